@@ -1,0 +1,1 @@
+//! ProDOS disk images.

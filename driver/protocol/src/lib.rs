@@ -1,0 +1,1 @@
+//! The StyleWriter wire protocol.

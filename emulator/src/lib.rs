@@ -1,0 +1,1 @@
+//! Boots GS/OS in MAME with a virtual printer attached.

@@ -1,0 +1,1 @@
+//! Virtual printers: bytes in, pages out.

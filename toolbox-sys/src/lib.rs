@@ -1,0 +1,1 @@
+//! The Apple IIGS toolbox for no_std Rust.

@@ -1,0 +1,219 @@
+//! What differs between the seven StyleWriters. `docs/virtual-printer.md` gives the sources.
+
+use std::fmt;
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Model {
+    I,
+    II,
+    Sw1200,
+    Color1500,
+    Color2200,
+    Color2400,
+    Color2500,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cartridge {
+    Black,
+    /// Colour and black. Only a colour model takes one.
+    Colour,
+}
+
+/// The three dialects of the protocol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Family {
+    Original,
+    Black,
+    Colour,
+}
+
+pub(super) struct Facts {
+    pub name: &'static str,
+    pub family: Family,
+    pub ident: &'static [u8],
+    /// The reply to `!p`.
+    pub sub_model: Option<u8>,
+    /// The reply to `!B` when the buffer is empty.
+    pub empty: u8,
+    /// The bytes that each step of that reply stands for.
+    pub unit: usize,
+    /// A block's data stays below this.
+    pub block_limit: usize,
+    /// The printable width and the left margin, in dots at 360 dpi.
+    pub width: usize,
+    pub left_margin: usize,
+    pub immediate_letters: &'static [u8],
+    pub setup_letters: &'static [u8],
+}
+
+const ORIGINAL: Facts = Facts {
+    name: "I",
+    family: Family::Original,
+    ident: b"IJ10\r",
+    sub_model: None,
+    empty: 0xA0,
+    unit: 64,
+    block_limit: 0x2000,
+    width: 2880,
+    left_margin: 90,
+    immediate_letters: b"I12B",
+    setup_letters: b"AMnud<El",
+};
+
+const BLACK: Facts = Facts {
+    name: "II",
+    family: Family::Black,
+    ident: b"SW\r",
+    empty: 0xF8,
+    unit: 256,
+    block_limit: 0x4000,
+    immediate_letters: b"I12BH",
+    setup_letters: b"AnudbDPFEl",
+    ..ORIGINAL
+};
+
+const COLOUR: Facts = Facts {
+    name: "2400",
+    family: Family::Colour,
+    ident: b"CS\r",
+    sub_model: Some(1),
+    block_limit: 0x8000,
+    width: 2920,
+    left_margin: 72,
+    immediate_letters: b"I12BHpRS",
+    setup_letters: b"AmndbsZNDHBLPFEl",
+    ..BLACK
+};
+
+impl Model {
+    pub const ALL: [Model; 7] = [
+        Model::I,
+        Model::II,
+        Model::Sw1200,
+        Model::Color1500,
+        Model::Color2200,
+        Model::Color2400,
+        Model::Color2500,
+    ];
+
+    /// "I", "II", "1200", "1500", "2200", "2400" or "2500".
+    pub fn name(self) -> &'static str {
+        self.facts().name
+    }
+
+    /// The model with this [`name`](Self::name), in either case.
+    pub fn named(name: &str) -> Option<Model> {
+        Model::ALL
+            .into_iter()
+            .find(|model| model.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn is_colour(self) -> bool {
+        self.facts().family == Family::Colour
+    }
+
+    pub(super) fn facts(self) -> &'static Facts {
+        match self {
+            Model::I => &ORIGINAL,
+            Model::II => &BLACK,
+            Model::Sw1200 => &Facts {
+                name: "1200",
+                ident: b"SW3\r",
+                setup_letters: b"AnudbDPFElNLY",
+                ..BLACK
+            },
+            Model::Color1500 => &Facts {
+                name: "1500",
+                sub_model: Some(4),
+                empty: 0x9F,
+                ..COLOUR
+            },
+            Model::Color2200 => &Facts {
+                name: "2200",
+                sub_model: Some(2),
+                empty: 0xA3,
+                ..COLOUR
+            },
+            Model::Color2400 => &COLOUR,
+            Model::Color2500 => &Facts {
+                name: "2500",
+                sub_model: Some(5),
+                empty: 0x80,
+                ..COLOUR
+            },
+        }
+    }
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let prefix = if self.is_colour() { "Color " } else { "" };
+        write!(f, "{prefix}StyleWriter {}", self.name())
+    }
+}
+
+/// One printer. Start from [`Config::new`] and change what the test is about.
+#[derive(Clone, Debug)]
+pub struct Config {
+    pub model: Model,
+    /// Ignored on a black model.
+    pub cartridge: Cartridge,
+    /// A reply to `?`, with its CR, in place of the model's own.
+    pub ident: Option<Vec<u8>>,
+    /// A reply to `!p` in place of the model's own.
+    pub sub_model: Option<u8>,
+    /// Bytes printed from the buffer each second. `None` prints them as they come.
+    pub drain_rate: Option<u32>,
+    /// How long a reset keeps the printer busy.
+    pub reset_time: Duration,
+    /// Whether to keep a log of the commands.
+    pub log: bool,
+}
+
+impl Config {
+    /// A printer that is never slow, with a colour cartridge if it takes one.
+    pub fn new(model: Model) -> Self {
+        Self {
+            model,
+            cartridge: if model.is_colour() {
+                Cartridge::Colour
+            } else {
+                Cartridge::Black
+            },
+            ident: None,
+            sub_model: None,
+            drain_rate: None,
+            reset_time: Duration::ZERO,
+            log: false,
+        }
+    }
+
+    pub(super) fn has_colour_ink(&self) -> bool {
+        self.model.is_colour() && self.cartridge == Cartridge::Colour
+    }
+
+    /// The reply to `!B` when the buffer is empty.
+    pub(super) fn empty_reading(&self) -> u8 {
+        const COLOUR_1500_EMPTY: u8 = 0x87;
+        if self.model == Model::Color1500 && self.has_colour_ink() {
+            COLOUR_1500_EMPTY
+        } else {
+            self.model.facts().empty
+        }
+    }
+
+    /// The bytes that the buffer holds.
+    pub fn capacity(&self) -> usize {
+        /// The printer reports this much more room than a driver may use.
+        const RESERVE: usize = 2048;
+        usize::from(self.empty_reading()) * self.model.facts().unit - RESERVE
+    }
+}
+
+impl From<Model> for Config {
+    fn from(model: Model) -> Self {
+        Config::new(model)
+    }
+}

@@ -1,0 +1,77 @@
+//! The replies to the immediate queries.
+
+use super::model::{Family, Model};
+use super::{StyleWriter, Trouble};
+
+/// Bits of the reply to `!1`. On a I, bit 0 is the Ready light.
+const BUSY: u8 = 0x01;
+const READY_LIGHT: u8 = 0x01;
+const HOLD: u8 = 0x02;
+const ALL_PRINTED: u8 = 0x08;
+const DOOR_OPEN: u8 = 0x40;
+
+/// Bits of the reply to `!2`.
+const OUT_OF_PAPER: u8 = 0x04;
+const PAPER_JAM: u8 = 0x08;
+const PRINTER_ERROR: u8 = 0x10;
+
+/// Replies to `!H`.
+const BLACK_INK: u8 = 0x01;
+const BLACK_AND_COLOUR_INK: u8 = 0x81;
+
+/// Any reply to `!R` is valid; drivers only compare it with $7E.
+const HEAD_READING: u8 = 0x70;
+
+fn bit(mask: u8, is_set: bool) -> u8 {
+    if is_set { mask } else { 0 }
+}
+
+impl StyleWriter {
+    /// The reply to `FF FF FF` and `letter`, if that is a query.
+    pub(super) fn answer(&self, letter: u8) -> Option<u8> {
+        match letter {
+            b'1' => Some(self.general_status()),
+            b'2' => Some(self.error_status()),
+            b'B' => Some(self.buffer_reading()),
+            b'p' => self
+                .config
+                .sub_model
+                .or(self.config.model.facts().sub_model),
+            b'H' if self.config.has_colour_ink() => Some(BLACK_AND_COLOUR_INK),
+            b'H' => Some(BLACK_INK),
+            b'R' => Some(HEAD_READING),
+            _ => None,
+        }
+    }
+
+    fn general_status(&self) -> u8 {
+        let model = self.config.model;
+        let is_ready = !self.troubles.has(Trouble::NotReady);
+        if model.facts().family == Family::Original {
+            bit(READY_LIGHT, is_ready)
+        } else if self.is_resetting() {
+            BUSY
+        } else if !is_ready {
+            let has_door = model.is_colour() && model != Model::Color1500;
+            if has_door { DOOR_OPEN } else { HOLD }
+        } else {
+            let is_finishing = self.mechanism.pages_waiting() > 0 && !self.is_stopped();
+            bit(BUSY, is_finishing) | bit(ALL_PRINTED, self.mechanism.is_idle())
+        }
+    }
+
+    fn error_status(&self) -> u8 {
+        bit(OUT_OF_PAPER, self.errors.no_paper)
+            | bit(PAPER_JAM, self.errors.jammed)
+            | bit(PRINTER_ERROR, self.errors.bad_data)
+    }
+
+    fn buffer_reading(&self) -> u8 {
+        let model = self.config.model;
+        let used = self.mechanism.buffered().div_ceil(model.facts().unit);
+        // A 2200 with no paper never reads quite empty.
+        let shortfall = model == Model::Color2200 && self.troubles.has(Trouble::OutOfPaper);
+        let used = used.max(shortfall.into()).try_into().unwrap_or(u8::MAX);
+        self.config.empty_reading().saturating_sub(used)
+    }
+}

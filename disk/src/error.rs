@@ -1,0 +1,42 @@
+//! What can be wrong with an image, in words for its owner.
+
+/// Why an image could not be read or changed.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    #[error("{0}")]
+    Unsupported(String),
+    #[error("it holds no ProDOS volume")]
+    NotProdos,
+    #[error("it is an HFS volume, and GS/OS starts only from ProDOS volumes")]
+    Hfs,
+    #[error("the image is truncated: it should hold {expected} bytes but has {found}")]
+    Truncated { expected: u64, found: u64 },
+    #[error("the volume is damaged: {0}")]
+    Damaged(String),
+    #[error("the volume is damaged: the folder {0} loops back on itself")]
+    Looping(String),
+    #[error("the volume is full: {path} needs {needed} of its 512-byte blocks and {free} are free")]
+    Full {
+        path: String,
+        needed: usize,
+        free: usize,
+    },
+    #[error("the top folder is full: there is no room in it for {0}")]
+    TopFolderFull(String),
+    #[error("{0} is locked")]
+    Locked(String),
+    #[error("{0} was not found")]
+    NotFound(String),
+    #[error("{0} is a file, not a folder")]
+    NotAFolder(String),
+    #[error("{0} is not a file")]
+    NotAFile(String),
+    #[error("{0:?} is not a ProDOS name: up to 15 letters, digits and periods, a letter first")]
+    BadName(String),
+    #[error("{0} is over ProDOS's limit of 16 MB for a fork")]
+    TooLarge(String),
+}
+
+pub type Result<T> = std::result::Result<T, Error>;

@@ -23,11 +23,16 @@
 mod fault;
 mod page;
 mod paper;
+mod pdf_file;
+mod pixels;
 mod png_file;
+pub mod spinwriter;
 pub mod stylewriter;
 
 pub use fault::Fault;
 pub use page::{Bounds, Ink, Page};
 pub use paper::Paper;
-pub use png_file::Framing;
+pub use pdf_file::Pdf;
+pub use pixels::Framing;
+pub use spinwriter::{Spinwriter, Strike, TypedSheet};
 pub use stylewriter::{Cartridge, Config, Model, StyleWriter, Trouble};

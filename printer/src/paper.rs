@@ -10,17 +10,20 @@ pub enum Paper {
     B5,
     /// A number 10 envelope, long edge across.
     Envelope,
+    /// Wide computer paper, for the Spinwriter's long lines.
+    Fanfold,
 }
 
 const MM_PER_INCH: f64 = 25.4;
 
 impl Paper {
-    pub const ALL: [Paper; 5] = [
+    pub const ALL: [Paper; 6] = [
         Paper::Letter,
         Paper::Legal,
         Paper::A4,
         Paper::B5,
         Paper::Envelope,
+        Paper::Fanfold,
     ];
 
     pub fn name(self) -> &'static str {
@@ -30,7 +33,15 @@ impl Paper {
             Paper::A4 => "A4",
             Paper::B5 => "B5",
             Paper::Envelope => "Envelope",
+            Paper::Fanfold => "Fanfold",
         }
+    }
+
+    /// The paper with this [`name`](Self::name), in either case.
+    pub fn named(name: &str) -> Option<Paper> {
+        Paper::ALL
+            .into_iter()
+            .find(|paper| paper.name().eq_ignore_ascii_case(name))
     }
 
     /// Width and height.
@@ -41,6 +52,7 @@ impl Paper {
             Paper::A4 => (210.0 / MM_PER_INCH, 297.0 / MM_PER_INCH),
             Paper::B5 => (176.0 / MM_PER_INCH, 250.0 / MM_PER_INCH),
             Paper::Envelope => (9.5, 4.125),
+            Paper::Fanfold => (14.875, 11.0),
         }
     }
 
@@ -77,7 +89,7 @@ impl Paper {
     /// The rows at 360 dpi that a IIGS print record gives this paper.
     fn printable_rows(self) -> usize {
         match self {
-            Paper::Letter => 3780,
+            Paper::Letter | Paper::Fanfold => 3780,
             Paper::Legal => 4860,
             Paper::A4 => 4050,
             Paper::B5 => 3370,

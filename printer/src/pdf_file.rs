@@ -1,0 +1,131 @@
+//! Pages as a PDF file, at true paper size.
+
+use pdf_writer::{Content, Filter, Finish, Name, Rect, Ref, Str};
+
+use crate::pixels::Pixels;
+use crate::{Framing, Page, Paper, TypedSheet};
+
+const POINTS_PER_INCH: f64 = 72.0;
+const COMPRESSION_LEVEL: u8 = 6;
+const IMAGE: Name = Name(b"Dots");
+const FONT: Name = Name(b"Type");
+
+/// A document that keeps its pages compressed, so that writing it out again is cheap.
+#[derive(Clone, Default)]
+pub struct Pdf {
+    pages: Vec<PdfPage>,
+}
+
+#[derive(Clone)]
+struct PdfPage {
+    paper: Paper,
+    /// Compressed drawing operators.
+    content: Vec<u8>,
+    /// With compressed data.
+    image: Option<Pixels>,
+}
+
+fn compress(data: &[u8]) -> Vec<u8> {
+    miniz_oxide::deflate::compress_to_vec_zlib(data, COMPRESSION_LEVEL)
+}
+
+fn points(inches: f64) -> f32 {
+    (inches * POINTS_PER_INCH) as f32
+}
+
+impl Pdf {
+    /// Adds a page of dots, each of which is kept.
+    pub fn add_page(&mut self, page: &Page, paper: Paper) {
+        let mut image = Pixels::of(page, Framing::Bare);
+        image.data = compress(&image.data);
+        let (left, top) = page.margins();
+        let [left, top, width, height] = [left, top, page.width(), page.height()]
+            .map(|dots| points(dots as f64 / page.dpi() as f64));
+        let bottom = points(paper.inches().1) - top - height;
+        let mut content = Content::new();
+        content
+            .transform([width, 0.0, 0.0, height, left, bottom])
+            .x_object(IMAGE);
+        self.pages.push(PdfPage {
+            paper,
+            content: compress(&content.finish()),
+            image: Some(image),
+        });
+    }
+
+    /// Adds a typed sheet as text in Courier, which can be searched and copied.
+    pub fn add_typed(&mut self, sheet: &TypedSheet, paper: Paper) {
+        let mut content = Content::new();
+        content
+            .begin_text()
+            .set_font(FONT, points(sheet.type_size()));
+        for strike in sheet.in_reading_order() {
+            let (x, y) = strike.inches_on_paper();
+            content.set_text_matrix([1.0, 0.0, 0.0, 1.0, points(x), points(paper.inches().1 - y)]);
+            content.show(Str(&[strike.character]));
+        }
+        content.end_text();
+        self.pages.push(PdfPage {
+            paper,
+            content: compress(&content.finish()),
+            image: None,
+        });
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut file = pdf_writer::Pdf::new();
+        let mut next = Ref::new(1);
+        let (catalog, tree, font) = (next.bump(), next.bump(), next.bump());
+        let kids: Vec<_> = self
+            .pages
+            .iter()
+            .map(|page| page.write(&mut file, &mut next, tree, font))
+            .collect();
+        file.catalog(catalog).pages(tree);
+        file.pages(tree).count(kids.len() as i32).kids(kids);
+        // The default encoding would curl the ASCII quotes.
+        file.type1_font(font)
+            .base_font(Name(b"Courier"))
+            .encoding_predefined(Name(b"WinAnsiEncoding"));
+        file.finish()
+    }
+}
+
+impl PdfPage {
+    fn write(&self, file: &mut pdf_writer::Pdf, next: &mut Ref, tree: Ref, font: Ref) -> Ref {
+        let (id, content) = (next.bump(), next.bump());
+        file.stream(content, &self.content)
+            .filter(Filter::FlateDecode);
+        let image = self
+            .image
+            .as_ref()
+            .map(|pixels| write_image(file, next.bump(), pixels));
+        let (width, height) = self.paper.inches();
+        let mut page = file.page(id);
+        page.parent(tree).contents(content).media_box(Rect::new(
+            0.0,
+            0.0,
+            points(width),
+            points(height),
+        ));
+        match image {
+            Some(image) => page.resources().x_objects().pair(IMAGE, image).finish(),
+            None => page.resources().fonts().pair(FONT, font).finish(),
+        }
+        id
+    }
+}
+
+fn write_image(file: &mut pdf_writer::Pdf, id: Ref, pixels: &Pixels) -> Ref {
+    let mut image = file.image_xobject(id, &pixels.data);
+    image.filter(Filter::FlateDecode);
+    image
+        .width(pixels.width as i32)
+        .height(pixels.height as i32)
+        .bits_per_component(pixels.bits as i32);
+    let last_index = pixels.palette.len() as i32 / 3 - 1;
+    image
+        .color_space()
+        .indexed(Name(b"DeviceRGB"), last_index, pixels.palette);
+    id
+}

@@ -83,7 +83,7 @@ local function swap_case(text)
 end
 
 function iigs.type(text)
-  machine.natkeyboard:post_coded(swap_case(text))
+  machine.natkeyboard:post_coded((swap_case(text):gsub("\n", "{ENTER}")))
   iigs.wait_until(function() return not machine.natkeyboard.is_posting end)
   iigs.sleep(0.2)
 end
@@ -96,36 +96,51 @@ function iigs.command(key)
   iigs.sleep(0.2)
 end
 
--- The mouse reports only movement, so steer by where the system's firmware says that it is.
-local mouse_axes = machine.system.name == "apple2gsr1" and {
-  { name = "Mouse X", low = 0xE0047C, high = 0xE0057C, counter = 0 },
-  { name = "Mouse Y", low = 0xE004FC, high = 0xE005FC, counter = 0 },
-} or {
-  { name = "Mouse X", low = 0xE10190, high = 0xE10192, counter = 0 },
-  { name = "Mouse Y", low = 0xE10191, high = 0xE10193, counter = 0 },
-}
-local MOUSE_STEP, MOUSE_TRIES = 24, 200
+-- A script cannot set one of MAME's mouse axes without also pressing the button. So it makes the
+-- mouse speak up by toggling the spare button, and replaces the two bytes that the firmware reads.
+local MOUSE_DATA, MOUSE_STEP, MOUSE_TRIES = 0xC024, 60, 100
+local mouse = { unread = {}, spare_button = 0, is_down = false }
 
-local function steer(axis, target)
-  local position = iigs.memory:read_u8(axis.low) | iigs.memory:read_u8(axis.high) << 8
-  local step = math.max(-MOUSE_STEP, math.min(MOUSE_STEP, target - position))
-  axis.counter = (axis.counter + step) % 256
-  input(axis.name):set_value(axis.counter)
-  return step == 0
+local function mouse_report(dx, dy)
+  if not mouse.taps then
+    mouse.taps = {}
+    for i, bank in ipairs { 0x000000, 0x010000, 0xE00000, 0xE10000 } do
+      local address = bank + MOUSE_DATA
+      mouse.taps[i] = iigs.memory:install_read_tap(address, address, "mouse", function()
+        return table.remove(mouse.unread, 1)
+      end)
+    end
+  end
+  mouse.unread = { dx & 0x7F | 0x80, dy & 0x7F | (mouse.is_down and 0 or 0x80) }
+  mouse.spare_button = 1 - mouse.spare_button
+  input("Mouse Button 1"):set_value(mouse.spare_button)
+  iigs.sleep(0.1)
+end
+
+-- A mouse reports only movement, so steer by where the firmware says that it is.
+local mouse_position = machine.system.name == "apple2gsr1"
+  and { x = { 0xE0047C, 0xE0057C }, y = { 0xE004FC, 0xE005FC } }
+  or { x = { 0xE10190, 0xE10192 }, y = { 0xE10191, 0xE10193 } }
+
+local function step_towards(target, low, high)
+  local position = iigs.memory:read_u8(low) | iigs.memory:read_u8(high) << 8
+  return math.max(-MOUSE_STEP, math.min(MOUSE_STEP, target - position))
 end
 
 function iigs.move_mouse(x, y)
   for _ = 1, MOUSE_TRIES do
-    local at_x, at_y = steer(mouse_axes[1], x), steer(mouse_axes[2], y)
-    if at_x and at_y then return end
-    iigs.sleep(0.06)
+    local dx = step_towards(x, table.unpack(mouse_position.x))
+    local dy = step_towards(y, table.unpack(mouse_position.y))
+    -- The pause lets a menu highlight the item under the pointer.
+    if dx == 0 and dy == 0 then return iigs.sleep(0.5) end
+    mouse_report(dx, dy)
   end
   error(("the mouse did not reach %d, %d"):format(x, y))
 end
 
 function iigs.mouse_button(is_down)
-  input("Mouse Button 0"):set_value(is_down and 1 or 0)
-  iigs.sleep(0.15)
+  mouse.is_down = is_down
+  mouse_report(0, 0)
 end
 
 function iigs.click(x, y)

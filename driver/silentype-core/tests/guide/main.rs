@@ -1,0 +1,8 @@
+//! The driver against the guide: its sample programs, its rules, and what it leaves to us.
+
+mod calls;
+mod commands;
+mod paper;
+mod pscreen;
+mod samples;
+mod sheets;

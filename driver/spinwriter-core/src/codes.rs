@@ -19,6 +19,10 @@ pub const BACKWARD: u8 = b'<';
 pub const REVERSE_LINE_FEED: u8 = b'9';
 /// Takes `PITCH_BASE` or `SPACING_BASE` plus a distance.
 pub const SET_SPACING: u8 = b']';
+/// These two feed by as many lines as the low bits of the next byte say.
+pub const LINES_BACK: u8 = b'X';
+pub const LINES_ON: u8 = b'Z';
+pub const LINE_COUNT: u8 = 0x1F;
 /// Tabs across and down, each of which takes one more byte.
 pub const FIRST_TAB: u8 = b'P';
 pub const LAST_TAB: u8 = b'[';

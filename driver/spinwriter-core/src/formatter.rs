@@ -39,7 +39,8 @@ enum Task {
         resume_at: u16,
     },
     Feed,
-    FeedBack,
+    /// Feeds so many lines, backwards if negative.
+    Roll(i8),
     FeedToTop,
     FormFeed,
     Send(u8),
@@ -53,6 +54,7 @@ enum Expecting {
     Text,
     Escape,
     Spacing,
+    Lines { back: bool },
     TabStop,
 }
 
@@ -114,6 +116,10 @@ impl Formatter {
             Expecting::Text => self.character(code),
             Expecting::Escape => self.escape(code),
             Expecting::Spacing => self.command(spacing_command(code)),
+            Expecting::Lines { back } => {
+                let lines = (code & LINE_COUNT).cast_signed();
+                self.roll(if back { -lines } else { lines });
+            }
             Expecting::TabStop => {}
         }
     }
@@ -162,13 +168,17 @@ impl Formatter {
     fn escape(&mut self, code: u8) {
         match code {
             SET_SPACING => self.expecting = Expecting::Spacing,
+            LINES_BACK => self.expecting = Expecting::Lines { back: true },
+            LINES_ON => self.expecting = Expecting::Lines { back: false },
             FIRST_TAB..=LAST_TAB => self.expecting = Expecting::TabStop,
-            REVERSE_LINE_FEED => {
-                self.print_so_far();
-                self.plan(Task::FeedBack);
-            }
+            REVERSE_LINE_FEED => self.roll(-1),
             _ => {}
         }
+    }
+
+    fn roll(&mut self, lines: i8) {
+        self.print_so_far();
+        self.plan(Task::Roll(lines));
     }
 
     fn line_end(&mut self, code: u8, guessed_end: Option<u8>) {
@@ -237,7 +247,14 @@ impl Formatter {
             }
             Task::Print { .. } => self.urge(task),
             Task::Feed => self.carriage.feed(spacing, page_length),
-            Task::FeedBack => self.carriage.feed_back(spacing, page_length),
+            Task::Roll(0) => return Step::Working,
+            Task::Roll(lines) => {
+                match lines < 0 {
+                    true => self.carriage.feed_back(spacing, page_length),
+                    false => self.carriage.feed(spacing, page_length),
+                }
+                self.urge(Task::Roll(lines - lines.signum()));
+            }
             Task::FeedToTop if self.carriage.depth() == 0 && !self.struck => {}
             Task::FeedToTop => {
                 let left = page_length - self.carriage.depth();
@@ -271,7 +288,7 @@ impl Formatter {
         }
         if matches!(
             task,
-            Task::Feed | Task::FeedBack | Task::FeedToTop | Task::FormFeed
+            Task::Feed | Task::Roll(_) | Task::FeedToTop | Task::FormFeed
         ) {
             self.struck = false;
         }

@@ -392,6 +392,12 @@ fn standard_mode_follows_the_printers_own_codes() {
 }
 
 #[test]
+fn vertical_tabs_become_line_feeds() {
+    let paper = print(STANDARD, "a\x1bZCb\x1bXBc\x1bZ@d");
+    assert_eq!(paper.sorted(), typed("a\n  cd\n\n b"));
+}
+
+#[test]
 fn each_line_starts_at_its_nearer_end() {
     assert_eq!(print(PLAIN, "abcd\refgh\rijkl\r").order(), "abcdhgfeijkl");
     let long = "This is a test line to explain the point in greater detail.";

@@ -11,6 +11,8 @@ pub enum Error {
     NotProdos,
     #[error("it is an HFS volume, and GS/OS starts only from ProDOS volumes")]
     Hfs,
+    #[error("the volume {0} is not a GS/OS system volume: it has no System/GS.OS")]
+    NotSystem(String),
     #[error("the image is truncated: it should hold {expected} bytes but has {found}")]
     Truncated { expected: u64, found: u64 },
     #[error("the volume is damaged: {0}")]

@@ -1,5 +1,6 @@
 //! `SYSTEM/DRIVERS/PRINTER.SETUP`, where the Print Manager remembers the chosen printer.
 
+use std::fmt;
 use std::ops::Range;
 
 use crate::{File, Name, file_type};
@@ -12,6 +13,38 @@ const PRINTER_DRIVER: Range<usize> = 0x21..0x42;
 const PORT_DRIVER: Range<usize> = 0x42..0x63;
 const ZONE: Range<usize> = 0x94..0xB5;
 const USES_NETWORK: Range<usize> = 0xB5..0xB7;
+
+/// One of the two built-in serial ports, in the order of their slots.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Port {
+    #[default]
+    Printer,
+    Modem,
+}
+
+impl Port {
+    pub const ALL: [Self; 2] = [Self::Printer, Self::Modem];
+
+    /// The file name of Apple's port driver.
+    pub fn driver_name(self) -> &'static str {
+        match self {
+            Self::Printer => "Printer",
+            Self::Modem => "Modem",
+        }
+    }
+
+    /// The port with this driver, in any case.
+    pub fn named(name: &str) -> Option<Self> {
+        let mut ports = Self::ALL.into_iter();
+        ports.find(|port| port.driver_name().eq_ignore_ascii_case(name))
+    }
+}
+
+impl fmt::Display for Port {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.driver_name().to_ascii_lowercase())
+    }
+}
 
 /// The chosen printer and port, with the user's network settings carried along untouched.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,10 +74,15 @@ impl PrinterSetup {
         self.string(PORT_DRIVER)
     }
 
+    /// The chosen port, unless it is a card's.
+    pub fn serial_port(&self) -> Option<Port> {
+        Port::named(&self.port_driver())
+    }
+
     /// Chooses a direct-connect printer, as the DC Printer control panel does.
-    pub fn select(&mut self, printer_driver: Name, port_driver: Name) {
+    pub fn select(&mut self, printer_driver: Name, port: Port) {
         self.set_string(PRINTER_DRIVER, printer_driver.as_str());
-        self.set_string(PORT_DRIVER, port_driver.as_str());
+        self.set_string(PORT_DRIVER, port.driver_name());
         self.0[USES_NETWORK].fill(0);
     }
 
@@ -73,7 +111,7 @@ mod tests {
     #[test]
     fn selecting_keeps_the_network_settings_but_stops_using_them() {
         let mut setup = PrinterSetup::parse(&[7; SIZE]).unwrap();
-        setup.select(Name::new("Epson").unwrap(), Name::new("Modem").unwrap());
+        setup.select(Name::new("Epson").unwrap(), Port::Modem);
         let data = setup.to_file().data;
         assert_eq!(&data[0x21..0x28], b"\x05Epson\0");
         assert_eq!(&data[0x42..0x49], b"\x05Modem\0");

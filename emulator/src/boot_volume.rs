@@ -1,5 +1,6 @@
 //! Makes a hard disk that starts GS/OS and can print, out of Apple's floppies.
 
+use iigs_disk::distribution::DRIVERS_FOLDER;
 use iigs_disk::printer_setup::{self, PrinterSetup};
 use iigs_disk::{File, Name, Volume};
 
@@ -11,7 +12,6 @@ pub const APPLE_STYLEWRITER: &str = "StyleWriter";
 pub const APPLE_IMAGEWRITER: &str = "ImageWriter";
 
 const VOLUME_NAME: &str = "HD";
-const DRIVERS: &str = "System/Drivers";
 const START: &str = "System/Start";
 const TEACH: &str = "Teach";
 
@@ -84,18 +84,18 @@ impl BootVolume {
             Start::Application(code) => volume.write(START, &File::application(&code[..]))?,
         }
         for (name, file) in &self.drivers {
-            volume.write(&format!("{DRIVERS}/{name}"), file)?;
+            volume.write(&format!("{DRIVERS_FOLDER}/{name}"), file)?;
         }
         if let Some(printer) = &self.printer {
             let mut setup = PrinterSetup::default();
-            setup.select(Name::new(printer)?, Name::new(self.port.driver_name())?);
+            setup.select(Name::new(printer)?, self.port);
             volume.write(printer_setup::PATH, &setup.to_file())?;
         }
         for (path, file) in &self.files {
             volume.write(path, file)?;
         }
         if let Some(printer) = &self.printer
-            && !volume.contains(&format!("{DRIVERS}/{printer}"))?
+            && !volume.contains(&format!("{DRIVERS_FOLDER}/{printer}"))?
         {
             let reason = format!("the chosen printer driver {printer} is not on the boot volume");
             return Err(Error::BadSetting(reason));

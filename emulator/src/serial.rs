@@ -1,6 +1,6 @@
 //! The serial ports, and MAME's null-modem cables from them to sockets.
 
-use crate::{Error, Result};
+use crate::{Error, Port, Result};
 
 /// The speeds of MAME's cable. A speed's place in this list is its number in MAME's settings.
 const SPEEDS: [u32; 14] = [
@@ -8,31 +8,6 @@ const SPEEDS: [u32; 14] = [
 ];
 /// MAME ignores a saved setting unless it states the right default, which is 9600 baud.
 const DEFAULT_SPEED_NUMBER: usize = 7;
-
-/// One of the two built-in serial ports, in the order in which MAME numbers their cables.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Port {
-    #[default]
-    Printer,
-    Modem,
-}
-
-impl Port {
-    /// The file name of Apple's port driver.
-    pub fn driver_name(self) -> &'static str {
-        match self {
-            Self::Printer => "Printer",
-            Self::Modem => "Modem",
-        }
-    }
-
-    fn mame_slot(self) -> &'static str {
-        match self {
-            Self::Printer => "printer",
-            Self::Modem => "modem",
-        }
-    }
-}
 
 /// A cable from a serial port to a loopback socket, on which the caller must already be listening.
 #[derive(Clone, Copy, Debug)]
@@ -57,13 +32,14 @@ impl Cable {
 /// MAME's command-line options for these cables.
 pub(crate) fn options(cables: &[Cable]) -> Result<Vec<String>> {
     let mut cables = cables.to_vec();
+    // MAME numbers the printer port's cable first.
     cables.sort_by_key(|cable| cable.port);
     if cables.windows(2).any(|pair| pair[0].port == pair[1].port) {
         return Err(Error::BadSetting("two cables are in one port".into()));
     }
     let options = |(cable, number): (&Cable, u8)| {
         [
-            format!("-{}", cable.port.mame_slot()),
+            format!("-{}", cable.port),
             "null_modem".into(),
             match cables.len() {
                 1 => "-bitb".into(),
@@ -85,9 +61,8 @@ pub(crate) fn settings(system: &str, cables: &[Cable]) -> Result<String> {
         })?;
         for direction in ["TX", "RX"] {
             ports += &format!(
-                "<port tag=':{}:null_modem:RS232_{direction}BAUD' type='CONFIG' mask='255' \
-                 defvalue='{DEFAULT_SPEED_NUMBER}' value='{number}'/>",
-                port.mame_slot()
+                "<port tag=':{port}:null_modem:RS232_{direction}BAUD' type='CONFIG' mask='255' \
+                 defvalue='{DEFAULT_SPEED_NUMBER}' value='{number}'/>"
             );
         }
     }

@@ -1,0 +1,80 @@
+//! What is handed to a IIGS owner: the drivers, a test program and a Read.Me.
+
+use crate::{BLOCKS_800K, File, Result, Volume};
+
+pub const VOLUME_NAME: &str = "StyleWriter";
+pub const DRIVERS_FOLDER: &str = "System/Drivers";
+const READ_ME: &str = include_str!("read_me.txt");
+
+/// One of the project's programs for the IIGS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Program {
+    StyleWriter,
+    Silentype,
+    Spinwriter,
+    TestPage,
+}
+
+impl Program {
+    pub const ALL: [Self; 4] = [
+        Self::StyleWriter,
+        Self::Silentype,
+        Self::Spinwriter,
+        Self::TestPage,
+    ];
+
+    /// The file's name. The printer driver's lets it sit beside Apple's.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::StyleWriter => "StyleWriter.RS",
+            Self::Silentype => "Silentype",
+            Self::Spinwriter => "Spinwriter",
+            Self::TestPage => "TestPage",
+        }
+    }
+
+    /// Where it goes on a volume.
+    pub fn path(self) -> String {
+        match self {
+            Self::TestPage => self.name().into(),
+            _ => format!("{DRIVERS_FOLDER}/{}", self.name()),
+        }
+    }
+}
+
+/// The built programs, as OMF load files.
+#[derive(Clone, Copy)]
+pub struct Distribution<'a> {
+    pub stylewriter: &'a [u8],
+    pub silentype: &'a [u8],
+    pub spinwriter: &'a [u8],
+    pub test_page: &'a [u8],
+}
+
+impl Distribution<'_> {
+    /// A program with its file type.
+    pub fn file(&self, program: Program) -> File {
+        match program {
+            Program::StyleWriter => File::printer_driver(self.stylewriter),
+            Program::Silentype => File::device_driver(self.silentype),
+            Program::Spinwriter => File::device_driver(self.spinwriter),
+            Program::TestPage => File::application(self.test_page),
+        }
+    }
+
+    /// Every file by its path.
+    pub fn files(&self) -> Vec<(String, File)> {
+        let programs = Program::ALL.map(|program| (program.path(), self.file(program)));
+        let read_me = ("Read.Me".into(), File::text(READ_ME));
+        [read_me].into_iter().chain(programs).collect()
+    }
+
+    /// The 800K disk. It holds no dates, so the same programs always give the same bytes.
+    pub fn disk(&self) -> Result<Volume> {
+        let mut volume = Volume::format(VOLUME_NAME, BLOCKS_800K)?;
+        for (path, file) in self.files() {
+            volume.write(&path, &file)?;
+        }
+        Ok(volume)
+    }
+}

@@ -1,0 +1,167 @@
+//! Puts the drivers on someone's own GS/OS volume.
+
+use std::fmt;
+
+use crate::distribution::{DRIVERS_FOLDER, Distribution, Program};
+use crate::printer_setup::{self, Port, PrinterSetup};
+use crate::{Error, File, Name, Result, Volume};
+
+const GS_OS: &str = "System/GS.OS";
+/// Added by System 5.
+const RESOURCE_MANAGER: &str = "System/System.Setup/Resource.Mgr";
+/// Dropped by System 6.
+const EXPRESS_LOAD: &str = "System/ExpressLoad";
+/// The bit of a driver's auxiliary type that the Finder's Inactive box sets.
+const INACTIVE: u16 = 0x8000;
+
+/// What to do besides adding or updating the StyleWriter driver.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// More programs to add. Text drivers that are already there are updated in any case.
+    pub extras: Vec<Program>,
+    /// Whether to make the StyleWriter driver the chosen printer.
+    pub select: bool,
+    /// The port to choose with it. By default, the serial port that is chosen now.
+    pub port: Option<Port>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Added,
+    Updated,
+    AlreadyCurrent,
+}
+
+/// Something that printing needs and that only Apple's disks can supply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Missing {
+    System6,
+    PrintManager,
+    PortDriver(Port),
+    ControlPanel,
+}
+
+impl Missing {
+    /// The file, and the System 6 disk that has it.
+    fn source(self) -> (String, &'static str) {
+        match self {
+            Self::System6 => (GS_OS.into(), "Install"),
+            Self::PrintManager => ("System/Tools/Tool019".into(), "System.Disk"),
+            Self::PortDriver(port) => {
+                let path = format!("{DRIVERS_FOLDER}/{}", port.driver_name());
+                (path, "SystemTools1")
+            }
+            Self::ControlPanel => ("System/CDevs/DirectConnect".into(), "SystemTools1"),
+        }
+    }
+}
+
+impl fmt::Display for Missing {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (path, disk) = self.source();
+        let what = match self {
+            Self::System6 => {
+                return write!(
+                    f,
+                    "this system is older than System 6: update it with Apple's {disk} disk"
+                );
+            }
+            Self::PrintManager => "the Print Manager",
+            Self::PortDriver(Port::Printer) => "the printer port's driver",
+            Self::PortDriver(Port::Modem) => "the modem port's driver",
+            Self::ControlPanel => "the DC Printer control panel",
+        };
+        write!(f, "{what} is missing: copy {path} from Apple's {disk} disk")
+    }
+}
+
+/// What [`install`] did and found.
+#[derive(Debug)]
+pub struct Report {
+    pub changes: Vec<(Program, Change)>,
+    /// The port, if the driver was selected.
+    pub selected: Option<Port>,
+    pub missing: Vec<Missing>,
+}
+
+/// Whether GS/OS can start from the volume.
+pub fn is_system_volume(volume: &Volume) -> Result<bool> {
+    volume.contains(GS_OS)
+}
+
+/// Returns a copy of `volume` with the drivers on it.
+pub fn install(
+    volume: &Volume,
+    distribution: &Distribution,
+    request: &Request,
+) -> Result<(Volume, Report)> {
+    volume.check()?;
+    if !is_system_volume(volume)? {
+        return Err(Error::NotSystem(volume.name().into()));
+    }
+    let mut volume = volume.clone();
+    let mut changes = Vec::new();
+    for program in Program::ALL {
+        let (path, mut file) = (program.path(), distribution.file(program));
+        if program != Program::StyleWriter && !request.extras.contains(&program) {
+            if program == Program::TestPage || !volume.contains(&path)? {
+                continue;
+            }
+            file.aux_type |= volume.read(&path)?.aux_type & INACTIVE;
+        }
+        changes.push((program, put(&mut volume, &path, &file)?));
+    }
+
+    let setup = read_setup(&volume);
+    let current_port = setup.as_ref().ok().and_then(PrinterSetup::serial_port);
+    let port = request.port.or(current_port).unwrap_or_default();
+    if request.select {
+        let mut setup = setup?;
+        setup.select(Name::new(Program::StyleWriter.name())?, port);
+        put(&mut volume, printer_setup::PATH, &setup.to_file())?;
+    }
+    let report = Report {
+        changes,
+        selected: request.select.then_some(port),
+        missing: missing(&volume, port, request.select)?,
+    };
+    Ok((volume, report))
+}
+
+fn put(volume: &mut Volume, path: &str, file: &File) -> Result<Change> {
+    let change = match volume.contains(path)? {
+        true if volume.read(path)?.has_same_contents(file) => return Ok(Change::AlreadyCurrent),
+        true => Change::Updated,
+        false => Change::Added,
+    };
+    volume.write(path, file)?;
+    Ok(change)
+}
+
+fn read_setup(volume: &Volume) -> Result<PrinterSetup> {
+    let data = match volume.read(printer_setup::PATH) {
+        Err(Error::NotFound(_)) => return Ok(PrinterSetup::default()),
+        file => file?.data,
+    };
+    PrinterSetup::parse(&data).ok_or_else(|| {
+        Error::Unsupported(format!(
+            "{} is not in System 6's format; choose the printer in the DC Printer control panel",
+            printer_setup::PATH
+        ))
+    })
+}
+
+fn missing(volume: &Volume, port: Port, is_selected: bool) -> Result<Vec<Missing>> {
+    let mut missing = Vec::new();
+    if volume.contains(EXPRESS_LOAD)? || !volume.contains(RESOURCE_MANAGER)? {
+        missing.push(Missing::System6);
+    }
+    let needed = [Missing::PrintManager, Missing::PortDriver(port)];
+    let for_choosing = (!is_selected).then_some(Missing::ControlPanel);
+    for part in needed.into_iter().chain(for_choosing) {
+        if !volume.contains(&part.source().0)? {
+            missing.push(part);
+        }
+    }
+    Ok(missing)
+}

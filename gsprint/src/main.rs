@@ -1,5 +1,12 @@
 //! The command that installs the IIGS printer drivers and turns their output into PDF.
 
+mod decode;
+mod disk;
+mod emulate;
+mod install;
+mod programs;
+mod serve;
+
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -13,20 +20,31 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Install(install::Args),
+    Disk(disk::Args),
+    Emulate(emulate::Args),
+    Serve(serve::Args),
+    Decode(decode::Args),
+}
 
 fn run(cli: Cli) -> anyhow::Result<()> {
-    match cli.command {}
+    match cli.command {
+        Command::Install(args) => install::run(args),
+        Command::Disk(args) => disk::run(args),
+        Command::Emulate(args) => emulate::run(args),
+        Command::Serve(args) => serve::run(args),
+        Command::Decode(args) => decode::run(args),
+    }
 }
 
 /// Exits with 0 on success, 1 on failure and (through clap) 2 on a bad command line.
 fn main() -> ExitCode {
-    match Cli::try_parse().map(run) {
-        Ok(Ok(())) => ExitCode::SUCCESS,
-        Ok(Err(error)) => {
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
             eprintln!("gsprint: {error:#}");
             ExitCode::FAILURE
         }
-        Err(usage) => usage.exit(),
     }
 }

@@ -1,0 +1,205 @@
+//! `gsprint emulate`: GS/OS in MAME, with the driver chosen and a virtual printer attached.
+
+use std::ffi::OsString;
+use std::fs;
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail, ensure};
+use iigs_disk::distribution::Program;
+use iigs_disk::install::Request;
+use iigs_emulator::{AppleFiles, BootVolume, Cable, Display, Emulator, Machine, Port, Rom};
+
+use crate::serve::device::{Kind, Settings};
+use crate::serve::document::Format;
+use crate::serve::{Options, Server};
+use crate::{disk, install};
+
+const BOOT_IMAGE: &str = "gsprint.hdv";
+/// MAME closes the line a moment before it quits, but also when it is reset.
+const TIME_TO_QUIT: Duration = Duration::from_secs(2);
+
+const EXAMPLES: &str = "\
+The folder of Apple's files needs MAME's ROM sets apple2gs.zip and apple2e.zip, and 800K images of
+System 6.0.1's System.Disk, SystemTools1, SystemTools2 and Fonts, under any names.
+
+Examples:
+  gsprint emulate --files ~/iigs           start the Finder; what you print becomes a PDF here
+  gsprint emulate --model 2400 --disk Paint.2mg -o ~/Printed
+                                           print in colour from a program of your own";
+
+/// Start GS/OS in MAME with the driver chosen, and save what it prints as PDF
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The folder of Apple's ROMs and system disks [default: $IIGS_FILES, or ~/.cache/iigs]
+    #[arg(long, value_name = "FOLDER")]
+    files: Option<PathBuf>,
+
+    /// The folder to save jobs in
+    #[arg(short, long, value_name = "FOLDER", default_value = ".")]
+    output: PathBuf,
+
+    /// The hard disk, made on the first run and kept [default: gsprint.hdv in the output folder]
+    #[arg(long, value_name = "IMAGE")]
+    boot: Option<PathBuf>,
+
+    /// Mount another ProDOS image: up to two of 800K and one of any other size
+    #[arg(long, value_name = "IMAGE")]
+    disk: Vec<PathBuf>,
+
+    /// The printer to attach
+    #[arg(long, default_value = "I", value_parser = Kind::parser(), ignore_case = true)]
+    model: Kind,
+
+    /// Save a PNG for each page instead of a PDF for each job
+    #[arg(long)]
+    png: bool,
+
+    /// The port that the printer is on
+    #[arg(long, default_value = "printer", value_parser = install::port_parser(), ignore_case = true)]
+    port: Port,
+
+    /// The ROM version: 01 or 03
+    #[arg(long, default_value = "03", value_parser = parse_rom)]
+    rom: Rom,
+
+    /// Megabytes of RAM
+    #[arg(long, value_name = "MB", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=8))]
+    ram: u8,
+
+    /// Work the keyboard and the mouse from this Lua script
+    #[arg(long, value_name = "FILE")]
+    script: Option<PathBuf>,
+
+    /// Run with no window, as fast as possible, until the script quits
+    #[arg(long, requires = "script")]
+    headless: bool,
+
+    /// More options for MAME
+    #[arg(last = true, value_name = "MAME OPTIONS")]
+    mame_options: Vec<OsString>,
+}
+
+fn parse_rom(text: &str) -> Result<Rom> {
+    Ok(match text {
+        "1" | "01" => Rom::Rom01,
+        "3" | "03" => Rom::Rom03,
+        _ => bail!("expected 01 or 03"),
+    })
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let apple = AppleFiles::in_folder(
+        args.files
+            .clone()
+            .unwrap_or_else(AppleFiles::default_folder),
+    )?;
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+    let machine = machine(&args, listener.local_addr()?.port())?;
+    let mut server = Server::new(Options {
+        printer: Settings::new(args.model),
+        format: if args.png { Format::Png } else { Format::Pdf },
+        once: true,
+        ..Options::new(args.output.clone())
+    })?;
+
+    let image = args.boot.unwrap_or_else(|| args.output.join(BOOT_IMAGE));
+    prepare_boot_image(&image, &apple, args.port)?;
+    let _in_use = claim(&image)?;
+    let emulator = machine.start_from_image(&apple, &image)?;
+    if !args.headless {
+        eprintln!(
+            "MAME warns about a ROM because the hard-disk card's is gsprint's own: press a key.\n\
+             Open HD for TestPage and Teach. To stop, choose Shut Down in the Finder and quit MAME."
+        );
+    }
+    serve_until_mame_quits(&mut server, &listener, emulator)?;
+    ensure!(
+        server.problems() == 0,
+        "not everything was printed and saved"
+    );
+    Ok(())
+}
+
+fn machine(args: &Args, tcp_port: u16) -> Result<Machine> {
+    let read = |path: &Path| {
+        fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
+    };
+    Ok(Machine {
+        rom: args.rom,
+        megabytes: args.ram,
+        display: if args.headless {
+            Display::Headless
+        } else {
+            Display::Window
+        },
+        cables: vec![Cable {
+            port: args.port,
+            tcp_port,
+            baud: args.model.baud(),
+        }],
+        disks: args.disk.clone(),
+        script: args
+            .script
+            .as_deref()
+            .map(read)
+            .transpose()?
+            .unwrap_or_default(),
+        seconds_limit: None,
+        mame_options: args.mame_options.clone(),
+    })
+}
+
+/// Makes the boot volume if need be. One that exists keeps the documents that were saved on it.
+fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port) -> Result<()> {
+    if image.exists() {
+        claim(image)?;
+    } else {
+        let volume = BootVolume::default().build(apple)?;
+        disk::write_whole(image, volume.as_bytes(), false)?;
+        eprintln!("Made the boot volume {}", image.display());
+    }
+    let request = Request {
+        extras: Program::ALL.into(),
+        select: true,
+        port: Some(port),
+    };
+    install::install_on(image, None, &request).map(drop)
+}
+
+/// Two emulators that write to one volume would ruin it.
+fn claim(image: &Path) -> Result<fs::File> {
+    let name = image.display();
+    let file = fs::File::open(image).with_context(|| format!("cannot open {name}"))?;
+    match file.try_lock() {
+        Err(fs::TryLockError::WouldBlock) => bail!("{name} is in use by another gsprint emulate"),
+        // A file system without locks is no reason not to run.
+        Ok(()) | Err(fs::TryLockError::Error(_)) => Ok(file),
+    }
+}
+
+fn serve_until_mame_quits(
+    server: &mut Server,
+    listener: &TcpListener,
+    mut emulator: Emulator,
+) -> Result<()> {
+    let address = listener.local_addr()?;
+    let (sender, outcome) = mpsc::channel();
+    thread::spawn(move || {
+        let result = emulator.wait(Duration::MAX);
+        drop(emulator);
+        sender.send(result).ok();
+        // Wakes the server if it is still waiting for MAME to call.
+        TcpStream::connect(address).ok();
+    });
+    loop {
+        server.listen(listener)?;
+        if let Ok(result) = outcome.recv_timeout(TIME_TO_QUIT) {
+            return Ok(result?);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! `gsprint install`: puts the drivers on the user's own GS/OS volume.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use iigs_disk::Image;
+use iigs_disk::distribution::Program;
+use iigs_disk::image::{Contents, Partition};
+use iigs_disk::install::{self, Change, Report, Request};
+use iigs_disk::printer_setup::Port;
+
+use crate::programs::DISTRIBUTION;
+
+const EXAMPLES: &str = "\
+Examples:
+  gsprint install System.hdv --select      add the driver and make it the printer
+  gsprint install card.img --partition 2 --all
+                                           add the text drivers too, on a card's second volume
+
+Quit any emulator that has the image open first.";
+
+/// Add or update the drivers on your own GS/OS disk image
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A .po, .hdv, .2mg, .dsk or DiskCopy file, or the image of a card or a partitioned hard disk
+    image: PathBuf,
+
+    /// Make StyleWriter.RS the chosen printer
+    #[arg(long)]
+    select: bool,
+
+    /// The port to choose with it [default: the one chosen now, or printer]
+    #[arg(long, requires = "select", value_parser = port_parser(), ignore_case = true)]
+    port: Option<Port>,
+
+    /// The partition, counting from 1 [default: the only one that has GS/OS]
+    #[arg(long, value_name = "NUMBER")]
+    partition: Option<usize>,
+
+    /// Also add the .SILENTYPE text driver
+    #[arg(long)]
+    silentype: bool,
+
+    /// Also add the .SPINWRITER text driver
+    #[arg(long)]
+    spinwriter: bool,
+
+    /// Also add both text drivers
+    #[arg(long)]
+    all: bool,
+}
+
+pub fn port_parser() -> impl TypedValueParser<Value = Port> {
+    PossibleValuesParser::new(["printer", "modem"])
+        .try_map(|name| Port::named(&name).ok_or("no such port"))
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let text_drivers = [
+        (args.silentype || args.all).then_some(Program::Silentype),
+        (args.spinwriter || args.all).then_some(Program::Spinwriter),
+    ];
+    let request = Request {
+        extras: text_drivers.into_iter().flatten().collect(),
+        select: args.select,
+        port: args.port,
+    };
+    let (volume_name, report) = install_on(&args.image, args.partition, &request)?;
+    describe(&volume_name, &report);
+    Ok(())
+}
+
+/// Returns the volume's name and what was done. An image that needs no change is not rewritten.
+pub fn install_on(
+    path: &Path,
+    partition: Option<usize>,
+    request: &Request,
+) -> Result<(String, Report)> {
+    let attempt = || -> Result<_> {
+        let image = Image::open(path)?;
+        let partition = choose(&image, partition)?.clone();
+        let before = image.volume(&partition)?;
+        let (after, report) = install::install(&before, &DISTRIBUTION, request)?;
+        if after.as_bytes() != before.as_bytes() {
+            image.save(&partition, &after)?;
+        }
+        Ok((after.name().into(), report))
+    };
+    attempt().with_context(|| format!("{} was not changed", path.display()))
+}
+
+fn choose(image: &Image, number: Option<usize>) -> Result<&Partition> {
+    let all = image.partitions();
+    if let Some(number) = number {
+        let found = all.iter().find(|partition| partition.number == number);
+        return found.with_context(|| format!("it has no partition {number}, only {}", list(all)));
+    }
+    let mut candidates: Vec<_> = all.iter().filter(|p| p.is_prodos()).collect();
+    if candidates.len() > 1 {
+        // One that cannot be read may be the startup volume, so it must not be passed over.
+        candidates.retain(|partition| {
+            let volume = image.volume(partition);
+            volume
+                .and_then(|v| install::is_system_volume(&v))
+                .unwrap_or(true)
+        });
+    }
+    match candidates[..] {
+        [only] => Ok(only),
+        [] => bail!(
+            "none of its partitions is a GS/OS system volume: {}",
+            list(all)
+        ),
+        _ => bail!("choose a partition with --partition: {}", list(candidates)),
+    }
+}
+
+fn list<'a>(partitions: impl IntoIterator<Item = &'a Partition>) -> String {
+    let describe = |Partition {
+                        number, contents, ..
+                    }: &Partition| match contents {
+        Contents::Prodos { name } => Some(format!("{number} ({name})")),
+        Contents::Hfs => Some(format!("{number} (HFS)")),
+        Contents::Unknown => None,
+    };
+    Vec::from_iter(partitions.into_iter().filter_map(describe)).join(", ")
+}
+
+fn describe(volume_name: &str, report: &Report) {
+    for (program, change) in &report.changes {
+        let path = format!("/{volume_name}/{}", program.path());
+        match change {
+            Change::Added => println!("Added {path}"),
+            Change::Updated => println!("Updated {path}"),
+            Change::AlreadyCurrent => println!("{path} is up to date"),
+        }
+    }
+    let driver = Program::StyleWriter.name();
+    match report.selected {
+        Some(port) => println!("The printer is {driver} on the {port} port"),
+        None if report
+            .changes
+            .contains(&(Program::StyleWriter, Change::Added)) =>
+        {
+            println!("Choose {driver} in the DC Printer control panel, or run again with --select");
+        }
+        None => {}
+    }
+    for missing in &report.missing {
+        eprintln!("gsprint: warning: {missing}");
+    }
+}

@@ -1,0 +1,96 @@
+//! Runs the real binary in a scratch folder.
+#![allow(dead_code, reason = "each test file uses some of these")]
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use iigs_disk::{File, Image, Volume};
+use tempfile::TempDir;
+
+pub const DRIVER_PATH: &str = "System/Drivers/StyleWriter.RS";
+
+pub struct Scratch(TempDir);
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub fn volume(&self, name: &str) -> Volume {
+        Image::open(self.path(name))
+            .unwrap()
+            .first_volume()
+            .unwrap()
+    }
+
+    /// The names of all that is in the folder, in order.
+    pub fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names =
+            Vec::from_iter(entries.map(|e| e.unwrap().file_name().into_string().unwrap()));
+        names.sort();
+        names
+    }
+
+    pub fn run(&self, arguments: &str) -> Outcome {
+        let output = Command::new(env!("CARGO_BIN_EXE_gsprint"))
+            .args(arguments.split_whitespace())
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        Outcome {
+            code: output.status.code(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    #[track_caller]
+    pub fn succeed(&self, arguments: &str) -> Outcome {
+        let outcome = self.run(arguments);
+        assert_eq!(outcome.code, Some(0), "{outcome:?}");
+        outcome
+    }
+
+    #[track_caller]
+    pub fn fail(&self, arguments: &str, code: i32, cause: &str) {
+        let outcome = self.run(arguments);
+        assert_eq!(outcome.code, Some(code), "{outcome:?}");
+        assert!(outcome.stderr.contains(cause), "{outcome:?}");
+    }
+}
+
+/// One of the load files that the build script made.
+pub fn built(name: &str) -> Vec<u8> {
+    fs::read(PathBuf::from(env!("OUT_DIR")).join(name)).unwrap()
+}
+
+/// Every file by its path, in the case in which it is stored.
+pub fn files(volume: &Volume) -> BTreeMap<String, File> {
+    let entries = volume.walk().unwrap().into_iter();
+    entries
+        .filter(|(_, entry)| !entry.is_folder())
+        .map(|(path, _)| (path.clone(), volume.read(&path).unwrap()))
+        .collect()
+}

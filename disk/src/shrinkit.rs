@@ -133,3 +133,26 @@ fn record(path: &str, file: &File) -> Result<Vec<u8>> {
 fn long(value: usize) -> [u8; 4] {
     (value as u32).to_le_bytes()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// NuLib2 3.1 verifies these bytes, and extracts both forks with their types.
+    #[test]
+    fn a_forked_file_in_a_folder() {
+        let file = File {
+            resources: Some(b"fork".into()),
+            ..File::new(0xB3, 0xDB03, "data")
+        };
+        let archive = archive(&[("A/b".into(), file)]).unwrap();
+        let hex: String = archive.iter().map(|byte| format!("{byte:02X}")).collect();
+        let expected = "\
+            4EF546E96CE5D9BE010000000000000000000000000000000000000002000000000000000000C400\
+            00000000000000004EF546D8DF723C0003000300000001003A00E3000000B300000003DB00000500\
+            00000000000000000000000000000000000000000000000000000000030000000000000003000000\
+            20000000020000000000A203040000000400000002000000020027FE0400000004000000413A6200\
+            0000000000000000000000000000000000000000000000000000000064617461666F726B";
+        assert_eq!(hex, expected);
+    }
+}

@@ -39,6 +39,8 @@ impl Emulator {
             command.args(options).current_dir(folder.path());
             command.stdin(Stdio::null());
             command.stdout(log.try_clone()?).stderr(log.try_clone()?);
+            // Otherwise SDL swallows Control-C, and MAME outlives its caller.
+            command.env("SDL_NO_SIGNAL_HANDLERS", "1");
             if display == Display::Headless {
                 command.envs([("SDL_VIDEODRIVER", "dummy"), ("SDL_AUDIODRIVER", "dummy")]);
             }

@@ -114,7 +114,8 @@ pub fn run(args: Args) -> Result<()> {
     if !args.headless {
         eprintln!(
             "MAME warns about a ROM because the hard-disk card's is gsprint's own: press a key.\n\
-             Open HD for TestPage and Teach. To stop, choose Shut Down in the Finder and quit MAME."
+             Open HD for TestPage and Teach. To stop, choose Shut Down in the Finder,\n\
+             then press Scroll Lock and Esc in MAME, or Control-C here."
         );
     }
     serve_until_mame_quits(&mut server, &listener, emulator)?;

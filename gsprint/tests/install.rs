@@ -166,7 +166,7 @@ fn a_missing_or_read_only_file_is_explained() {
 #[test]
 #[ignore = "needs Apple's files"]
 fn a_volume_that_gsos_wrote_keeps_every_other_file() {
-    // Apple's own disks are full, so room is made by emptying the Finder.
+    // Apple's own disks are nearly full, so room is made by emptying the Finder.
     let mut before = AppleFiles::locate()
         .unwrap()
         .disk("System.Disk")

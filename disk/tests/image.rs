@@ -145,6 +145,14 @@ fn a_card_has_a_partition_every_32_mb() {
 }
 
 #[test]
+fn only_bare_blocks_and_two_img_are_plain() {
+    let is_plain = |bytes: &[u8]| Image::open(on_disk(bytes).1).unwrap().is_plain();
+    let volume = system_volume(280);
+    assert!(is_plain(volume.as_bytes()) && is_plain(&two_img::wrap(&volume)));
+    assert!(!is_plain(&dos_order(&volume)) && !is_plain(&mapped(&volume)));
+}
+
+#[test]
 fn what_cannot_be_edited_is_named_and_left_alone() {
     let volume = system_volume(280);
     let mut locked = two_img::wrap(&volume);

@@ -156,14 +156,14 @@ impl Drives {
     fn new(boot_image: &Path, others: &[PathBuf]) -> Result<Self> {
         let mut drives = Self {
             options: vec!["-hard1".into(), boot_image.into()],
-            hard_disk_sizes: [size_in_blocks(boot_image)?, 0],
+            hard_disk_sizes: [hard_disk_size(boot_image)?, 0],
         };
         let mut floppy_drives = FLOPPY_DRIVES.into_iter();
         for image in others {
-            let drive = match size_in_blocks(image)? {
+            let drive = match inspect(image)?.0 {
                 BLOCKS_800K => floppy_drives.next(),
-                size if drives.hard_disk_sizes[1] == 0 => {
-                    drives.hard_disk_sizes[1] = size;
+                _ if drives.hard_disk_sizes[1] == 0 => {
+                    drives.hard_disk_sizes[1] = hard_disk_size(image)?;
                     Some("-hard2")
                 }
                 _ => None,
@@ -181,11 +181,25 @@ impl Drives {
     }
 }
 
-fn size_in_blocks(image: &Path) -> Result<u16> {
-    let volume = Image::open(image).and_then(|image| image.first_volume());
-    let volume = volume.map_err(|cause| Error::BadImage {
-        path: image.into(),
+/// An image's size in blocks, and whether the hard-disk card can use it as it is.
+fn inspect(path: &Path) -> Result<(u16, bool)> {
+    let inspect = || {
+        let image = Image::open(path)?;
+        let blocks = image.first_volume()?.as_bytes().len() / BLOCK_SIZE;
+        Ok((blocks as u16, image.is_plain()))
+    };
+    inspect().map_err(|cause| Error::BadImage {
+        path: path.into(),
         cause,
-    })?;
-    Ok((volume.as_bytes().len() / BLOCK_SIZE) as u16)
+    })
+}
+
+fn hard_disk_size(path: &Path) -> Result<u16> {
+    match inspect(path)? {
+        (blocks, true) => Ok(blocks),
+        (_, false) => Err(Error::BadSetting(format!(
+            "{} cannot be a hard disk: it must be plain ProDOS blocks or a .2mg of them",
+            path.display()
+        ))),
+    }
 }

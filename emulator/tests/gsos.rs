@@ -94,7 +94,7 @@ fn a_job_comes_down_the_cable_of_the_chosen_port_only() {
 fn teach_saves_to_a_second_hard_disk_and_to_a_floppy() {
     let folder = tempfile::tempdir().unwrap();
     let disks = [
-        ("Hard", "hard.hdv", 4096),
+        ("Hard", "hard.po", 4096),
         ("Floppy", "floppy.po", BLOCKS_800K),
     ];
     let disks = disks.map(|(name, file, blocks)| {

@@ -109,7 +109,7 @@ pub fn run(args: Args) -> Result<()> {
 
     let image = args.boot.unwrap_or_else(|| args.output.join(BOOT_IMAGE));
     prepare_boot_image(&image, &apple, args.port)?;
-    let _in_use = claim(&image)?;
+    let _in_use = install::claim(&image)?;
     let emulator = machine.start_from_image(&apple, &image)?;
     if !args.headless {
         eprintln!(
@@ -157,9 +157,7 @@ fn machine(args: &Args, tcp_port: u16) -> Result<Machine> {
 
 /// Makes the boot volume if need be. One that exists keeps the documents that were saved on it.
 fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port) -> Result<()> {
-    if image.exists() {
-        claim(image)?;
-    } else {
+    if !image.exists() {
         let volume = BootVolume::default().build(apple)?;
         disk::write_whole(image, volume.as_bytes(), false)?;
         eprintln!("Made the boot volume {}", image.display());
@@ -170,17 +168,6 @@ fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port) -> Result<()
         port: Some(port),
     };
     install::install_on(image, None, &request).map(drop)
-}
-
-/// Two emulators that write to one volume would ruin it.
-fn claim(image: &Path) -> Result<fs::File> {
-    let name = image.display();
-    let file = fs::File::open(image).with_context(|| format!("cannot open {name}"))?;
-    match file.try_lock() {
-        Err(fs::TryLockError::WouldBlock) => bail!("{name} is in use by another gsprint emulate"),
-        // A file system without locks is no reason not to run.
-        Ok(()) | Err(fs::TryLockError::Error(_)) => Ok(file),
-    }
 }
 
 fn serve_until_mame_quits(

@@ -1,5 +1,6 @@
 //! `gsprint install`: puts the drivers on the user's own GS/OS volume.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -80,6 +81,7 @@ pub fn install_on(
 ) -> Result<(String, Report)> {
     let attempt = || -> Result<_> {
         let image = Image::open(path)?;
+        let _in_use = claim(path)?;
         let partition = choose(&image, partition)?.clone();
         let before = image.volume(&partition)?;
         let (after, report) = install::install(&before, &DISTRIBUTION, request)?;
@@ -89,6 +91,16 @@ pub fn install_on(
         Ok((after.name().into(), report))
     };
     attempt().with_context(|| format!("{} was not changed", path.display()))
+}
+
+/// Keeps other gsprints off the image until the result is dropped, since two writers would ruin it.
+pub fn claim(image: &Path) -> Result<fs::File> {
+    let file = fs::File::open(image)?;
+    match file.try_lock() {
+        Err(fs::TryLockError::WouldBlock) => bail!("it is in use by another gsprint"),
+        // A file system without locks is no reason not to run.
+        Ok(()) | Err(fs::TryLockError::Error(_)) => Ok(file),
+    }
 }
 
 fn choose(image: &Image, number: Option<usize>) -> Result<&Partition> {

@@ -81,6 +81,13 @@ impl Image {
         &self.partitions
     }
 
+    /// Whether a ProDOS volume starts at the first block, in block order and under no checksum.
+    pub fn is_plain(&self) -> bool {
+        let is_at_start =
+            |p: &Partition| p.is_prodos() && p.extent.start == self.container.data.start;
+        self.container.encoding == Encoding::Blocks && self.partitions.iter().any(is_at_start)
+    }
+
     pub fn volume(&self, partition: &Partition) -> Result<Volume> {
         match partition.contents {
             Contents::Prodos { .. } => {}

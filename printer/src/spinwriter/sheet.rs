@@ -36,7 +36,7 @@ pub struct Strike {
 
 impl Strike {
     /// From the paper's top left to the left end of the character's baseline.
-    pub(crate) fn inches_on_paper(&self) -> (f64, f64) {
+    pub fn inches_on_paper(&self) -> (f64, f64) {
         (
             LEFT_MARGIN + f64::from(self.x) / STEPS_ACROSS,
             FIRST_BASELINE + f64::from(self.y) / STEPS_DOWN,

@@ -1,0 +1,132 @@
+//! Gathers sheets into jobs, and keeps each job's files up to date.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use super::device::Sheet;
+use super::document::{Document, Format, MOST_PAGES};
+use super::own_file::draft_in;
+
+const PREFIX: &str = "print-";
+
+pub struct Jobs {
+    folder: PathBuf,
+    format: Format,
+    last_number: u64,
+    /// Oldest first. All but the last are over, and wait only because they could not be saved.
+    documents: Vec<Document>,
+    /// Whether the next sheet joins the last document.
+    is_open: bool,
+    /// Whether any whole page is not on disk.
+    is_behind: bool,
+}
+
+impl Jobs {
+    /// Fails now, and not after the first page, if the folder cannot be written to.
+    pub fn new(folder: PathBuf, format: Format) -> Result<Self> {
+        fs::create_dir_all(&folder)
+            .and_then(|()| draft_in(&folder))
+            .with_context(|| format!("cannot save in {}", folder.display()))?;
+        Ok(Self {
+            folder,
+            format,
+            last_number: 0,
+            documents: Vec::new(),
+            is_open: false,
+            is_behind: false,
+        })
+    }
+
+    /// The number, within its job, of the next sheet.
+    pub fn next_page(&self) -> usize {
+        self.documents
+            .last()
+            .filter(|_| self.is_open)
+            .map_or(0, Document::pages)
+            % MOST_PAGES
+            + 1
+    }
+
+    pub fn is_behind(&self) -> bool {
+        self.is_behind
+    }
+
+    pub fn add(&mut self, sheet: &Sheet) {
+        self.current().add(sheet);
+        self.is_behind = true;
+    }
+
+    /// Makes the next sheet begin a new job.
+    pub fn end_job(&mut self) {
+        self.is_open = false;
+        if !self.is_behind {
+            self.documents.clear();
+        }
+    }
+
+    /// Writes what is not on disk, and `unfinished` after it. Returns the files written.
+    pub fn save(&mut self, unfinished: Option<&Sheet>) -> Result<Vec<PathBuf>> {
+        fs::create_dir_all(&self.folder)
+            .with_context(|| format!("cannot save in {}", self.folder.display()))?;
+        if unfinished.is_some() {
+            self.current();
+        }
+        let mut written = Vec::new();
+        while self.documents.len() > usize::from(self.is_open) {
+            written.extend(self.documents[0].save(None)?);
+            self.documents.remove(0);
+        }
+        if let Some(document) = self.documents.last_mut() {
+            written.extend(document.save(unfinished)?);
+        }
+        self.is_behind = false;
+        Ok(written)
+    }
+
+    fn current(&mut self) -> &mut Document {
+        if self
+            .documents
+            .last()
+            .is_some_and(|document| document.pages() == MOST_PAGES)
+        {
+            self.end_job();
+        }
+        if !self.is_open {
+            self.is_open = true;
+            self.last_number = self.last_number.max(self.highest_on_disk().into()) + 1;
+            let name = format!(
+                "{PREFIX}{:03}.{}",
+                self.last_number,
+                self.format.extension()
+            );
+            self.documents
+                .push(Document::new(self.folder.join(name), self.format));
+        }
+        self.documents
+            .last_mut()
+            .expect("an open job has a document")
+    }
+
+    /// Numbers only go up, so that the names sort in the order of printing.
+    fn highest_on_disk(&self) -> u32 {
+        let number = |entry: fs::DirEntry| {
+            entry
+                .file_name()
+                .to_str()?
+                .strip_prefix(PREFIX)?
+                .split(['.', '-'])
+                .next()?
+                .parse()
+                .ok()
+        };
+        fs::read_dir(&self.folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(number)
+            .max()
+            .unwrap_or(0)
+    }
+}

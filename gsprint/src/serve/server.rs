@@ -1,0 +1,272 @@
+//! The serving loop: bytes from the line into the printer, replies back, sheets to disk.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::{SocketAddr, TcpListener, TcpStream, ToSocketAddrs};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use indicatif::ProgressBar;
+
+use super::device::{Device, Event, Kind, Settings, Sheet};
+use super::jobs::Jobs;
+use super::telnet::Greeting;
+use super::{Options, line};
+
+/// How often a line that is not there is tried again.
+const RETRY: Duration = Duration::from_millis(500);
+/// Garbage on the line can be a fault in every byte.
+const MOST_FAULTS_SHOWN: usize = 10;
+
+/// Saved files are named on standard output. Everything else goes to standard error.
+pub struct Server {
+    printer: Settings,
+    idle: Duration,
+    once: bool,
+    jobs: Jobs,
+    progress: ProgressBar,
+    faults: usize,
+    /// Faults since the last silence or reset.
+    recent_faults: usize,
+}
+
+impl Server {
+    pub fn new(options: Options) -> Result<Self> {
+        Ok(Self {
+            printer: options.printer,
+            idle: options.idle,
+            once: options.once,
+            jobs: Jobs::new(options.folder, options.format)?,
+            progress: ProgressBar::new_spinner(),
+            faults: 0,
+            recent_faults: 0,
+        })
+    }
+
+    /// How many faults there have been, plus one if pages could not be saved.
+    pub fn problems(&self) -> usize {
+        self.faults + usize::from(self.jobs.is_behind())
+    }
+
+    /// Serves one connection after another.
+    pub fn listen(&mut self, listener: &TcpListener) -> Result<()> {
+        self.tell(format!(
+            "A {} is listening on {}",
+            self.printer.kind,
+            listener.local_addr()?
+        ));
+        loop {
+            match listener
+                .accept()
+                .and_then(|(stream, _)| line::prepare(stream))
+            {
+                Ok(stream) => self.serve(stream),
+                // The caller hung up before it was answered.
+                Err(error) if error.kind() == ErrorKind::ConnectionAborted => continue,
+                Err(error) => return Err(error).context("cannot accept a connection"),
+            }
+            if self.once {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Connects to `address` whenever something listens there.
+    pub fn connect(&mut self, address: &str) -> Result<()> {
+        let targets: Vec<SocketAddr> = address
+            .to_socket_addrs()
+            .with_context(|| format!("cannot find {address}"))?
+            .collect();
+        let open = || TcpStream::connect(&targets[..]).and_then(line::prepare);
+        let first = self.wait_for(address, open);
+        self.serve_and_reopen(address, first, open);
+        Ok(())
+    }
+
+    /// Serves a serial device, and opens it again if it is unplugged.
+    pub fn serial(&mut self, device: &str, baud: u32) -> Result<()> {
+        let open = || line::open_serial(device, baud);
+        let first = open().with_context(|| format!("cannot open {device}"))?;
+        self.serve_and_reopen(device, first, open);
+        Ok(())
+    }
+
+    fn serve_and_reopen<L: Read + Write, E: Display>(
+        &mut self,
+        name: &str,
+        mut line: L,
+        open: impl Fn() -> Result<L, E>,
+    ) {
+        loop {
+            self.tell(format!("A {} is connected to {name}", self.printer.kind));
+            self.serve(line);
+            if self.once {
+                return;
+            }
+            sleep(RETRY);
+            line = self.wait_for(name, &open);
+        }
+    }
+
+    fn wait_for<L, E: Display>(&self, name: &str, open: impl Fn() -> Result<L, E>) -> L {
+        open().unwrap_or_else(|error| {
+            self.tell(format!("Waiting for {name}: {error}"));
+            loop {
+                sleep(RETRY);
+                if let Ok(line) = open() {
+                    return line;
+                }
+            }
+        })
+    }
+
+    /// Is a newly switched-on printer until the line drops.
+    fn serve(&mut self, line: impl Read + Write) {
+        let mut device = Device::new(self.printer);
+        self.recent_faults = 0;
+        let ending = self.converse(&mut device, line);
+        self.handle(device.finish());
+        self.jobs.end_job();
+        self.catch_up();
+        self.show_progress(&device);
+        match ending {
+            Ok(()) => self.tell("The line is closed"),
+            Err(error) => self.tell(format!("The line dropped: {error}")),
+        }
+    }
+
+    fn converse(&mut self, device: &mut Device, mut line: impl Read + Write) -> io::Result<()> {
+        let start = Instant::now();
+        let mut greeting = Greeting::default();
+        let mut last_heard = None;
+        let mut can_reply = true;
+        let mut buffer = [0; 4096];
+        loop {
+            match line.read(&mut buffer) {
+                Ok(0) => return Ok(()),
+                Ok(count) => {
+                    let now = start.elapsed();
+                    for byte in greeting.strip(&buffer[..count]) {
+                        let events = device.feed(now, byte);
+                        self.handle(events);
+                    }
+                    // A sender that has stopped listening may still have pages on their way.
+                    let replies = device.take_replies();
+                    can_reply = can_reply && line.write_all(&replies).is_ok();
+                    self.show_progress(device);
+                    last_heard = Some(Instant::now());
+                }
+                Err(error) if is_silence(&error) => {
+                    if last_heard
+                        .take_if(|heard| heard.elapsed() >= self.idle)
+                        .is_some()
+                    {
+                        self.fall_silent(device);
+                        can_reply = true;
+                    }
+                }
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    /// Silence may be a pulled cable or just a slow computer, so the sheet is saved but stays in.
+    fn fall_silent(&mut self, device: &Device) {
+        self.recent_faults = 0;
+        match device.unfinished_sheet() {
+            Some(sheet) => self.save(
+                Some(&sheet),
+                &format!("page {} so far", self.jobs.next_page()),
+            ),
+            None if self.printer.kind == Kind::Spinwriter => self.jobs.end_job(),
+            None => {}
+        }
+        self.catch_up();
+    }
+
+    fn handle(&mut self, events: Vec<Event>) {
+        for event in events {
+            match event {
+                Event::Sheet(sheet) => self.add(&sheet),
+                // Drivers reset before each job, but not between the documents of one.
+                Event::Reset => {
+                    self.jobs.end_job();
+                    self.recent_faults = 0;
+                }
+                Event::Fault(fault) => {
+                    self.faults += 1;
+                    self.recent_faults += 1;
+                    if self.recent_faults <= MOST_FAULTS_SHOWN {
+                        self.tell(format!("gsprint: fault at {fault}"));
+                    }
+                }
+                Event::Command(_) => {}
+            }
+        }
+    }
+
+    fn add(&mut self, sheet: &Sheet) {
+        let page = format!("page {}", self.jobs.next_page());
+        if let Some(warning) = sheet.warning() {
+            self.tell(format!("gsprint: {page} {warning}"));
+        }
+        self.jobs.add(sheet);
+        self.save(
+            None,
+            &if sheet.complete {
+                page
+            } else {
+                format!("{page} (cut off)")
+            },
+        );
+    }
+
+    fn catch_up(&mut self) {
+        if self.jobs.is_behind() {
+            self.save(None, "waiting pages");
+        }
+    }
+
+    fn save(&mut self, unfinished: Option<&Sheet>, what: &str) {
+        match self.jobs.save(unfinished) {
+            Ok(paths) => self.progress.suspend(|| {
+                for path in paths {
+                    // Printing goes on even if nobody reads the messages any more.
+                    let _ = writeln!(io::stdout(), "Saved {what} in {}", path.display());
+                }
+            }),
+            Err(error) => self.tell(format!(
+                "gsprint: {error:#}; the pages are kept for another try"
+            )),
+        }
+    }
+
+    fn show_progress(&mut self, device: &Device) {
+        match device.inches_printed() {
+            Some(inches) => {
+                self.progress.set_message(format!(
+                    "Printing page {}: {inches:.1} inches",
+                    self.jobs.next_page()
+                ));
+                self.progress.tick();
+            }
+            None => {
+                std::mem::replace(&mut self.progress, ProgressBar::new_spinner()).finish_and_clear()
+            }
+        }
+    }
+
+    fn tell(&self, message: impl Display) {
+        self.progress.suspend(|| {
+            let _ = writeln!(io::stderr(), "{message}");
+        });
+    }
+}
+
+fn is_silence(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted
+    )
+}

@@ -106,6 +106,19 @@ fn it_rings_answers_polls_and_ignores_the_high_bit() {
 }
 
 #[test]
+fn it_notes_which_set_of_the_thimble_struck() {
+    let printer = typed("a\x0Eb\x0Fc");
+    let shifted = printer.sheets()[0]
+        .strikes
+        .iter()
+        .map(|strike| strike.shifted);
+    assert_eq!(
+        (shifted.collect(), printer.fault()),
+        (vec![false, true, false], None)
+    );
+}
+
+#[test]
 fn faults_have_an_offset_and_a_reason() {
     for (stream, offset, reason) in [
         ("a\t", 1, "a tab"),

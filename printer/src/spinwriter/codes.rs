@@ -6,6 +6,8 @@ const ETX: u8 = 0x03;
 const BEL: u8 = 0x07;
 const BS: u8 = 0x08;
 const FF: u8 = 0x0C;
+const SO: u8 = 0x0E;
+const SI: u8 = 0x0F;
 const ESC: u8 = 0x1B;
 const DEL: u8 = 0x7F;
 /// The printer takes seven data bits.
@@ -36,6 +38,8 @@ pub enum Command {
     PanelSpacing,
     Forward,
     Reverse,
+    /// Selects the thimble's second set of characters, or its first again.
+    Shift(bool),
 }
 
 impl fmt::Display for Command {
@@ -52,6 +56,8 @@ impl fmt::Display for Command {
             Command::Pitch(pitch) => write!(f, "pitch {pitch}/120 inch"),
             Command::LineSpacing(spacing) => write!(f, "line spacing {spacing}/48 inch"),
             Command::PanelSpacing => f.write_str("the front panel's spacing"),
+            Command::Shift(true) => f.write_str("shift out"),
+            Command::Shift(false) => f.write_str("shift in"),
             Command::Forward => f.write_str("print left to right"),
             Command::Reverse => f.write_str("print right to left"),
         }
@@ -94,6 +100,7 @@ fn plain(byte: u8) -> Result<Command, String> {
         b'\n' => Command::Feed(1),
         BS => Command::Backspace,
         FF => Command::FormFeed,
+        SO | SI => Command::Shift(byte == SO),
         BEL => Command::Bell,
         ETX => Command::Poll,
         b'\t' => return Err(TAB_BUG.into()),

@@ -70,6 +70,7 @@ pub struct Spinwriter {
     y: i32,
     pitch: i32,
     line_spacing: i32,
+    shifted: bool,
     sheet: TypedSheet,
     sheets: Vec<TypedSheet>,
     replies: Vec<u8>,
@@ -99,6 +100,7 @@ impl Spinwriter {
             y: 0,
             pitch: PANEL_PITCH,
             line_spacing: PANEL_LINE_SPACING,
+            shifted: false,
             sheet: TypedSheet::default(),
             sheets: Vec::new(),
             replies: Vec::new(),
@@ -257,6 +259,7 @@ impl Spinwriter {
             Command::PanelSpacing => {
                 (self.pitch, self.line_spacing) = (PANEL_PITCH, PANEL_LINE_SPACING)
             }
+            Command::Shift(shifted) => self.shifted = shifted,
             Command::Forward => self.carriage.direction = Direction::Forward,
             Command::Reverse => self.carriage.direction = Direction::Reverse,
         }
@@ -275,6 +278,7 @@ impl Spinwriter {
             y,
             pitch: self.pitch,
             reverse,
+            shifted: self.shifted,
         });
         self.carriage.step(self.pitch)
     }

@@ -32,6 +32,9 @@ pub struct Strike {
     pub pitch: i32,
     /// Whether the printer was printing from right to left.
     pub reverse: bool,
+    /// Whether it came from the thimble's second set, which differs from thimble to thimble and so
+    /// is drawn as the first.
+    pub shifted: bool,
 }
 
 impl Strike {

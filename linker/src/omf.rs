@@ -1,0 +1,268 @@
+//! OMF version 2 load files with one code segment and one data segment.
+//!
+//! The format is in appendix F of the GS/OS Reference. A SUPER record's length counts its type
+//! byte, and its page list names each patched word's low byte.
+
+pub const CODE: usize = 0;
+pub const DATA: usize = 1;
+pub const SEGMENT_NAMES: [&str; 2] = ["code", "data"];
+
+mod record {
+    pub const END: u8 = 0x00;
+    pub const DS: u8 = 0xF1;
+    pub const LCONST: u8 = 0xF2;
+    pub const C_RELOC: u8 = 0xF5;
+    pub const C_INTERSEG: u8 = 0xF6;
+    pub const SUPER: u8 = 0xF7;
+    /// SUPER types: words in this segment, and words in segment 1 and up.
+    pub const SUPER_RELOC2: u8 = 0;
+    pub const SUPER_INTERSEG13: u8 = 14;
+}
+
+mod header {
+    pub const BYTE_COUNT: usize = 0x00;
+    pub const LENGTH: usize = 0x08;
+    pub const NUMBER_LENGTH: usize = 0x0E;
+    pub const VERSION: usize = 0x0F;
+    pub const BANK_SIZE: usize = 0x10;
+    pub const KIND: usize = 0x14;
+    pub const ALIGN: usize = 0x1C;
+    pub const NUMBER: usize = 0x22;
+    pub const NAME_OFFSET: usize = 0x28;
+    pub const BODY_OFFSET: usize = 0x2A;
+    pub const SIZE: usize = 0x2C;
+}
+
+/// Banks $00, $01, $E0 and $E1 are scarce, and slow to write.
+const NO_SPECIAL_MEMORY: u16 = 0x1000;
+/// A restarted program gets its statics afresh.
+const RELOAD: u16 = 0x0400;
+const KINDS: [u16; 2] = [NO_SPECIAL_MEMORY, 0x0001 | RELOAD | NO_SPECIAL_MEMORY];
+/// The finest alignment that the loader offers; LLVM needs data to start on an even address.
+const ALIGNMENTS: [u32; 2] = [0, 0x100];
+const SHIFT_TO_BANK: u8 = -16_i8 as u8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Relocation {
+    pub at: u16,
+    /// [`CODE`] or [`DATA`].
+    pub target: usize,
+    /// A byte that takes the target's bank, and not a word that has its address added.
+    pub is_bank: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Segment {
+    pub bytes: Vec<u8>,
+    /// With the zeros that follow `bytes`.
+    pub length: usize,
+    pub relocations: Vec<Relocation>,
+}
+
+impl Segment {
+    /// The segment's image in memory, when the segments lie at `addresses`.
+    pub fn relocated(&self, addresses: &[u32; 2]) -> Vec<u8> {
+        let mut image = self.bytes.clone();
+        image.resize(self.length, 0);
+        for &Relocation {
+            at,
+            target,
+            is_bank,
+        } in &self.relocations
+        {
+            let (at, address) = (usize::from(at), addresses[target]);
+            if is_bank {
+                image[at] = (address >> 16) as u8;
+            } else {
+                let word =
+                    u16::from_le_bytes([image[at], image[at + 1]]).wrapping_add(address as u16);
+                image[at..at + 2].copy_from_slice(&word.to_le_bytes());
+            }
+        }
+        image
+    }
+}
+
+pub fn write(segments: &[Segment; 2]) -> Vec<u8> {
+    [CODE, DATA]
+        .into_iter()
+        .flat_map(|index| write_segment(index, &segments[index]))
+        .collect()
+}
+
+fn write_segment(index: usize, segment: &Segment) -> Vec<u8> {
+    let name = SEGMENT_NAMES[index];
+    let mut out = vec![0; header::SIZE];
+    out.extend([b' '; 10]);
+    out.push(name.len() as u8);
+    out.extend(name.bytes());
+    let body_offset = out.len() as u16;
+
+    out.push(record::LCONST);
+    out.extend((segment.bytes.len() as u32).to_le_bytes());
+    out.extend(&segment.bytes);
+    if segment.length > segment.bytes.len() {
+        out.push(record::DS);
+        out.extend(((segment.length - segment.bytes.len()) as u32).to_le_bytes());
+    }
+    for target in [CODE, DATA] {
+        let of_target = || {
+            segment
+                .relocations
+                .iter()
+                .filter(|relocation| relocation.target == target)
+        };
+        for bank in of_target().filter(|relocation| relocation.is_bank) {
+            out.extend([
+                if target == index {
+                    record::C_RELOC
+                } else {
+                    record::C_INTERSEG
+                },
+                1,
+                SHIFT_TO_BANK,
+            ]);
+            out.extend(bank.at.to_le_bytes());
+            out.extend((target != index).then_some(target as u8 + 1));
+            out.extend([0, 0]);
+        }
+        let pages = page_list(
+            of_target()
+                .filter(|relocation| !relocation.is_bank)
+                .map(|relocation| relocation.at),
+        );
+        if !pages.is_empty() {
+            out.push(record::SUPER);
+            out.extend((pages.len() as u32 + 1).to_le_bytes());
+            out.push(if target == index {
+                record::SUPER_RELOC2
+            } else {
+                record::SUPER_INTERSEG13 + target as u8
+            });
+            out.extend(pages);
+        }
+    }
+    out.push(record::END);
+
+    let byte_count = out.len() as u32;
+    let mut put = |at: usize, bytes: &[u8]| out[at..at + bytes.len()].copy_from_slice(bytes);
+    put(header::BYTE_COUNT, &byte_count.to_le_bytes());
+    put(header::LENGTH, &(segment.length as u32).to_le_bytes());
+    put(header::NUMBER_LENGTH, &[4]);
+    put(header::VERSION, &[2]);
+    put(header::BANK_SIZE, &0x1_0000_u32.to_le_bytes());
+    put(header::KIND, &KINDS[index].to_le_bytes());
+    put(header::ALIGN, &ALIGNMENTS[index].to_le_bytes());
+    put(header::NUMBER, &(index as u16 + 1).to_le_bytes());
+    put(header::NAME_OFFSET, &(header::SIZE as u16).to_le_bytes());
+    put(header::BODY_OFFSET, &body_offset.to_le_bytes());
+    out
+}
+
+fn page_list(offsets: impl Iterator<Item = u16>) -> Vec<u8> {
+    let mut offsets: Vec<u16> = offsets.collect();
+    offsets.sort_unstable();
+    let (mut list, mut next_page) = (Vec::new(), 0);
+    for in_page in offsets.chunk_by(|a, b| a >> 8 == b >> 8) {
+        while next_page < in_page[0] >> 8 {
+            let skipped = ((in_page[0] >> 8) - next_page).min(0x7F);
+            list.push(0x80 | skipped as u8);
+            next_page += skipped;
+        }
+        list.push(in_page.len() as u8 - 1);
+        list.extend(in_page.iter().map(|&at| at as u8));
+        next_page += 1;
+    }
+    list
+}
+
+/// Reads a file of the kind that [`write`] makes; `None` for anything else.
+pub fn read(file: &[u8]) -> Option<[Segment; 2]> {
+    let code_size = Reader(file.get(header::BYTE_COUNT..)?).number(4)?;
+    let (code, data) = file.split_at_checked(code_size)?;
+    Some([read_segment(CODE, code)?, read_segment(DATA, data)?])
+}
+
+struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    fn take(&mut self, count: usize) -> Option<&'a [u8]> {
+        self.0.split_off(..count)
+    }
+
+    fn number(&mut self, size: usize) -> Option<usize> {
+        Some(
+            self.take(size)?
+                .iter()
+                .rev()
+                .fold(0, |number, &byte| number << 8 | usize::from(byte)),
+        )
+    }
+
+    fn counted(&mut self) -> Option<&'a [u8]> {
+        let count = self.number(4)?;
+        self.take(count)
+    }
+}
+
+fn read_segment(index: usize, bytes: &[u8]) -> Option<Segment> {
+    let field = |at: usize, size: usize| Reader(bytes.get(at..)?).number(size);
+    let mut segment = Segment {
+        length: field(header::LENGTH, 4)?,
+        ..Segment::default()
+    };
+    let mut body = Reader(bytes.get(field(header::BODY_OFFSET, 2)?..)?);
+    loop {
+        match body.number(1)? as u8 {
+            record::END => break,
+            record::LCONST => segment.bytes = body.counted()?.to_vec(),
+            record::DS => drop(body.number(4)?),
+            kind @ (record::C_RELOC | record::C_INTERSEG) => {
+                (body.take(2)? == [1, SHIFT_TO_BANK]).then_some(())?;
+                let at = body.number(2)? as u16;
+                let target = if kind == record::C_RELOC {
+                    index
+                } else {
+                    body.number(1)?.checked_sub(1)?
+                };
+                body.take(2)?;
+                segment.relocations.push(Relocation {
+                    at,
+                    target,
+                    is_bank: true,
+                });
+            }
+            record::SUPER => read_super(index, Reader(body.counted()?), &mut segment.relocations)?,
+            _ => return None,
+        }
+    }
+    segment.relocations.sort_unstable();
+    let is_inside = |r: &Relocation| {
+        r.target <= DATA && usize::from(r.at) + usize::from(!r.is_bank) < segment.bytes.len()
+    };
+    (segment.bytes.len() <= segment.length && segment.relocations.iter().all(is_inside))
+        .then_some(segment)
+}
+
+fn read_super(index: usize, mut list: Reader, relocations: &mut Vec<Relocation>) -> Option<()> {
+    let target = match list.number(1)? as u8 {
+        record::SUPER_RELOC2 => index,
+        kind => kind.checked_sub(record::SUPER_INTERSEG13)?.into(),
+    };
+    let mut page = 0;
+    while let Some(count) = list.number(1) {
+        if count >= 0x80 {
+            page += count & 0x7F;
+            continue;
+        }
+        for &low in list.take(count + 1)? {
+            relocations.push(Relocation {
+                at: (page << 8) as u16 | u16::from(low),
+                target,
+                is_bank: false,
+            });
+        }
+        page += 1;
+    }
+    Some(())
+}

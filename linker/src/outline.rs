@@ -1,0 +1,156 @@
+//! Saves space by moving sequences that recur into subroutines.
+//!
+//! A call costs 12 cycles, so loops are left alone, and so are functions that a loop calls.
+
+use crate::emit::size;
+use crate::ir::{Function, Inst, Op};
+use std::collections::{BTreeMap, BTreeSet};
+
+const LONGEST: usize = 16;
+const CALL_BYTES: usize = 3;
+/// A sequence must save this many bytes in all to be worth its cycles.
+const LEAST_SAVING: usize = 6;
+
+/// A sequence's place: function and index.
+type Site = (usize, usize);
+
+/// Returns the sequences that `CallShared` and `JumpShared` now name.
+pub fn share_repeats(functions: &mut [Function]) -> Vec<Vec<Inst>> {
+    let hot = hot_instructions(functions);
+    let mut sites: BTreeMap<&[Inst], Vec<Site>> = BTreeMap::new();
+    for (number, function) in functions.iter().enumerate() {
+        for start in 0..function.code.len() {
+            for end in start + 2..=function.code.len().min(start + LONGEST) {
+                let sequence = &function.code[start..end];
+                let is_cold = !hot[number][start..end].contains(&true);
+                if is_ending(sequence)
+                    || is_cold && sequence.iter().all(|&inst| can_be_called(inst))
+                {
+                    sites.entry(sequence).or_default().push((number, start));
+                }
+            }
+        }
+    }
+    let mut queue: BTreeSet<(usize, &[Inst])> = sites
+        .iter()
+        .filter(|(_, at)| at.len() > 1)
+        .map(|(&sequence, at)| (saving(sequence, at.len()), sequence))
+        .collect();
+
+    let mut taken: Vec<Vec<bool>> = functions
+        .iter()
+        .map(|function| vec![false; function.code.len()])
+        .collect();
+    let mut shared: Vec<Vec<Inst>> = Vec::new();
+    let mut replaced: BTreeMap<Site, usize> = BTreeMap::new();
+    while let Some((expected @ LEAST_SAVING.., sequence)) = queue.pop_last() {
+        let mut free: Vec<Site> = Vec::new();
+        for &(number, start) in &sites[sequence] {
+            let overlaps = free
+                .last()
+                .is_some_and(|&(last, at)| last == number && at + sequence.len() > start);
+            if !overlaps && !taken[number][start..start + sequence.len()].contains(&true) {
+                free.push((number, start));
+            }
+        }
+        let actual = saving(sequence, free.len());
+        if actual < expected {
+            queue.insert((actual, sequence));
+            continue;
+        }
+        for (number, start) in free {
+            taken[number][start..start + sequence.len()].fill(true);
+            replaced.insert((number, start), shared.len());
+        }
+        shared.push(sequence.to_vec());
+    }
+
+    for (&(number, start), &index) in replaced.iter().rev() {
+        let op = if is_ending(&shared[index]) {
+            Op::JumpShared(index)
+        } else {
+            Op::CallShared(index)
+        };
+        functions[number].code.splice(
+            start..start + shared[index].len(),
+            [Inst::new(op, crate::ir::Arg::None)],
+        );
+    }
+    for sequence in shared.iter_mut().filter(|sequence| !is_ending(sequence)) {
+        sequence.push(Inst::new(Op::Return, crate::ir::Arg::None));
+    }
+    shared
+}
+
+/// Each use is also one more relocation.
+fn saving(sequence: &[Inst], uses: usize) -> usize {
+    let bytes = size(sequence);
+    (uses * bytes).saturating_sub(uses * (CALL_BYTES + 1) + bytes + 1)
+}
+
+/// The end of a function can be jumped to, which costs only 3 cycles.
+fn is_ending(sequence: &[Inst]) -> bool {
+    sequence.split_last().is_some_and(|(last, rest)| {
+        last.op == Op::Return && !rest.iter().any(|inst| inst.is_control())
+    })
+}
+
+/// A return address would be in the way of anything that uses the machine stack.
+fn can_be_called(inst: Inst) -> bool {
+    !inst.is_control()
+        && !matches!(
+            inst.op,
+            Op::Push | Op::Pull | Op::PushFlags | Op::PullFlags | Op::Tool
+        )
+}
+
+/// Marks innermost loops, and the whole of each function without loops that one of them calls.
+fn hot_instructions(functions: &[Function]) -> Vec<Vec<bool>> {
+    let mut hot: Vec<Vec<bool>> = functions.iter().map(innermost_loops).collect();
+    let in_loops = functions
+        .iter()
+        .zip(&hot)
+        .flat_map(|(function, hot)| function.code.iter().zip(hot));
+    let called: BTreeSet<usize> = in_loops
+        .filter_map(|(inst, &hot)| inst.callee().filter(|_| hot))
+        .collect();
+    for (function, hot) in functions.iter().zip(&mut hot) {
+        if called.contains(&function.part) && function.code.len() < 8 * LONGEST {
+            hot.fill(true);
+        }
+    }
+    hot
+}
+
+fn innermost_loops(function: &Function) -> Vec<bool> {
+    /// Past this many instructions, a backward jump is more often a shared exit than a hot loop.
+    const LONGEST_LOOP: usize = 160;
+    let mut hot = vec![false; function.code.len()];
+    for (end, inst) in function.code.iter().enumerate() {
+        for &label in function.jump_targets(inst) {
+            let start = function.code[..end]
+                .iter()
+                .position(|inst| inst.op == Op::Label(label));
+            if let Some(start) =
+                start.filter(|&start| end - start < LONGEST_LOOP && reaches(function, start, end))
+            {
+                hot[start..=end].fill(true);
+            }
+        }
+    }
+    hot
+}
+
+/// Whether control can pass from `start` to `end` without leaving the instructions between them.
+fn reaches(function: &Function, start: usize, end: usize) -> bool {
+    let mut wanted: Vec<u16> = Vec::new();
+    let mut running = true;
+    for inst in &function.code[start..end] {
+        running |= matches!(inst.op, Op::Label(label) if wanted.contains(&label));
+        if running {
+            wanted.extend(function.jump_targets(inst));
+            running = inst.falls_through();
+        }
+    }
+    running
+}

@@ -1,0 +1,145 @@
+//! A bare 65816 with 16 MB of memory, for programs that call no tools.
+
+use iigs_link::{Linked, omf};
+use w65c816::{AddressType, CPU, Signals, System};
+
+const STACK_TOP: u16 = 0x1FFF;
+const STACK_BYTES: u16 = 0x1000;
+/// Where a call returns to.
+const HOME: u32 = 0x00_0300;
+const MOST_CYCLES: u64 = 50_000_000;
+/// What the registers that a callee must keep hold on entry.
+const CALLER_PAGE: u16 = 0x2345;
+const CALLER_BANK: u8 = 0x7E;
+
+pub struct Memory {
+    pub bytes: Vec<u8>,
+    writable: Vec<std::ops::Range<u32>>,
+}
+
+impl System for Memory {
+    fn read(&mut self, address: u32, _: AddressType, _: &Signals) -> u8 {
+        self.bytes[address as usize]
+    }
+
+    fn write(&mut self, address: u32, byte: u8, _: AddressType, _: &Signals) {
+        assert!(
+            self.writable.iter().any(|range| range.contains(&address)),
+            "a stray write to ${address:06X}"
+        );
+        self.bytes[address as usize] = byte;
+    }
+}
+
+/// Holds the reset line for one cycle, and is full of `nop`s.
+struct PowerOn(bool);
+
+impl System for PowerOn {
+    fn read(&mut self, _: u32, _: AddressType, _: &Signals) -> u8 {
+        0xEA
+    }
+
+    fn write(&mut self, _: u32, _: u8, _: AddressType, _: &Signals) {}
+
+    fn res(&mut self) -> bool {
+        std::mem::take(&mut self.0)
+    }
+}
+
+/// A CPU in native mode whose next [`step`] finishes a `nop` and fetches from its program counter.
+pub fn native_cpu() -> CPU {
+    let (mut cpu, mut power) = (CPU::new(), PowerOn(true));
+    for _ in 0..3 {
+        step(&mut cpu, &mut power);
+    }
+    cpu.set_e(false);
+    cpu.set_p(0);
+    cpu
+}
+
+/// Finishes the current instruction and fetches the next one's opcode. Returns the cycles taken.
+///
+/// The crate's CPU takes an interrupt whenever `System::irq` says so, even with the I flag set.
+pub fn step(cpu: &mut CPU, system: &mut dyn System) -> u64 {
+    for cycles in 1..=16 {
+        cpu.cycle(system);
+        if cpu.tcu() == 0 {
+            return cycles;
+        }
+    }
+    panic!("the CPU stopped at ${:06X}", fetched_address(cpu));
+}
+
+/// Where the instruction that [`step`] has just fetched lies.
+pub fn fetched_address(cpu: &CPU) -> u32 {
+    u32::from(cpu.pbr()) << 16 | u32::from(cpu.pc().wrapping_sub(1))
+}
+
+pub struct BareMachine {
+    pub memory: Memory,
+    entry: u32,
+}
+
+impl BareMachine {
+    /// Loads the program's code and data at `addresses`.
+    pub fn new(program: &Linked, addresses: [u32; 2]) -> Self {
+        let mut bytes = vec![0xDB; 1 << 24];
+        let segments = omf::read(&program.omf).expect("the linker reads its own files");
+        for (segment, address) in segments.iter().zip(addresses) {
+            assert!(
+                (address & 0xFFFF) as usize + segment.length <= 0x1_0000,
+                "a segment cannot cross a bank"
+            );
+            bytes[address as usize..][..segment.length]
+                .copy_from_slice(&segment.relocated(&addresses));
+        }
+        let data = addresses[omf::DATA]..addresses[omf::DATA] + segments[omf::DATA].length as u32;
+        let stack = u32::from(STACK_TOP - STACK_BYTES)..u32::from(STACK_TOP) + 1;
+        Self {
+            memory: Memory {
+                bytes,
+                writable: vec![data, stack],
+            },
+            entry: addresses[omf::CODE],
+        }
+    }
+
+    /// Puts `bytes` at `address`, and lets the program write there.
+    pub fn lend(&mut self, address: u32, bytes: &[u8]) {
+        self.memory.bytes[address as usize..][..bytes.len()].copy_from_slice(bytes);
+        self.memory
+            .writable
+            .push(address..address + bytes.len() as u32);
+    }
+
+    /// Calls the program's start with `x`, and `frame` on the stack, which it may change.
+    /// Returns A and the cycles taken.
+    pub fn call(&mut self, x: u16, frame: &mut [u8]) -> (u16, u64) {
+        let frame_at = usize::from(STACK_TOP) + 1 - frame.len();
+        self.memory.bytes[frame_at..][..frame.len()].copy_from_slice(frame);
+        self.memory.bytes[frame_at - 3..frame_at].copy_from_slice(&(HOME - 1).to_le_bytes()[..3]);
+        let mut cpu = native_cpu();
+        cpu.set_s(frame_at as u16 - 4);
+        cpu.set_d(CALLER_PAGE);
+        cpu.set_dbr(CALLER_BANK);
+        cpu.set_x(x);
+        cpu.set_pbr((self.entry >> 16) as u8);
+        cpu.set_pc(self.entry as u16);
+        let mut cycles = 0;
+        while fetched_address(&cpu) != HOME {
+            cycles += step(&mut cpu, &mut self.memory);
+            assert!(
+                cycles < MOST_CYCLES,
+                "the program ran away, at ${:06X}",
+                fetched_address(&cpu)
+            );
+        }
+        assert_eq!(
+            (cpu.s(), cpu.d(), cpu.dbr()),
+            (frame_at as u16 - 1, CALLER_PAGE, CALLER_BANK),
+            "S, D and B"
+        );
+        frame.copy_from_slice(&self.memory.bytes[frame_at..][..frame.len()]);
+        (cpu.c(), cycles)
+    }
+}

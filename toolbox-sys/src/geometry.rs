@@ -1,0 +1,84 @@
+//! QuickDraw's points and rectangles. These run on a host too.
+
+crate::record! {
+    #[derive(Debug, Default, PartialEq, Eq)]
+    pub struct Point[4] {
+        0 v: i16,
+        2 h: i16,
+    }
+
+    /// The bottom and right edges lie outside it.
+    #[derive(Debug, Default, PartialEq, Eq)]
+    pub struct Rect[8] {
+        0 top as TOP: i16,
+        2 left as LEFT: i16,
+        4 bottom as BOTTOM: i16,
+        6 right as RIGHT: i16,
+    }
+}
+
+impl Rect {
+    pub const fn new(top: i16, left: i16, bottom: i16, right: i16) -> Self {
+        Self {
+            top,
+            left,
+            bottom,
+            right,
+        }
+    }
+
+    pub const fn width(&self) -> i16 {
+        self.right.wrapping_sub(self.left)
+    }
+
+    pub const fn height(&self) -> i16 {
+        self.bottom.wrapping_sub(self.top)
+    }
+
+    pub const fn is_empty(&self) -> bool {
+        self.top >= self.bottom || self.left >= self.right
+    }
+
+    /// For rectangles that are not empty.
+    #[inline(never)]
+    pub const fn overlaps(&self, other: &Self) -> bool {
+        self.top < other.bottom
+            && other.top < self.bottom
+            && self.left < other.right
+            && other.left < self.right
+    }
+
+    #[inline(never)]
+    pub const fn contains(&self, other: &Self) -> bool {
+        self.top <= other.top
+            && self.left <= other.left
+            && other.bottom <= self.bottom
+            && other.right <= self.right
+    }
+
+    /// Shrinks to the part that is also in `other`, which may be empty.
+    #[inline(never)]
+    pub fn intersect(&mut self, other: &Self) {
+        *self = Self::new(
+            self.top.max(other.top),
+            self.left.max(other.left),
+            self.bottom.min(other.bottom),
+            self.right.min(other.right),
+        );
+    }
+
+    /// Grows to take in `other`. An empty rectangle becomes `other`.
+    #[inline(never)]
+    pub fn include(&mut self, other: &Self) {
+        *self = if self.is_empty() {
+            *other
+        } else {
+            Self::new(
+                self.top.min(other.top),
+                self.left.min(other.left),
+                self.bottom.max(other.bottom),
+                self.right.max(other.right),
+            )
+        };
+    }
+}

@@ -1,0 +1,90 @@
+//! The Memory Manager.
+
+use crate::{Far, ToolError, tools};
+
+/// The address of a block's address.
+pub type Handle<T = u8> = Far<Far<T>>;
+
+pub mod attributes {
+    pub const LOCKED: u16 = 0x8000;
+    pub const WITHIN_A_BANK: u16 = 0x0010;
+    /// Keeps out of the banks that are scarce or slow.
+    pub const NO_SPECIAL_MEMORY: u16 = 0x0008;
+}
+
+tools! {
+    /// Returns the ID of the program that calls it.
+    0x0202 fn mm_start_up() -> u16;
+    0x0302 fn mm_shut_down(user: u16);
+    0x0902 fn new_handle(size: u32, user: u16, attributes: u16, location: Far) -> Result<Handle, ToolError>;
+    0x1002 fn dispose_handle<T>(handle: Handle<T>);
+    0x1802 fn get_handle_size<T>(handle: Handle<T>) -> Result<u32, ToolError>;
+    0x1902 fn set_handle_size<T>(size: u32, handle: Handle<T>) -> Result<(), ToolError>;
+    0x1A02 fn find_handle(inside: Far) -> Handle;
+    0x2002 fn h_lock<T>(handle: Handle<T>);
+    0x2202 fn h_unlock<T>(handle: Handle<T>);
+    0x2B02 fn block_move(from: Far, to: Far, count: u32);
+    /// Counts what can be purged as free.
+    0x2F02 fn real_free_mem() -> u32;
+}
+
+/// Where a handle's record keeps its attributes, and its owner's ID.
+pub const HANDLE_ATTRIBUTES: u16 = 4;
+const HANDLE_OWNER: u16 = 6;
+
+/// A locked block that is disposed of when dropped. It belongs to the same ID as this program's
+/// data, so it also goes when the program is unloaded.
+#[derive(Default)]
+pub struct Block {
+    handle: Handle,
+    start: Far,
+}
+
+impl Block {
+    /// Holds nothing.
+    pub const NONE: Self = Self {
+        handle: Far::NULL,
+        start: Far::NULL,
+    };
+
+    /// Gives back what is held, and takes `size` bytes instead. False if there is no room.
+    #[inline(never)]
+    #[must_use]
+    pub fn allocate(&mut self, size: u32, attributes: u16) -> bool {
+        static IN_OUR_DATA: u8 = 1;
+        self.free();
+        let owner = find_handle(Far::to(&IN_OUR_DATA)).word(HANDLE_OWNER);
+        let attributes = attributes | attributes::LOCKED | attributes::NO_SPECIAL_MEMORY;
+        if let Ok(handle) = new_handle(size, owner, attributes, Far::NULL) {
+            (self.handle, self.start) = (handle, handle.read());
+        }
+        self.is_held()
+    }
+
+    #[inline(never)]
+    pub fn free(&mut self) {
+        if self.is_held() {
+            dispose_handle(self.handle);
+            (self.handle, self.start) = (Far::NULL, Far::NULL);
+        }
+    }
+
+    pub fn is_held(&self) -> bool {
+        !self.handle.is_null()
+    }
+
+    pub fn start<T>(&self) -> Far<T> {
+        self.start.cast()
+    }
+
+    /// Gives up ownership: the caller must dispose of the handle.
+    pub fn into_handle(self) -> Handle {
+        core::mem::ManuallyDrop::new(self).handle
+    }
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        self.free();
+    }
+}

@@ -1,0 +1,53 @@
+//! The Tool Locator and the Miscellaneous Tools.
+
+use crate::{Far, ToolError, tools};
+
+tools! {
+    0x0201 fn tl_start_up();
+    0x0301 fn tl_shut_down();
+    /// A tool set's table: a count, then each function's address less one.
+    0x0901 fn get_ts_ptr(user_tool: u16, tool_set: u16) -> Result<Far, ToolError>;
+    0x1801 fn start_up_tools<T>(user: u16, reference_kind: u16, tools: &mut StartStop<T>) -> Result<Far, ToolError>;
+    0x1901 fn shut_down_tools(reference_kind: u16, tools: Far);
+
+    0x0C03 fn read_b_param(parameter: u16) -> u16;
+    0x1003 fn set_vector(vector: u16, handler: Far);
+    0x1103 fn get_vector(vector: u16) -> Far;
+    0x1203 fn set_heart_beat(task: Far) -> Result<(), ToolError>;
+    0x1303 fn del_heart_beat(task: Far);
+    /// Calls 8-bit firmware in bank 0. The four result words are dropped.
+    0x2403 fn fw_entry(a: u16, x: u16, y: u16, address: u16) -> FirmwareResult;
+    /// Sixtieths of a second. It stands still while interrupts are masked.
+    0x2503 fn get_tick() -> u32;
+    0x2C03 fn sys_beep();
+}
+
+pub struct FirmwareResult;
+
+impl crate::call::Reply for FirmwareResult {
+    #[inline(always)]
+    unsafe fn reserve() {
+        // SAFETY: passed on from the caller.
+        unsafe { [u32::reserve(), u32::reserve()] };
+    }
+
+    #[inline(always)]
+    unsafe fn pull(error: u16) -> Self {
+        // SAFETY: passed on from the caller.
+        unsafe { [u32::pull(error), u32::pull(error)] };
+        Self
+    }
+}
+
+/// What StartUpTools starts. `T` is an array of pairs: a tool set's number and its least version.
+#[repr(C, packed(2))]
+pub struct StartStop<T> {
+    pub flags: u16,
+    pub video_mode: u16,
+    pub resource_file: u16,
+    pub direct_pages: u32,
+    pub tool_count: u16,
+    pub tools: T,
+}
+
+const _: () = assert!(core::mem::offset_of!(StartStop<u16>, tools) == 12);

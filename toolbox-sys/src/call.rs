@@ -113,6 +113,7 @@ macro_rules! tools {
     ($($(#[$note:meta])* $number:literal fn $name:ident $(<$generic:ident>)? ($($input:ident: $type:ty),*) $(-> $reply:ty)?;)*) => {$(
         $(#[$note])*
         #[inline(always)]
+        #[allow(clippy::too_many_arguments, clippy::macro_metavars_in_unsafe, reason = "the toolbox sets the signature")]
         pub fn $name $(<$generic>)? ($($input: $type),*) $(-> $reply)? {
             // SAFETY: the table's line is the call's stack picture, so the stack balances.
             unsafe {

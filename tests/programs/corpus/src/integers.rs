@@ -63,7 +63,7 @@ pub fn conversions(a: u64, b: u64) -> u64 {
     hash.add(i16::try_from(b as i32).map_or(999, |small| small as u64));
     hash.add((a as i16).clamp(-300, 500) as u64);
     hash.add(u64::from((a as u16).reverse_bits()));
-    hash.add((u128::from(a) * u128::from(b) >> 61) as u64);
+    hash.add(((u128::from(a) * u128::from(b)) >> 61) as u64);
     hash.0
 }
 

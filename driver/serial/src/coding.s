@@ -1,0 +1,178 @@
+; X walks the row and Y the code.
+.proc nikbits_encode
+code    = r14
+row_end = t0
+limit   = t1                    ; where the current code has to stop
+first   = t2
+header  = t3
+repeats = r13                   ; in its top bit
+        lda r13
+        and #$7FFF
+        clc
+        adc r12
+        sta row_end
+        ldy #0
+        ldx r12
+leading:
+        lda a:0,x
+        bne some_ink
+        inx
+        inx
+        cpx row_end
+        bcc leading
+blank:  sep #$20
+        .a8
+        lda #$80
+        sta [code],y
+        iny
+        bra done
+        .a16
+some_ink:
+        inx                     ; the ink may be in a byte past an odd end
+        cpx row_end
+        bcc :+
+        and #$FF
+        beq blank
+:       ldx r12
+        bra token
+
+done:   rep #$20
+        sty r12
+        rts
+
+white_words:
+        inx
+        inx
+        cpx limit
+        bcs white_to_limit
+        lda a:0,x
+        beq white_words
+        and #$FF
+        bne white_end
+        inx
+        bra white_end
+white_to_limit:
+        ldx limit
+white_end:
+        txa
+        sec
+        sep #$20
+        .a8
+        sbc first
+        ora #$80
+put:    sta [code],y
+        iny
+token:  cpx row_end
+        bcs done
+        stx first
+        rep #$20
+        .a16
+        txa
+        adc #62
+        cmp row_end
+        bcc :+
+        lda row_end
+:       sta limit
+        lda a:0,x
+        beq white_words
+        sep #$20
+        .a8
+        lda a:0,x
+        beq lone_white
+        cmp #$FF
+        beq run
+        cmp a:1,x
+        bne literal
+        jsr starts_run
+        bcs run
+literal:
+        sty header
+        iny
+copy:   sta [code],y
+        iny
+        inx
+        cpx limit
+        bcs literal_end
+        lda a:0,x
+        cmp a:1,x
+        bne copy
+        jsr starts_run
+        bcc copy
+literal_end:
+        txa
+        sec
+        sbc first
+        phy
+        ldy header
+        sta [code],y
+        ply
+        bra token
+
+lone_white:
+        inx
+        lda #$81
+        bra put
+
+run:    inx
+        cpx limit
+        bcs :+
+        cmp a:0,x
+        beq run
+:       sta header
+        txa
+        sec
+        sbc first
+        inc header
+        beq black
+        ora #$40
+        sta [code],y
+        iny
+        lda header
+        dec a
+        bra put
+black:  ora #$C0
+        bra put
+
+; The byte at X, which is in A, equals the next. Sets the carry if a run starts there.
+starts_run:
+        phx
+        cmp #0
+        beq pair
+        cmp #$FF
+        beq pair
+        bit repeats + 1
+        bpl no
+        cmp a:2,x
+        bne no
+        inx
+pair:   inx
+        cpx row_end
+        bcs no
+        plx
+        sec
+        rts
+no:     plx
+        clc
+        rts
+.endproc
+
+; Only the page's 360 bytes can hold ink, and they start 2 bytes into a row.
+.proc row_advance
+        ldx #0
+        ldy #360
+word:
+.repeat 2
+        lda (r13),y
+        eor (r12),y
+        sta (r14),y
+        beq :+
+        tax
+        lda (r13),y
+        sta (r12),y
+:       dey
+        dey
+.endrepeat
+        bne word
+        stx r12
+        rts
+.endproc

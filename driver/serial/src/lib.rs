@@ -1,0 +1,14 @@
+//! The IIGS's serial ports, driven directly, and a StyleWriter link over them.
+
+#![no_std]
+
+mod clock;
+pub mod coding;
+mod link;
+mod port;
+pub mod scc;
+mod transmitter;
+
+pub use clock::Clock;
+pub use link::SerialLink;
+pub use port::{Owner, Port};

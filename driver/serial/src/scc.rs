@@ -1,0 +1,48 @@
+//! Facts about the Zilog 8530, from its data sheet and Apple IIGS Technical Note 18.
+
+/// Channel B's command register. Channel A's follows it, then the two data registers.
+pub const REGISTERS: u32 = 0xE0_C038;
+pub const DATA_OFFSET: u16 = 2;
+
+/// Bits of read register 0.
+pub const RECEIVED: u8 = 0x01;
+pub const TRANSMITTER_EMPTY: u8 = 0x04;
+pub const CLEAR_TO_SEND: u8 = 0x20;
+/// In read register 1: the last bit has left.
+pub const ALL_SENT: u8 = 0x01;
+
+/// Commands for write register 0.
+pub const RESET_EXTERNAL_STATUS: u8 = 0x10;
+pub const RESET_ERRORS: u8 = 0x30;
+
+pub const INTERRUPT_REGISTER: u8 = 1;
+pub const INTERRUPT_ON_TRANSMIT: u8 = 0x02;
+
+/// Both channels share register 9, and the system needs its low bits to stay as they are here.
+pub const MASTER_REGISTER: u8 = 9;
+pub const RESET_CHANNEL_A: u8 = 0x8A;
+pub const RESET_CHANNEL_B: u8 = 0x4A;
+
+/// Both clocks come from the baud-rate generator. The crystal is wired to channel A.
+pub const CLOCK_REGISTER: u8 = 11;
+pub const CLOCKS_A: u8 = 0xD0;
+pub const CLOCKS_B: u8 = 0x50;
+
+/// The low and the high byte of 115,200 / baud - 2.
+pub const BAUD_REGISTERS: [u8; 2] = [12, 13];
+
+/// Registers and values for 8 bits, no parity and one stop bit, with no interrupts or handshake.
+pub const FORMAT: [[u8; 2]; 6] = [
+    [4, 0x44],
+    [3, 0xC0],
+    [5, 0x62],
+    [10, 0x00],
+    [1, 0x00],
+    [15, 0x00],
+];
+/// The generator, the receiver and the transmitter.
+pub const SWITCH_ON: [[u8; 2]; 3] = [[14, 0x01], [3, 0xC1], [5, 0x6A]];
+
+pub const fn baud_constant(baud: u32) -> u16 {
+    (115_200 / baud - 2) as u16
+}

@@ -1,0 +1,123 @@
+; The transmit interrupt. It runs for every byte, so its state is in its own operands.
+
+.define IN_CODE(label) f:(CODE_BANK << 16) + (label)
+
+; Entered by a jump from the ROM, in either mode, with V set for a BRK.
+.proc transmit_interrupt
+        bvs pass_on
+        clc
+        xce
+        php
+        rep #$20
+        pha
+        sep #$20
+        .a8
+::transmit_status := * + 1
+        lda f:$E0C039
+::transmit_mask := * + 1
+        and #0                  ; the transmitter-empty bit, while there is something to send
+        beq not_ours
+::transmit_next := * + 1
+        lda f:0
+::transmit_data := * + 1
+        sta f:$E0C03B
+        rep #$20
+        .a16
+        lda IN_CODE(::transmit_next)
+        inc a
+        sta IN_CODE(::transmit_next)
+::transmit_end := * + 1
+        eor #0
+        beq finished
+done:   pla
+        plp
+        xce
+        rti
+
+; The byte just written must not raise an interrupt that nobody would claim.
+finished:
+        sep #$20
+        .a8
+        sta IN_CODE(::transmit_mask)
+        lda #1                  ; write register 1: no interrupts
+::transmit_command_1 := * + 1
+        sta f:$E0C039
+        lda #0
+::transmit_command_2 := * + 1
+        sta f:$E0C039
+        lda #$28                ; reset a pending transmit interrupt
+::transmit_command_3 := * + 1
+        sta f:$E0C039
+        rep #$20
+        .a16
+        bra done
+
+not_ours:
+        rep #$20
+        pla
+        plp
+        xce
+pass_on:
+::transmit_next_handler := * + 1
+        jml $000000
+.endproc
+
+.proc transmit_prepare
+        lda r14
+        sta IN_CODE(transmit_next_handler)
+        lda r14 + 1
+        sta IN_CODE(transmit_next_handler + 1)
+        lda r12
+        sta IN_CODE(transmit_status)
+        sta IN_CODE(transmit_command_1)
+        sta IN_CODE(transmit_command_2)
+        sta IN_CODE(transmit_command_3)
+        inc a
+        inc a
+        sta IN_CODE(transmit_data)
+        rts
+.endproc
+
+.proc transmit_set_span
+        lda r14
+        sta IN_CODE(transmit_end)
+        lda r12
+        sta IN_CODE(transmit_next)
+        cmp r14
+        sep #$20
+        .a8
+        beq :+
+        lda #$04
+        bra :++
+:       lda #0
+:       sta IN_CODE(transmit_mask)
+        lda r13
+        sta IN_CODE(transmit_next + 2)
+        rep #$20
+        rts
+.endproc
+
+; If a byte is due, goes through the handler as an interrupt would.
+.proc transmit_poll
+        lda IN_CODE(transmit_mask)
+        and #$04
+        sta r12
+        beq done
+        lda IN_CODE(transmit_status)
+        sta r14
+        lda #$E0
+        sta r15
+        phk
+        per done
+        php
+        sep #$24
+        .a8
+        lda [r14]
+        and IN_CODE(transmit_mask)
+        beq not_due
+        clv
+        jmp transmit_interrupt
+not_due:
+        rti
+done:   rts
+.endproc

@@ -1,6 +1,6 @@
 ; The transmit interrupt. It runs for every byte, so its state is in its own operands.
 
-.define IN_CODE(label) f:(CODE_BANK << 16) + (label)
+.define IN_CODE(label) f:CODE_BANK * $10000 + (label)
 
 ; Entered by a jump from the ROM, in either mode, with V set for a BRK.
 .proc transmit_interrupt

@@ -31,8 +31,14 @@
         beq finished
 done:   pla
         plp
-        xce
+        bcs emulation
         rti
+
+; In emulation mode an RTI stays in its own bank, so it has to be one in bank 0. Every ROM has that
+; opcode beside the interrupt entry that led here.
+emulation:
+        xce
+        jml $00C072
 
 ; The byte just written must not raise an interrupt that nobody would claim.
 finished:

@@ -50,6 +50,11 @@ impl Port {
         slots.device_byte(0) & if self == Self::Printer { 0x02 } else { 0x04 } != 0
     }
 
+    /// Whether any driver has called [`Port::open`] and not yet [`Port::close`].
+    pub fn is_open(self) -> bool {
+        self.read_register(scc::MARK_REGISTER) == scc::OPEN_MARK
+    }
+
     /// The system's interrupt handler uses the chip too, so the two writes must not be parted.
     #[inline(never)]
     pub fn write_register(self, register: u8, value: u8) {

@@ -31,6 +31,12 @@ pub const CLOCKS_B: u8 = 0x50;
 /// The low and the high byte of 115,200 / baud - 2.
 pub const BAUD_REGISTERS: [u8; 2] = [12, 13];
 
+/// One of the few registers that can be read back, so drivers in separate files use it to tell each
+/// other that a port is open. The mark enables an interrupt that only the synchronous modes raise.
+/// A reset leaves $F8 there and the firmware 0.
+pub const MARK_REGISTER: u8 = 15;
+pub const OPEN_MARK: u8 = 0x40;
+
 /// Registers and values for 8 bits, no parity and one stop bit, with no interrupts or handshake.
 pub const FORMAT: [[u8; 2]; 6] = [
     [4, 0x44],
@@ -38,7 +44,7 @@ pub const FORMAT: [[u8; 2]; 6] = [
     [5, 0x62],
     [10, 0x00],
     [1, 0x00],
-    [15, 0x00],
+    [MARK_REGISTER, OPEN_MARK],
 ];
 /// The generator, the receiver and the transmitter.
 pub const SWITCH_ON: [[u8; 2]; 3] = [[14, 0x01], [3, 0xC1], [5, 0x6A]];

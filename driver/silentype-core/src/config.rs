@@ -96,7 +96,7 @@ impl Config {
         valid.then_some(config).ok_or(BadParameter)
     }
 
-    pub fn to_block(&self) -> [u8; BLOCK_BYTES] {
+    pub const fn to_block(&self) -> [u8; BLOCK_BYTES] {
         let mut block = [0; BLOCK_BYTES];
         block[0] = self.font;
         block[1] = self.width | if self.bold { BOLD } else { 0 };
@@ -107,7 +107,7 @@ impl Config {
         block[8] = self.mode.bits();
         block[9] = self.form_lines;
         block[10] = self.escape;
-        block[11..].copy_from_slice(&self.intensity);
+        block.split_at_mut(11).1.copy_from_slice(&self.intensity);
         block
     }
 

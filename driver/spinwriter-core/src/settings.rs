@@ -80,17 +80,21 @@ impl Settings {
         valid.then_some(settings).ok_or(BadParameter)
     }
 
-    pub fn to_bytes(&self) -> [u8; SETTINGS_BYTES] {
-        let mut bytes = [0; SETTINGS_BYTES];
-        bytes[..4].copy_from_slice(&[
+    pub const fn to_bytes(&self) -> [u8; SETTINGS_BYTES] {
+        let (width, length) = (
+            self.line_width.to_le_bytes(),
+            self.page_length.to_le_bytes(),
+        );
+        [
             self.mode as u8,
             self.options.bits(),
             self.pitch,
             self.spacing,
-        ]);
-        [bytes[4], bytes[5]] = self.line_width.to_le_bytes();
-        [bytes[6], bytes[7]] = self.page_length.to_le_bytes();
-        bytes
+            width[0],
+            width[1],
+            length[0],
+            length[1],
+        ]
     }
 
     pub fn legal_pitch(pitch: u16) -> Result<u8, BadParameter> {

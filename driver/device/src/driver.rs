@@ -1,0 +1,148 @@
+//! Turns GS/OS's nine calls into a [`Device`]'s.
+
+use crate::request::DirectPage;
+use crate::{Device, Error, FIRST_OWN_CODE, Request, Status};
+use core::cell::{Cell, UnsafeCell};
+use toolbox_sys::{Far, Shared, catch_panic};
+
+const START_UP: u16 = 0;
+const OPEN: u16 = 1;
+const WRITE: u16 = 3;
+const CLOSE: u16 = 4;
+const STATUS: u16 = 5;
+const CONTROL: u16 = 6;
+const FLUSH: u16 = 7;
+const SHUT_DOWN: u16 = 8;
+
+const GET_STATUS: u16 = 0;
+const GET_SETTINGS: u16 = 1;
+const GET_WAIT_MODE: u16 = 2;
+const LAST_STANDARD_STATUS: u16 = 4;
+
+const RESET: u16 = 0;
+const EJECT: u16 = 2;
+const SET_SETTINGS: u16 = 3;
+const SET_WAIT_MODE: u16 = 4;
+const LAST_STANDARD_CONTROL: u16 = 9;
+
+/// The only wait mode: a write takes all that it is given.
+const WAITS: u16 = 0;
+
+/// Holds a device, and lends it to one caller at a time.
+pub struct Driver<D> {
+    device: Shared<UnsafeCell<D>>,
+    is_lent: Shared<Cell<bool>>,
+    has_panicked: Shared<Cell<bool>>,
+}
+
+impl<D: Device> Driver<D> {
+    pub const fn new(device: D) -> Self {
+        Self {
+            device: Shared::new(UnsafeCell::new(device)),
+            is_lent: Shared::new(Cell::new(false)),
+            has_panicked: Shared::new(Cell::new(false)),
+        }
+    }
+
+    /// Answers GS/OS, whose direct page is at `page`. Returns the error code.
+    ///
+    /// A panic closes the device and is reported as an I/O error.
+    pub fn call(&self, page: u16, call: u16) -> u16 {
+        // SAFETY: GS/OS lends the start of its direct page, in bank 0, for the call.
+        let page: Far<DirectPage> = unsafe { Far::at(page.into()) };
+        let mut request = Request::new(page);
+        let mut result = Err(Error::Busy);
+        if !self.has_panicked.get() || call == SHUT_DOWN {
+            let code = page.get(DirectPage::CODE);
+            self.lend(&mut |device| result = dispatch(device, call, code, &mut request));
+        }
+        if self.has_panicked.take() {
+            self.lend(&mut D::release);
+            result = Err(Error::InputOutput);
+        }
+        page.set(DirectPage::TRANSFERRED, request.used());
+        result.map_or_else(|error| error as u16, |()| 0)
+    }
+
+    /// For an interrupt: does `work` unless a call from GS/OS has the device.
+    pub fn in_background(&self, mut work: impl FnMut(&mut D)) {
+        if !self.has_panicked.get() {
+            self.lend(&mut work);
+        }
+    }
+
+    #[inline(never)]
+    fn lend(&self, work: &mut dyn FnMut(&mut D)) {
+        // An interrupt between the read and the write runs to its end, and leaves the flag as it was.
+        if self.is_lent.replace(true) {
+            return;
+        }
+        // SAFETY: `is_lent` keeps out every other user of the device. The compiler cannot see into
+        // `catch_panic`, so it moves no access to the device or the flag across it.
+        if !catch_panic(&mut || work(unsafe { &mut *self.device.get() })) {
+            self.has_panicked.set(true);
+        }
+        self.is_lent.set(false);
+    }
+}
+
+fn dispatch(
+    device: &mut impl Device,
+    call: u16,
+    code: u16,
+    request: &mut Request,
+) -> Result<(), Error> {
+    match call {
+        // The port is not touched until the device is opened, so nothing can go wrong at boot.
+        START_UP => Ok(()),
+        SHUT_DOWN => {
+            device.release();
+            Ok(())
+        }
+        OPEN if device.is_open() => Err(Error::AlreadyOpen),
+        OPEN => device.open().inspect_err(|_| device.release()),
+        WRITE | FLUSH | CLOSE if !device.is_open() => Err(Error::NotOpen),
+        WRITE => device.write(request),
+        FLUSH => device.flush(),
+        CLOSE => {
+            let result = device.finish();
+            device.release();
+            result
+        }
+        STATUS => status(device, code, request),
+        CONTROL => control(device, code, request),
+        _ => Err(Error::BadRequest),
+    }
+}
+
+fn status(device: &mut impl Device, code: u16, list: &mut Request) -> Result<(), Error> {
+    match code {
+        GET_STATUS => {
+            let mut status = device.condition();
+            status.set(Status::OPEN, device.is_open());
+            list.give_word(status.bits())?;
+            // A caller may also ask for the count of disk blocks.
+            list.give(&[0; 4][..list.left().min(4)])
+        }
+        GET_SETTINGS => device.get_settings(list),
+        GET_WAIT_MODE => list.give_word(WAITS),
+        FIRST_OWN_CODE.. => device.status(code - FIRST_OWN_CODE, list),
+        // The other standard calls are about disks.
+        _ if code <= LAST_STANDARD_STATUS => Ok(()),
+        _ => Err(Error::BadCode),
+    }
+}
+
+fn control(device: &mut impl Device, code: u16, list: &mut Request) -> Result<(), Error> {
+    match code {
+        RESET => device.reset(),
+        EJECT => device.require_open().and_then(|()| device.eject()),
+        SET_SETTINGS => device.set_settings(list),
+        SET_WAIT_MODE if list.take_word()? == WAITS => Ok(()),
+        SET_WAIT_MODE => Err(Error::BadParameter),
+        FIRST_OWN_CODE.. => device.control(code - FIRST_OWN_CODE, list),
+        // The other standard calls are about disks and signals.
+        _ if code <= LAST_STANDARD_CONTROL => Ok(()),
+        _ => Err(Error::BadCode),
+    }
+}

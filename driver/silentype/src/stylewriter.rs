@@ -1,0 +1,136 @@
+//! Sends the core's sheets to a StyleWriter, and makes its troubles into GS/OS errors.
+
+use gsos_device::{Error, wants_to_stop};
+use iigs_serial::{Port, SerialLink};
+use silentype_core::Output;
+use stylewriter_protocol::{Operator, PageSetup, Row, Session, Stop, Trouble};
+
+/// About three seconds of sending, which is enough to cover the gaps between writes.
+const QUEUE_BYTES: u16 = 16_384;
+
+type Connection = Session<SerialLink, Unattended>;
+
+/// A device has no way to ask for help, so any trouble ends the job.
+struct Unattended {
+    had_trouble: bool,
+}
+
+impl Operator for Unattended {
+    fn has_cancelled(&mut self) -> bool {
+        wants_to_stop()
+    }
+
+    fn has_mended(&mut self, _: Trouble) -> bool {
+        self.had_trouble = true;
+        false
+    }
+}
+
+pub struct StyleWriter {
+    session: Connection,
+    row: [Row; 1],
+    sheet_rows: u16,
+    has_sheet: bool,
+}
+
+impl StyleWriter {
+    pub const fn new() -> Self {
+        Self {
+            session: Session::new(SerialLink::CLOSED, Unattended { had_trouble: false }),
+            row: [Row::BLANK],
+            sheet_rows: 0,
+            has_sheet: false,
+        }
+    }
+
+    pub fn open(&mut self, port: Port) {
+        self.session.link().open(port);
+    }
+
+    /// Gives up any sheet, then finds, resets and identifies the printer.
+    pub fn connect(&mut self, sheet_rows: u16) -> Result<(), Error> {
+        self.abandon_sheet();
+        self.sheet_rows = sheet_rows;
+        self.attempt(&mut |session| {
+            session.connect(false)?;
+            session.identify().map(drop)
+        })
+    }
+
+    /// Keeps the line busy during other work.
+    #[inline]
+    pub fn poll(&mut self) {
+        if self.has_sheet {
+            self.session.poll();
+        }
+    }
+
+    pub fn abandon_sheet(&mut self) {
+        if core::mem::take(&mut self.has_sheet) {
+            self.session.abandon_page();
+        }
+        self.session.link().stop_queue();
+    }
+
+    pub fn close(&mut self) {
+        self.abandon_sheet();
+        self.session.link().close();
+    }
+
+    /// Prints `self.row`. The queue and its interrupt are held only while a sheet is in hand.
+    fn send(&mut self, count: u16) -> Result<(), Error> {
+        if wants_to_stop() {
+            return Err(Error::InputOutput);
+        }
+        if !self.has_sheet {
+            if !self.session.link().start_queue(QUEUE_BYTES) {
+                return Err(Error::OutOfMemory);
+            }
+            self.has_sheet = true;
+            let setup = PageSetup {
+                rows: self.sheet_rows,
+                ..PageSetup::default()
+            };
+            self.attempt(&mut |session| session.begin_page(&setup))?;
+        }
+        let result = self.session.rows(&self.row, count);
+        result.map_err(|stop| self.error_for(stop))
+    }
+
+    fn attempt(
+        &mut self,
+        action: &mut dyn FnMut(&mut Connection) -> Result<(), Stop>,
+    ) -> Result<(), Error> {
+        action(&mut self.session).map_err(|stop| self.error_for(stop))
+    }
+
+    fn error_for(&mut self, stop: Stop) -> Error {
+        match stop {
+            _ if core::mem::take(&mut self.session.operator().had_trouble) => Error::OffLine,
+            Stop::NoPrinter | Stop::Lost => Error::NoDevice,
+            Stop::Cancelled | Stop::Broken | Stop::ResendPage => Error::InputOutput,
+        }
+    }
+}
+
+impl Output for StyleWriter {
+    type Error = Error;
+
+    fn rows(&mut self, row: &silentype_core::Row, count: u16) -> Result<(), Error> {
+        self.row[0].dots_mut().copy_from_slice(row);
+        self.send(count)
+    }
+
+    fn blank(&mut self, count: u16) -> Result<(), Error> {
+        self.row[0].clear();
+        self.send(count)
+    }
+
+    fn end_sheet(&mut self) -> Result<(), Error> {
+        self.blank(self.sheet_rows)?;
+        self.attempt(&mut Session::end_page)?;
+        self.has_sheet = false;
+        self.session.link().stop_queue();
+        Ok(())
+    }
+}

@@ -1,0 +1,119 @@
+//! Moves the core's bytes to the port while the printer is ready for them.
+
+use gsos_device::{Error, wants_to_stop};
+use iigs_serial::{Clock, Port, scc};
+use spinwriter_core::{Queue, Settings, Spinwriter, Step};
+
+/// Ticks without a byte sent, after which the printer is taken to be off or out of paper. It
+/// prints its whole buffer in under five seconds.
+const PATIENCE: u16 = 10 * 60;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Progress {
+    Sent,
+    Working,
+    Waiting,
+    Done,
+}
+
+pub struct Sender {
+    core: Spinwriter,
+    port: Port,
+    clock: Clock,
+    /// A byte that the port or the printer was not ready for.
+    unsent: Option<u8>,
+    has_work: bool,
+}
+
+impl Sender {
+    pub const fn new() -> Self {
+        Self {
+            core: Spinwriter::new(),
+            port: Port::Modem,
+            clock: Clock::new(),
+            unsent: None,
+            has_work: false,
+        }
+    }
+
+    pub fn open(&mut self, port: Port, baud_constant: u16) {
+        self.port = port;
+        port.open(baud_constant);
+    }
+
+    pub fn close(&mut self) {
+        self.port.close(&mut self.clock);
+    }
+
+    pub fn start(&mut self, settings: Settings) {
+        self.core.start(settings);
+        (self.unsent, self.has_work) = (None, true);
+    }
+
+    pub fn queue(&mut self) -> &mut Queue {
+        self.has_work = true;
+        &mut self.core.queue
+    }
+
+    pub fn waiting(&self) -> usize {
+        self.core.queue.waiting()
+    }
+
+    pub fn has_work(&self) -> bool {
+        self.has_work
+    }
+
+    /// The printer's reverse channel, on the handshake input.
+    pub fn is_ready(&self) -> bool {
+        self.port.status() & scc::CLEAR_TO_SEND != 0
+    }
+
+    /// Does a small, bounded amount of work, and never waits.
+    #[inline(never)]
+    pub fn advance(&mut self) -> Progress {
+        let byte = match self
+            .unsent
+            .take()
+            .map_or_else(|| self.core.step(), Step::Send)
+        {
+            Step::Send(byte) => byte,
+            Step::Working => return Progress::Working,
+            Step::Idle => {
+                self.has_work = false;
+                return Progress::Done;
+            }
+        };
+        if self.is_ready() && self.port.try_send(byte) {
+            return Progress::Sent;
+        }
+        self.unsent = Some(byte);
+        Progress::Waiting
+    }
+
+    /// Prints until `is_enough` says so. After an error nothing is lost, and it can be tried again.
+    #[inline(never)]
+    pub fn work_until(
+        &mut self,
+        is_enough: &mut dyn FnMut(&mut Self) -> bool,
+    ) -> Result<(), Error> {
+        let mut waiting_since = None;
+        while !is_enough(self) {
+            if self.advance() != Progress::Waiting {
+                waiting_since = None;
+                continue;
+            }
+            let now = self.clock.now();
+            if now.wrapping_sub(*waiting_since.get_or_insert(now)) > PATIENCE {
+                return Err(Error::OffLine);
+            }
+            if wants_to_stop() {
+                return Err(Error::InputOutput);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn drain(&mut self) -> Result<(), Error> {
+        self.work_until(&mut |sender| !sender.has_work)
+    }
+}

@@ -1,11 +1,12 @@
 //! The three built-in fonts, downloaded fonts, and bold and wide characters.
 
-use crate::BadParameter;
 use crate::roll::{HEAD_DOTS, Pattern};
+use crate::{BadParameter, Config};
 
 const FIRST_CODE: u8 = b' ';
 const GLYPHS: usize = 96;
 const WIDEST: usize = 7;
+const BUILT_IN: u8 = 3;
 const DOWNLOAD_SLOTS: usize = 2;
 const DOWNLOAD_HEADER: usize = 4;
 
@@ -19,8 +20,7 @@ const WIDTH_TABLE: [u8; WIDTH_TABLE_BYTES] = [0x00, 0x20, 0x88, 0x50, 0x70, 0xA8
 
 pub struct Font {
     columns: u8,
-    /// Rows from the top, with the leftmost dot in bit 7.
-    glyphs: [[u8; HEAD_DOTS]; GLYPHS],
+    glyphs: [Pattern; GLYPHS],
 }
 
 pub static STANDARD: Font = Font::drawn(5, include_bytes!("../fonts/standard.txt"));
@@ -41,7 +41,7 @@ impl Font {
     }
 
     /// `code` is from $20 to $7F.
-    pub fn glyph(&self, code: u8) -> &[u8; HEAD_DOTS] {
+    pub fn glyph(&self, code: u8) -> &Pattern {
         &self.glyphs[usize::from(code - FIRST_CODE)]
     }
 }
@@ -78,9 +78,19 @@ pub const fn read_drawing<const ROWS: usize, const COUNT: usize>(
 /// How a character is struck.
 #[derive(Clone, Copy)]
 pub struct Style {
-    pub font: u8,
-    pub width: u8,
-    pub bold: bool,
+    /// A built-in font's number, or the count of those plus a download's slot.
+    face: u8,
+    /// The columns that are struck twice, the first in bit 7.
+    doubled: u8,
+    bold: bool,
+}
+
+impl Style {
+    pub const PLAIN: Self = Self {
+        face: 0,
+        doubled: 0,
+        bold: false,
+    };
 }
 
 /// Everything that shapes a character.
@@ -102,43 +112,55 @@ impl Fonts {
         self.downloads.iter().position(holds_it)
     }
 
-    fn find(&self, number: u8) -> Option<&Font> {
-        match (self.slot_of(number), number) {
-            (Some(slot), _) => Some(&self.downloads[slot].1),
-            (None, 0) => Some(&STANDARD),
-            (None, 1) => Some(&COMPACT),
-            (None, 2) => Some(&ROMAN),
-            (None, _) => None,
+    fn face(&self, number: u8) -> Option<u8> {
+        let download = self.slot_of(number).map(|slot| BUILT_IN + slot as u8);
+        download.or((number < BUILT_IN).then_some(number))
+    }
+
+    fn font(&self, face: u8) -> &Font {
+        match face {
+            0 => &STANDARD,
+            1 => &COMPACT,
+            2 => &ROMAN,
+            BUILT_IN => &self.downloads[0].1,
+            _ => &self.downloads[1].1,
         }
     }
 
     pub fn has(&self, number: u8) -> bool {
-        self.find(number).is_some()
+        self.face(number).is_some()
     }
 
-    /// The font, and which of its columns are doubled.
-    fn resolve(&self, style: Style) -> (&Font, u8) {
-        let font = self.find(style.font).unwrap_or(&STANDARD);
-        let doubled = self.width_table[usize::from(style.width & 7)];
-        (font, doubled & !(0xFF >> font.columns))
+    pub fn style(&self, config: &Config) -> Style {
+        let face = self.face(config.font).unwrap_or(0);
+        let doubled = self.width_table[usize::from(config.width & 7)];
+        Style {
+            face,
+            doubled: doubled & !(0xFF >> self.font(face).columns),
+            bold: config.bold,
+        }
     }
 
     /// Head steps from a character's first column to the end of its last.
     pub fn columns(&self, style: Style) -> u8 {
-        let (font, doubled) = self.resolve(style);
-        font.columns + doubled.count_ones() as u8 + u8::from(style.bold)
+        self.font(style.face).columns + style.doubled.count_ones() as u8 + u8::from(style.bold)
     }
 
-    pub fn pattern(&self, code: u8, style: Style) -> Pattern {
-        let (font, doubled) = self.resolve(style);
-        let mut pattern = [0; HEAD_DOTS];
-        for (dots, &row) in pattern.iter_mut().zip(font.glyph(code)) {
-            *dots = widen(row, doubled);
-            if style.bold {
-                *dots |= *dots >> 1;
-            }
+    /// Hands `strike` the character in parts, each with its distance from the left edge.
+    #[inline]
+    pub fn draw(&self, code: u8, style: Style, mut strike: impl FnMut(u16, &Pattern)) {
+        let glyph = self.font(style.face).glyph(code);
+        if style.doubled == 0 && !style.bold {
+            return strike(0, glyph);
         }
-        pattern
+        let (mut left, mut right) = ([0; HEAD_DOTS], [0; HEAD_DOTS]);
+        for row in 0..HEAD_DOTS {
+            let dots = widen(glyph[row], style.doubled);
+            [left[row], right[row]] =
+                (if style.bold { dots | dots >> 1 } else { dots }).to_be_bytes();
+        }
+        strike(0, &left);
+        strike(8, &right);
     }
 
     /// An empty list restores the guide's table.
@@ -175,7 +197,7 @@ impl Fonts {
         for (glyph, columns) in font.glyphs[first..].iter_mut().zip(dots.chunks(width)) {
             for (x, &column) in columns.iter().enumerate() {
                 for (row, dots) in glyph.iter_mut().zip(column_pattern(column)) {
-                    *row |= dots.to_be_bytes()[0] >> x;
+                    *row |= dots >> x;
                 }
             }
         }
@@ -188,7 +210,7 @@ pub fn column_pattern(mut column: u8) -> Pattern {
     let mut pattern = [0; HEAD_DOTS];
     for row in &mut pattern {
         column <<= 1;
-        *row = u16::from_be_bytes([column & 0x80, 0]);
+        *row = column & 0x80;
     }
     pattern
 }

@@ -45,6 +45,7 @@ pub struct Silentype {
     x: u16,
     /// `x` when the buffer was last printed.
     printed_x: u16,
+    style: Style,
     /// The ink width of a character in the current style.
     columns: u16,
     backspace: u16,
@@ -69,6 +70,7 @@ impl Silentype {
             guessed_end: None,
             x: 0,
             printed_x: 0,
+            style: Style::PLAIN,
             columns: 0,
             backspace: 0,
             buffer: Vec::new(),
@@ -118,7 +120,7 @@ impl Silentype {
         Ok(())
     }
 
-    /// DCONTROL 4. Print the buffer first, or what is in it changes too.
+    /// DCONTROL 4.
     pub fn set_width_table(&mut self, list: &[u8]) -> Result<(), BadParameter> {
         self.fonts.set_width_table(list).map(|()| self.restyle())
     }
@@ -167,8 +169,8 @@ impl Silentype {
         let dot_size = self.config.dot_size();
         let printed = self.buffer.iter().try_for_each(|entry| match *entry {
             Entry::Character { x, code, style } => {
-                let pattern = self.fonts.pattern(code, style);
-                self.roll.strike(x, &pattern, dot_size);
+                let strike = |offset, part: &_| self.roll.strike(x + offset, part, dot_size);
+                self.fonts.draw(code, style, strike);
                 Ok(())
             }
             Entry::Feed(steps) => self.roll.feed(steps, out),
@@ -318,7 +320,7 @@ impl Silentype {
         if !fits && !clipped {
             self.new_line(out)?;
         }
-        let (x, style) = (self.x, self.style());
+        let (x, style) = (self.x, self.style);
         self.backspace = self.pitch();
         self.x = x.saturating_add(self.backspace);
         if clipped {
@@ -408,14 +410,8 @@ impl Silentype {
     }
 
     fn restyle(&mut self) {
-        self.columns = self.fonts.columns(self.style()).into();
-    }
-
-    fn style(&self) -> Style {
-        let Config {
-            font, width, bold, ..
-        } = self.config;
-        Style { font, width, bold }
+        self.style = self.fonts.style(&self.config);
+        self.columns = self.fonts.columns(self.style).into();
     }
 
     fn pitch(&self) -> u16 {

@@ -13,11 +13,12 @@ pub const HEAD_STEPS: u16 = 498;
 pub const REVERSE_STEPS: u8 = 30;
 pub const HEAD_DOTS: usize = 7;
 
-/// Dots to strike: rows from the top, with the leftmost dot in bit 15.
-pub type Pattern = [u16; HEAD_DOTS];
+/// Dots to strike: rows from the top, with the leftmost dot in bit 7.
+pub type Pattern = [u8; HEAD_DOTS];
 /// A bit for each head step, the leftmost in bit 7.
-pub type Line = [u8; 64];
+pub type Line = [u8; LINE_BYTES];
 
+const LINE_BYTES: usize = 64;
 const LINES: usize = 128;
 /// Lines from the head's top dot to its bottom one, both included.
 const HEAD_LINES: u16 = 2 * HEAD_DOTS as u16 - 1;
@@ -27,7 +28,7 @@ const _: () = assert!(REVERSE_HALF_LINES / 2 + 1 + HEAD_LINES <= LINES as u16);
 
 #[derive(Clone, Copy)]
 struct Mark {
-    /// Zero if the line is white.
+    /// Zero if the head has struck nothing that could reach the line.
     dot_size: u8,
     /// Lines of the character or band that has its top here; zero if none has.
     depth: u8,
@@ -89,33 +90,19 @@ impl Roll {
 
     /// Strikes `pattern` with its left edge at `x`. Dots beyond the head's travel are lost.
     pub fn strike(&mut self, x: u16, pattern: &Pattern, dot_size: u8) {
-        if x >= HEAD_STEPS {
+        if x >= HEAD_STEPS || pattern.iter().all(|&dots| dots == 0) {
             return;
         }
-        let reachable = match HEAD_STEPS - x {
-            steps @ ..16 => !(u16::MAX >> steps),
-            _ => u16::MAX,
-        };
-        let (byte, shift) = (usize::from(x / 8), x % 8);
         let top = self.ring_index(self.head / 2);
-        let mut index = top;
-        for &dots in pattern {
-            let dots = dots & reachable;
-            if dots != 0 {
-                let line = &mut self.lines[index];
-                let [first, second] = (dots >> shift).to_be_bytes();
-                line[byte] |= first;
-                line[byte + 1] |= second;
-                if dots as u8 != 0
-                    && let Some(third) = line.get_mut(byte + 2)
-                {
-                    *third |= (dots << (8 - shift)) as u8;
-                }
-                self.marks[index].dot_size = dot_size;
-                self.marks[top].depth = HEAD_LINES as u8;
+        let mark = self.marks[top];
+        if mark.depth == 0 || mark.dot_size != dot_size {
+            self.marks[top].depth = HEAD_LINES as u8;
+            for row in 0..HEAD_DOTS {
+                self.marks[(top + 2 * row) % LINES].dot_size = dot_size;
             }
-            index = (index + 2) % LINES;
         }
+        let at = top * LINE_BYTES + usize::from(x / 8);
+        STAMPS[usize::from(x % 8)](&mut self.lines, at, pattern);
     }
 
     /// Moves the paper on, or back if `steps` is negative.
@@ -161,7 +148,7 @@ impl Roll {
                 self.sheets.end(out)?;
             }
         }
-        if mark.dot_size != 0 {
+        if mark.dot_size != 0 && trim(&mut self.lines[index]) {
             // Only lines that overlap further than the roll can see are cut through.
             if self.sheets.lacks(rows_for(1)) {
                 self.sheets.end(out)?;
@@ -188,6 +175,35 @@ impl Roll {
         }
         end
     }
+}
+
+/// The processor shifts one bit at a time, so each shift has a loop of its own.
+static STAMPS: [fn(&mut [Line; LINES], usize, &Pattern); 8] = [
+    stamp::<0>, stamp::<1>, stamp::<2>, stamp::<3>, stamp::<4>, stamp::<5>, stamp::<6>, stamp::<7>,
+];
+
+/// `at` counts bytes from the start of the ring.
+fn stamp<const SHIFT: u8>(lines: &mut [Line; LINES], mut at: usize, pattern: &Pattern) {
+    const RING_BYTES: usize = LINES * LINE_BYTES;
+    let bytes = lines.as_flattened_mut();
+    for &dots in pattern {
+        if dots != 0 {
+            let [first, second] = (u16::from(dots) << (8 - SHIFT)).to_be_bytes();
+            bytes[at % RING_BYTES] |= first;
+            if second != 0 {
+                bytes[(at + 1) % RING_BYTES] |= second;
+            }
+        }
+        at += 2 * LINE_BYTES;
+    }
+}
+
+/// Clears what lies beyond the head's travel. True if any ink is left.
+fn trim(line: &mut Line) -> bool {
+    const LAST: usize = HEAD_STEPS as usize / 8;
+    line[LAST] &= !(0xFF >> (HEAD_STEPS % 8));
+    line[LAST + 1..].fill(0);
+    line.iter().any(|&dots| dots != 0)
 }
 
 /// The most rows that `lines` can ink.

@@ -47,14 +47,12 @@ impl StyleWriter {
         self.session.link().open(port);
     }
 
-    /// Gives up any sheet, then finds, resets and identifies the printer.
+    /// Gives up any sheet, then finds and resets the printer. The first lines are laid out while
+    /// it gets ready.
     pub fn connect(&mut self, sheet_rows: u16) -> Result<(), Error> {
         self.abandon_sheet();
         self.sheet_rows = sheet_rows;
-        self.attempt(&mut |session| {
-            session.connect(false)?;
-            session.identify().map(drop)
-        })
+        self.attempt(&mut |session| session.connect(false))
     }
 
     /// Keeps the line busy during other work.

@@ -1,7 +1,7 @@
 //! PSCREEN: prints the screen, as characters or as a picture.
 
 use crate::screen::{BLACK, Bank, Picture, SuperHiRes, TEXT_LINES, TextScreen, Video};
-use crate::{Output, ROW_BYTES, Silentype};
+use crate::{Output, ROW_BYTES, Row, Silentype};
 use bitflags::bitflags;
 
 bitflags! {
@@ -24,9 +24,9 @@ bitflags! {
 /// A pixel is one cell, or two if doubled. A cell is 4 dots square, so that 640 of them fit across
 /// the sheet and each can show any tone.
 const CELL: u16 = 4;
-const MOST_CELLS: usize = 640;
+const MOST_PIXELS: usize = 640;
 
-/// For each row of a cell, the dots that each tone inks. They grow from the centre, as ink spreads
+/// For each row of two cells, the dots that each tone inks. They grow from the centre, as ink spreads
 /// least from a cluster.
 static HALFTONE: [[u8; BLACK as usize + 1]; CELL as usize] = {
     let order = [[12, 5, 6, 13], [4, 0, 1, 7], [11, 3, 2, 8], [15, 10, 9, 14]];
@@ -35,7 +35,7 @@ static HALFTONE: [[u8; BLACK as usize + 1]; CELL as usize] = {
     while dot < 16 {
         let mut tone = order[dot / 4][dot % 4] + 1;
         while tone <= BLACK as usize {
-            table[dot / 4][tone] |= 8 >> (dot % 4);
+            table[dot / 4][tone] |= 0x88 >> (dot % 4);
             tone += 1;
         }
         dot += 1;
@@ -99,36 +99,45 @@ impl Silentype {
         if sheets.lacks(down * line_rows) {
             sheets.end(out)?;
         }
-        let mut cells = [0; MOST_CELLS];
-        let cells = &mut cells[..usize::from(across << u16::from(twice_across))];
+        let mut tones = [0; MOST_PIXELS];
+        let tones = &mut tones[..across.into()];
         for line in 0..down {
-            let (mut inked, mut grey) = (false, false);
-            for (pixel, at) in cells.chunks_mut(1 + usize::from(twice_across)).zip(0..) {
-                let tone = match rotated {
-                    false => picture.tone(at, line),
-                    true => picture.tone(line, height - 1 - at),
-                };
-                let tone = if inverse { BLACK - tone } else { tone };
-                inked |= tone != 0;
-                grey |= tone % BLACK != 0;
-                pixel[0] = tone;
-                pixel[pixel.len() - 1] = tone;
+            match rotated {
+                false => picture.row(line, tones),
+                true => picture.column(line, tones),
             }
-            if !inked {
-                sheets.advance(line_rows, out)?;
-                continue;
+            if inverse {
+                tones.iter_mut().for_each(|tone| *tone = BLACK - *tone);
             }
-            let (distinct, repeats) = if grey { (line_rows, 1) } else { (1, line_rows) };
-            for row in 0..distinct {
-                let dots = &HALFTONE[usize::from(row % CELL)];
-                sheets.paint(repeats, out, |row| {
-                    let centred = &mut row[(ROW_BYTES - cells.len() / 2) / 2..];
-                    for (byte, &[left, right]) in centred.iter_mut().zip(cells.as_chunks().0) {
-                        *byte = dots[usize::from(left)] << 4 | dots[usize::from(right)];
-                    }
-                })?;
+            // Black is one bit, which no grey has.
+            let (distinct, repeats) = match tones.iter().fold(0, |all, tone| all | tone) {
+                0 => {
+                    sheets.advance(line_rows, out)?;
+                    continue;
+                }
+                BLACK => (1, line_rows),
+                _ => (line_rows, 1),
+            };
+            for y in 0..distinct {
+                sheets.paint(repeats, out, |row| halftone(tones, twice_across, y, row))?;
             }
         }
         Ok(())
+    }
+}
+
+/// Draws row `y` of a line of pixels in the middle of `row`.
+fn halftone(tones: &[u8], doubled: bool, y: u16, row: &mut Row) {
+    let dots = &HALFTONE[usize::from(y % CELL)];
+    let pixels_per_byte = if doubled { 1 } else { 2 };
+    let centred = &mut row[(ROW_BYTES - tones.len() / pixels_per_byte) / 2..];
+    if doubled {
+        for (byte, &tone) in centred.iter_mut().zip(tones) {
+            *byte = dots[usize::from(tone)];
+        }
+    } else {
+        for (byte, &[left, right]) in centred.iter_mut().zip(tones.as_chunks().0) {
+            *byte = dots[usize::from(left)] & 0xF0 | dots[usize::from(right)] & 0x0F;
+        }
     }
 }

@@ -23,12 +23,16 @@ pub trait Video {
 /// The tone of solid ink. White is zero.
 pub const BLACK: u8 = 16;
 
-/// A grid of tones. Each line is read from left to right, but the lines may be interleaved.
+/// A grid of tones, read either row by row or column by column, in order.
 pub trait Picture {
     /// Width and height.
     fn size(&self) -> (u16, u16);
 
-    fn tone(&mut self, x: u16, y: u16) -> u8;
+    /// `tones` is as long as the picture is wide.
+    fn row(&mut self, y: u16, tones: &mut [u8]);
+
+    /// `tones` is as long as the picture is high, and starts at the bottom.
+    fn column(&mut self, x: u16, tones: &mut [u8]);
 }
 
 const TEXT_PAGE: u16 = 0x0400;
@@ -44,6 +48,18 @@ enum Cell {
     Normal(u8),
     Inverse(u8),
     MouseText(usize),
+}
+
+impl Cell {
+    /// The lit dots of one row, the leftmost in bit 7.
+    fn dots(&self, row: usize) -> u8 {
+        let glyph_row = |code| STANDARD.glyph(code).get(row).map_or(0, |dots| dots >> 1);
+        match *self {
+            Self::Normal(code) => glyph_row(code),
+            Self::Inverse(code) => !glyph_row(code),
+            Self::MouseText(index) => MOUSE_TEXT[index][row],
+        }
+    }
 }
 
 pub struct TextScreen<'a, V> {
@@ -97,16 +113,26 @@ impl<V: Video> Picture for TextScreen<'_, V> {
         (self.columns() * CELL_WIDTH, TEXT_LINES * CELL_HEIGHT)
     }
 
-    fn tone(&mut self, x: u16, y: u16) -> u8 {
-        let (column, row) = (x / CELL_WIDTH, usize::from(y % CELL_HEIGHT));
-        let glyph_row = |code| STANDARD.glyph(code).get(row).map_or(0, |dots| dots >> 1);
-        let dots = match self.cell(column, y / CELL_HEIGHT) {
-            Cell::Normal(code) => glyph_row(code),
-            Cell::Inverse(code) => !glyph_row(code),
-            Cell::MouseText(index) => MOUSE_TEXT[index][row],
-        };
-        let lit = (dots << (x - column * CELL_WIDTH)) & 0x80 != 0;
-        if lit { BLACK } else { 0 }
+    fn row(&mut self, y: u16, tones: &mut [u8]) {
+        for (tones, column) in tones.chunks_mut(CELL_WIDTH.into()).zip(0..) {
+            let mut dots = self
+                .cell(column, y / CELL_HEIGHT)
+                .dots(usize::from(y % CELL_HEIGHT));
+            for tone in tones {
+                *tone = if dots & 0x80 != 0 { BLACK } else { 0 };
+                dots <<= 1;
+            }
+        }
+    }
+
+    fn column(&mut self, x: u16, tones: &mut [u8]) {
+        let (column, dot) = (x / CELL_WIDTH, 0x80 >> (x % CELL_WIDTH));
+        for (tones, line) in tones.rchunks_mut(CELL_HEIGHT.into()).zip(0..) {
+            let cell = self.cell(column, line);
+            for (row, tone) in tones.iter_mut().rev().enumerate() {
+                *tone = if cell.dots(row) & dot != 0 { BLACK } else { 0 };
+            }
+        }
     }
 }
 
@@ -117,7 +143,6 @@ const CONTROL_BYTES: u16 = 0x9D00;
 const PALETTES: u16 = 0x9E00;
 const MODE_640: u8 = 0x80;
 const FILL_MODE: u8 = 0x20;
-const PALETTE_NUMBER: u8 = 0x0F;
 
 pub struct SuperHiRes<'a, V> {
     video: &'a V,
@@ -146,6 +171,27 @@ impl<'a, V: Video> SuperHiRes<'a, V> {
             fill: [0; LINES],
         }
     }
+
+    /// The tones of the two halves of a nibble, which is a pixel in 320 mode and two in 640 mode.
+    #[inline(always)]
+    fn pair(&mut self, y: u16, control: u8, byte: u8, is_second: bool) -> [u8; 2] {
+        let palette = control << 4;
+        let tone = |colour: u8| self.tones[usize::from(palette | colour)];
+        let nibble = if is_second { byte & 15 } else { byte >> 4 };
+        if control & MODE_640 != 0 {
+            // The four pixels of a byte use the palette's third, fourth, first and second quarters.
+            let quarter = if is_second { 0 } else { 8 };
+            return [tone(quarter | nibble >> 2), tone(quarter | 4 | nibble & 3)];
+        }
+        if control & FILL_MODE == 0 {
+            return [tone(nibble); 2];
+        }
+        let latest = &mut self.fill[usize::from(y)];
+        if nibble != 0 {
+            *latest = nibble;
+        }
+        [tone(*latest); 2]
+    }
 }
 
 impl<V: Video> Picture for SuperHiRes<'_, V> {
@@ -153,30 +199,32 @@ impl<V: Video> Picture for SuperHiRes<'_, V> {
         (if self.fine { 640 } else { 320 }, LINES as u16)
     }
 
-    fn tone(&mut self, x: u16, y: u16) -> u8 {
-        let x = if self.fine { x } else { x * 2 };
+    fn row(&mut self, y: u16, tones: &mut [u8]) {
         let control = self.video.byte(self.bank, CONTROL_BYTES + y);
-        let byte = self.video.byte(self.bank, PIXELS + y * LINE_BYTES + x / 4);
-        let palette = (control & PALETTE_NUMBER) << 4;
-        let tone = |colour: u8| self.tones[usize::from(palette | colour)];
-        let (nibble, quarter) = if x & 2 == 0 {
-            (byte >> 4, 8)
-        } else {
-            (byte & 15, 0)
-        };
-        if control & MODE_640 == 0 {
-            let latest = &mut self.fill[usize::from(y)];
-            if nibble != 0 || control & FILL_MODE == 0 {
-                *latest = nibble;
+        let start = PIXELS + y * LINE_BYTES;
+        for x in 0..2 * LINE_BYTES {
+            let byte = self.video.byte(self.bank, start + x / 2);
+            let ([left, right], at) = (self.pair(y, control, byte, x % 2 == 1), usize::from(x));
+            match self.fine {
+                true => [tones[2 * at], tones[2 * at + 1]] = [left, right],
+                false => tones[at] = (left + right) / 2,
             }
-            return tone(*latest);
         }
-        // The four pixels of a byte use the palette's third, fourth, first and second quarters.
-        let (left, right) = (quarter | nibble >> 2, quarter | 4 | nibble & 3);
-        match (self.fine, x & 1) {
-            (true, 0) => tone(left),
-            (true, _) => tone(right),
-            (false, _) => (tone(left) + tone(right)) / 2,
+    }
+
+    fn column(&mut self, x: u16, tones: &mut [u8]) {
+        let nibble = if self.fine { x / 2 } else { x };
+        let mut address = PIXELS + nibble / 2;
+        for (tone, y) in tones.iter_mut().rev().zip(0..) {
+            let control = self.video.byte(self.bank, CONTROL_BYTES + y);
+            let byte = self.video.byte(self.bank, address);
+            let [left, right] = self.pair(y, control, byte, nibble % 2 == 1);
+            *tone = match (self.fine, x % 2) {
+                (true, 0) => left,
+                (true, _) => right,
+                (false, _) => (left + right) / 2,
+            };
+            address += LINE_BYTES;
         }
     }
 }

@@ -29,6 +29,7 @@ pub const REST: Ticks = SECOND / 10;
 const FIRST_REPLY_LIMIT: Ticks = 4 * SECOND;
 /// A printer that is cleaning its head can take this long to get ready.
 const READY_LIMIT: Ticks = 90 * SECOND;
+const LISTENING_TRIES: u8 = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Condition {
@@ -94,15 +95,22 @@ impl<L: Link, O: Operator> Dialogue<L, O> {
         self.send(&[0xFF, 0xFF, 0xFF, letter]);
     }
 
+    /// Listens for longer than a byte takes. Reading the clock takes long enough to lose part of a
+    /// name, so it must not come between one letter and the next.
+    #[inline(never)]
+    fn listen(&mut self) -> Option<u8> {
+        (0..LISTENING_TRIES).find_map(|_| self.link.receive())
+    }
+
     #[inline(never)]
     fn reply(&mut self, limit: Ticks) -> Result<u8, Stop> {
-        if let Some(byte) = self.link.receive() {
+        if let Some(byte) = self.listen() {
             return Ok(byte);
         }
         let asked = self.link.now();
         loop {
             let waited = self.since(asked);
-            if let Some(byte) = self.link.receive() {
+            if let Some(byte) = self.listen() {
                 return Ok(byte);
             }
             if waited >= limit {
@@ -162,6 +170,11 @@ impl<L: Link, O: Operator> Dialogue<L, O> {
     pub fn reset(&mut self) {
         self.command(immediate::RESET);
         self.reset_at = self.link.now();
+    }
+
+    /// Whether the pause after a reset has still to run out.
+    pub fn is_pausing(&mut self) -> bool {
+        self.since(self.reset_at) < RESET_PAUSE
     }
 
     /// Returns true if the printer looks like a StyleWriter I, whose busy bit means "ready".

@@ -1,9 +1,10 @@
 //! Turns GS/OS's nine calls into a [`Device`]'s.
 
 use crate::request::DirectPage;
+use crate::stack::Stack;
 use crate::{Device, Error, FIRST_OWN_CODE, Request, Status};
 use core::cell::{Cell, UnsafeCell};
-use toolbox_sys::{Far, Shared, catch_panic};
+use toolbox_sys::{Far, Shared};
 
 const START_UP: u16 = 0;
 const OPEN: u16 = 1;
@@ -31,6 +32,8 @@ const WAITS: u16 = 0;
 /// Holds a device, and lends it to one caller at a time.
 pub struct Driver<D> {
     device: Shared<UnsafeCell<D>>,
+    /// Held during a call, and for as long as the device is open.
+    stack: Stack,
     is_lent: Shared<Cell<bool>>,
     has_panicked: Shared<Cell<bool>>,
 }
@@ -39,6 +42,7 @@ impl<D: Device> Driver<D> {
     pub const fn new(device: D) -> Self {
         Self {
             device: Shared::new(UnsafeCell::new(device)),
+            stack: Stack::none(),
             is_lent: Shared::new(Cell::new(false)),
             has_panicked: Shared::new(Cell::new(false)),
         }
@@ -48,38 +52,60 @@ impl<D: Device> Driver<D> {
     ///
     /// A panic closes the device and is reported as an I/O error.
     pub fn call(&self, page: u16, call: u16) -> u16 {
+        // Nothing is touched until the device is used, so nothing can go wrong at boot.
+        if call == START_UP || call == SHUT_DOWN && !self.stack.is_held() {
+            return 0;
+        }
         // SAFETY: GS/OS lends the start of its direct page, in bank 0, for the call.
         let page: Far<DirectPage> = unsafe { Far::at(page.into()) };
         let mut request = Request::new(page);
-        let mut result = Err(Error::Busy);
-        if !self.has_panicked.get() || call == SHUT_DOWN {
-            let code = page.get(DirectPage::CODE);
-            self.lend(&mut |device| result = dispatch(device, call, code, &mut request));
-        }
-        if self.has_panicked.take() {
-            self.lend(&mut D::release);
-            result = Err(Error::InputOutput);
-        }
+        let result = self.answer(call, page.get(DirectPage::CODE), &mut request);
         page.set(DirectPage::TRANSFERRED, request.used());
         result.map_or_else(|error| error as u16, |()| 0)
     }
 
-    /// For an interrupt: does `work` unless a call from GS/OS has the device.
-    pub fn in_background(&self, mut work: impl FnMut(&mut D)) {
+    fn answer(&self, call: u16, code: u16, request: &mut Request) -> Result<(), Error> {
+        if self.is_lent.get() {
+            return Err(Error::Busy);
+        }
+        if !self.stack.hold() {
+            return Err(Error::OutOfMemory);
+        }
+        let (mut result, mut is_open) = (Err(Error::InputOutput), false);
         if !self.has_panicked.get() {
+            self.lend(&mut |device| {
+                result = dispatch(device, call, code, request);
+                is_open = device.is_open();
+            });
+        }
+        if self.has_panicked.get() && !is_open {
+            self.lend(&mut D::release);
+            self.has_panicked.set(false);
+        }
+        if !is_open {
+            self.stack.free();
+        }
+        result
+    }
+
+    /// For an interrupt: does `work`, unless a call from GS/OS has the device. The device must stop
+    /// such interrupts when it is released.
+    pub fn in_background(&self, mut work: impl FnMut(&mut D)) {
+        if !self.has_panicked.get() && self.stack.is_held() {
             self.lend(&mut work);
         }
     }
 
+    /// The stack must be held.
     #[inline(never)]
     fn lend(&self, work: &mut dyn FnMut(&mut D)) {
         // An interrupt between the read and the write runs to its end, and leaves the flag as it was.
         if self.is_lent.replace(true) {
             return;
         }
-        // SAFETY: `is_lent` keeps out every other user of the device. The compiler cannot see into
-        // `catch_panic`, so it moves no access to the device or the flag across it.
-        if !catch_panic(&mut || work(unsafe { &mut *self.device.get() })) {
+        // SAFETY: `is_lent` keeps out every other user of the device and of the stack. The compiler
+        // cannot see into `run`, so it moves no access to the device or the flag across it.
+        if !unsafe { self.stack.run(&mut || work(&mut *self.device.get())) } {
             self.has_panicked.set(true);
         }
         self.is_lent.set(false);
@@ -93,8 +119,6 @@ fn dispatch(
     request: &mut Request,
 ) -> Result<(), Error> {
     match call {
-        // The port is not touched until the device is opened, so nothing can go wrong at boot.
-        START_UP => Ok(()),
         SHUT_DOWN => {
             device.release();
             Ok(())

@@ -29,7 +29,7 @@ block:  .dword 0                ; the next block
 
 ; A is the call's number, and D is GS/OS's direct page. Carry is set for an error.
 entry:  tax
-        ENTER_ALIGNED function
+        ENTER function
         cmp #1
         rtl
 .endmacro

@@ -18,6 +18,7 @@ mod error;
 mod port;
 mod request;
 mod settings;
+mod stack;
 
 pub use driver::Driver;
 pub use error::Error;

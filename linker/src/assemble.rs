@@ -38,7 +38,8 @@ pub fn assemble(source: &Source) -> Result<Linked, Error> {
         Command::new("ca65")
             .current_dir(folder)
             .args(["-g", "-l", "listing", "program.s"]),
-    )?;
+    )
+    .map_err(|error| quote_lines(error, &source.text))?;
 
     let plain = link_at(folder, [0, 0])?;
     let labels = read_labels(folder)?;
@@ -78,6 +79,34 @@ pub fn assemble(source: &Source) -> Result<Linked, Error> {
         listing,
         symbols,
     })
+}
+
+/// ca65 gives line numbers in a file that is about to be deleted.
+fn quote_lines(error: Error, source: &str) -> Error {
+    let Error::ToolFailed { tool, output } = error else {
+        return error;
+    };
+    let quote = |complaint: &str| {
+        let number: usize = complaint
+            .strip_prefix("program.s")?
+            .get(1..)?
+            .split([')', ':'])
+            .next()?
+            .parse()
+            .ok()?;
+        Some(format!(
+            "{complaint}\n{}",
+            source.lines().nth(number.checked_sub(1)?)?
+        ))
+    };
+    let lines: Vec<String> = output
+        .lines()
+        .map(|complaint| quote(complaint).unwrap_or_else(|| complaint.to_owned()))
+        .collect();
+    Error::ToolFailed {
+        tool,
+        output: lines.join("\n"),
+    }
 }
 
 /// The bytes of both segments, without the zeros at the end of the data.

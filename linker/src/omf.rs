@@ -98,13 +98,7 @@ fn write_segment(index: usize, segment: &Segment) -> Vec<u8> {
     out.extend(name.bytes());
     let body_offset = out.len() as u16;
 
-    out.push(record::LCONST);
-    out.extend((segment.bytes.len() as u32).to_le_bytes());
-    out.extend(&segment.bytes);
-    if segment.length > segment.bytes.len() {
-        out.push(record::DS);
-        out.extend(((segment.length - segment.bytes.len()) as u32).to_le_bytes());
-    }
+    write_contents(&mut out, segment);
     for target in [CODE, DATA] {
         let of_target = || {
             segment
@@ -157,6 +151,31 @@ fn write_segment(index: usize, segment: &Segment) -> Vec<u8> {
     put(header::NAME_OFFSET, &(header::SIZE as u16).to_le_bytes());
     put(header::BODY_OFFSET, &body_offset.to_le_bytes());
     out
+}
+
+/// Long stretches of zeros take a record of their own, and no room in the file.
+fn write_contents(out: &mut Vec<u8>, segment: &Segment) {
+    const WORTH_A_RECORD: usize = 16;
+    let mut image = segment.bytes.clone();
+    image.resize(segment.length, 0);
+    let mut rest = &image[..];
+    while !rest.is_empty() {
+        let zeros = rest.iter().take_while(|&&byte| byte == 0).count();
+        let next_gap = || {
+            rest.windows(WORTH_A_RECORD)
+                .position(|window| window == [0; WORTH_A_RECORD])
+        };
+        let is_gap = zeros >= WORTH_A_RECORD;
+        let count = if is_gap {
+            zeros
+        } else {
+            next_gap().unwrap_or(rest.len())
+        };
+        out.push(if is_gap { record::DS } else { record::LCONST });
+        out.extend((count as u32).to_le_bytes());
+        out.extend(if is_gap { &[] } else { &rest[..count] });
+        rest = &rest[count..];
+    }
 }
 
 fn page_list(offsets: impl Iterator<Item = u16>) -> Vec<u8> {
@@ -215,8 +234,10 @@ fn read_segment(index: usize, bytes: &[u8]) -> Option<Segment> {
     loop {
         match body.number(1)? as u8 {
             record::END => break,
-            record::LCONST => segment.bytes = body.counted()?.to_vec(),
-            record::DS => drop(body.number(4)?),
+            record::LCONST => segment.bytes.extend(body.counted()?),
+            record::DS => segment
+                .bytes
+                .extend(std::iter::repeat_n(0, body.number(4)?.min(0x1_0000))),
             kind @ (record::C_RELOC | record::C_INTERSEG) => {
                 (body.take(2)? == [1, SHIFT_TO_BANK]).then_some(())?;
                 let at = body.number(2)? as u16;

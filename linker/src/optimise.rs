@@ -9,9 +9,16 @@ use crate::{peephole, values};
 const MOST_ROUNDS: usize = 8;
 
 pub fn all(program: &Program, functions: &mut [Function]) {
-    functions
-        .iter_mut()
-        .for_each(|function| end_at_abort(program, function));
+    for function in functions.iter_mut() {
+        end_at_abort(program, function);
+        if let Some(multiply) = program
+            .parts
+            .iter()
+            .position(|part| part.name == "__mspabi_mpyi")
+        {
+            values::expand_multiplications(function, multiply);
+        }
+    }
     let contracts = Contracts::find(program, functions);
     for function in functions {
         for round in 0..MOST_ROUNDS {

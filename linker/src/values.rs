@@ -2,7 +2,7 @@
 //! loads and stores and to pick cheaper instructions.
 
 use crate::ir::{A, Arg, C, Function, Inst, NZ, Op, Place, Places, SLOTS, Slot, X, Y, bit};
-use crate::program::Value;
+use crate::program::{PartId, Value};
 use std::collections::HashMap;
 
 /// Slots, registers, and the value that N and Z describe.
@@ -298,6 +298,38 @@ fn states_at_labels(function: &Function) -> HashMap<u16, State> {
         if !changed {
             return at_label;
         }
+    }
+}
+
+/// LLVM calls the part `multiply` even for a constant factor. Shifts and adds are ten times as fast.
+pub fn expand_multiplications(function: &mut Function, multiply: PartId) {
+    const MOST_STEPS: u32 = 10;
+    let at_label = states_at_labels(function);
+    let mut state = State::UNKNOWN;
+    for inst in std::mem::take(&mut function.code) {
+        if let Op::Label(label) = inst.op {
+            state = at_label.get(&label).cloned().unwrap_or(State::UNKNOWN);
+        }
+        let factor = state
+            .facts(Arg::Slot(13))
+            .number()
+            .filter(|&factor| factor != 0 && inst.callee() == Some(multiply));
+        state.step(inst);
+        let Some(factor) =
+            factor.filter(|factor| factor.ilog2() + factor.count_ones() <= MOST_STEPS)
+        else {
+            function.code.push(inst);
+            continue;
+        };
+        let operand = Arg::Slot(12);
+        function.code.push(Inst::new(Op::Load(A), operand));
+        for place in (0..factor.ilog2()).rev() {
+            function.code.push(Inst::new(Op::Asl, Arg::Register(A)));
+            function
+                .code
+                .extend((factor >> place & 1 != 0).then_some(Inst::new(Op::Add, operand)));
+        }
+        function.code.push(Inst::new(Op::Store(A), operand));
     }
 }
 

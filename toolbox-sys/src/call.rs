@@ -124,3 +124,20 @@ macro_rules! tools {
         }
     )*};
 }
+
+/// A constant Pascal string: `&'static [u8]` with its length first.
+///
+/// ```
+/// assert_eq!(toolbox_sys::pascal!("OK"), b"\x02OK");
+/// ```
+#[macro_export]
+macro_rules! pascal {
+    ($text:literal) => {{
+        const BYTES: [u8; $text.len() + 1] = {
+            let mut bytes = [$text.len() as u8; $text.len() + 1];
+            bytes.split_at_mut(1).1.copy_from_slice($text.as_bytes());
+            bytes
+        };
+        &BYTES as &'static [u8]
+    }};
+}

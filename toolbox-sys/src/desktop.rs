@@ -16,6 +16,8 @@ pub mod item {
     pub const RADIO_BUTTON: u16 = 0x0C;
     pub const TEXT: u16 = 0x0F;
     pub const EDIT_LINE: u16 = 0x11;
+    /// Drawn by a procedure of the program's.
+    pub const USER: u16 = 0x14;
     /// Added to a kind: ModalDialog does not report clicks on it.
     pub const DISABLED: u16 = 0x8000;
 }

@@ -107,7 +107,7 @@ pub fn catch_panic(mut body: &mut dyn FnMut()) -> bool {
 unsafe extern "C" {
     safe fn disable_interrupts() -> u16;
     safe fn restore_interrupts(status: u16);
-    fn call_with_page(procedure: Far, page: u16) -> u16;
+    fn call_with_page(procedure: Far, page: u16, bank: u16) -> u16;
 }
 
 /// Runs `body` with interrupts masked.
@@ -119,14 +119,38 @@ pub fn without_interrupts<R>(body: impl FnOnce() -> R) -> R {
     result
 }
 
-/// Calls a procedure that takes nothing on the stack and ends with `rtl`, with D set to `page`.
-/// Returns its accumulator.
+/// The registers of whoever called an entry.
+#[derive(Clone, Copy, Default)]
+pub struct Caller {
+    pub page: u16,
+    pub bank: u8,
+}
+
+impl Caller {
+    /// From the arguments that `ENTER` passes.
+    pub fn new<T>(stack: Far<T>, page: u16) -> Self {
+        const SAVED_BANK: u16 = 6;
+        Self {
+            page,
+            bank: stack.minus(SAVED_BANK).byte(0),
+        }
+    }
+
+    /// Its direct page, as a record.
+    pub fn page<T>(self) -> Far<T> {
+        // SAFETY: a direct page is in bank 0, and its owner handed it over.
+        unsafe { Far::at(self.page.into()) }
+    }
+}
+
+/// Calls a procedure that takes nothing on the stack and ends with `rtl`, with the direct page
+/// and the data bank that `caller` had. Returns its accumulator.
 ///
 /// # Safety
 /// There must be such a procedure at that address.
-pub unsafe fn call_far(procedure: Far, page: u16) -> u16 {
+pub unsafe fn call_far(procedure: Far, caller: Caller) -> u16 {
     // SAFETY: passed on from the caller.
-    unsafe { call_with_page(procedure, page) }
+    unsafe { call_with_page(procedure, caller.page, caller.bank.into()) }
 }
 
 /// Makes `main` the entry of a GS/OS application, which quits when it returns.

@@ -40,6 +40,11 @@ masked: rts
         lda r12
         dec a
         pha
+        lda r15
+        xba
+        pha
+        plb
+        plb
         lda r14
         tcd
         rtl

@@ -101,6 +101,12 @@ impl<T> Far<T> {
         Self(self.0.wrapping_add(bytes), PhantomData)
     }
 
+    /// Quicker than [`Far::plus`], for memory that lies within one bank.
+    #[inline(always)]
+    pub const fn plus_in_bank(self, bytes: u16) -> Self {
+        Self::in_bank((self.0 >> 16) as u16, (self.0 as u16).wrapping_add(bytes))
+    }
+
     #[inline(always)]
     pub const fn minus(self, bytes: u16) -> Self {
         Self(self.0.wrapping_sub(bytes as u32), PhantomData)
@@ -209,6 +215,11 @@ unsafe extern "C" {
 /// # Safety
 /// That must be so.
 pub unsafe trait Plain: Copy {}
+
+pub fn bytes_of<T: Plain>(value: &T) -> &[u8] {
+    // SAFETY: a `Plain` has no padding.
+    unsafe { core::slice::from_raw_parts((&raw const *value).cast(), size_of::<T>()) }
+}
 
 macro_rules! plain {
     // SAFETY: integers have no padding and no invalid values.

@@ -56,6 +56,24 @@ impl Rect {
             && other.right <= self.right
     }
 
+    /// Moves each edge outwards.
+    #[inline(never)]
+    pub fn grow(&mut self, across: i16, down: i16) {
+        self.offset(-across, -down);
+        self.right = self.right.wrapping_add(2 * across);
+        self.bottom = self.bottom.wrapping_add(2 * down);
+    }
+
+    #[inline(never)]
+    pub fn offset(&mut self, across: i16, down: i16) {
+        *self = Self::new(
+            self.top.wrapping_add(down),
+            self.left.wrapping_add(across),
+            self.bottom.wrapping_add(down),
+            self.right.wrapping_add(across),
+        );
+    }
+
     /// Shrinks to the part that is also in `other`, which may be empty.
     #[inline(never)]
     pub fn intersect(&mut self, other: &Self) {

@@ -77,9 +77,23 @@ impl Block {
         self.start.cast()
     }
 
-    /// Gives up ownership: the caller must dispose of the handle.
-    pub fn into_handle(self) -> Handle {
-        core::mem::ManuallyDrop::new(self).handle
+    pub fn handle<T>(&self) -> Handle<T> {
+        self.handle.cast()
+    }
+
+    /// Tries `wanted` bytes, then half as many and so on down to `least`. Returns the size, or 0.
+    #[inline(never)]
+    pub fn allocate_up_to(&mut self, mut wanted: u32, least: u32, attributes: u16) -> u32 {
+        loop {
+            let size = wanted.max(least);
+            if self.allocate(size, attributes) {
+                return size;
+            }
+            if size == least {
+                return 0;
+            }
+            wanted /= 2;
+        }
     }
 }
 

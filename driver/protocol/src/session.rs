@@ -95,6 +95,11 @@ impl<L: Link, O: Operator> Session<L, O> {
         Ok(self.known_model())
     }
 
+    /// Whether `identify` would have to wait for the reset.
+    pub fn is_resetting(&mut self) -> bool {
+        self.model.is_none() && self.talk.is_pausing()
+    }
+
     /// `None` until the printer has been identified.
     pub fn model(&self) -> Option<&'static Model> {
         self.model

@@ -46,15 +46,14 @@ impl SerialLink {
     #[must_use]
     pub fn start_queue(&mut self, wanted: u16) -> bool {
         self.stop_queue();
-        self.queue_size = wanted.max(SMALLEST_QUEUE);
-        while !self.queue.allocate(self.queue_size.into(), WITHIN_A_BANK) {
-            if self.queue_size == SMALLEST_QUEUE {
-                return false;
-            }
-            self.queue_size = (self.queue_size / 2).max(SMALLEST_QUEUE);
+        self.queue_size =
+            self.queue
+                .allocate_up_to(wanted.into(), SMALLEST_QUEUE.into(), WITHIN_A_BANK)
+                as u16;
+        if self.queue.is_held() {
+            self.transmitter.install(self.port);
         }
-        self.transmitter.install(self.port);
-        true
+        self.queue.is_held()
     }
 
     #[inline(never)]

@@ -1,7 +1,5 @@
 ; The transmit interrupt. It runs for every byte, so its state is in its own operands.
 
-.define IN_CODE(label) f:CODE_BANK * $10000 + (label)
-
 ; Entered by a jump from the ROM, in either mode, with V set for a BRK.
 .proc transmit_interrupt
         bvs pass_on
@@ -23,9 +21,9 @@
         sta f:$E0C03B
         rep #$20
         .a16
-        lda IN_CODE(::transmit_next)
+        lda f:CODE_LONG + ::transmit_next
         inc a
-        sta IN_CODE(::transmit_next)
+        sta f:CODE_LONG + ::transmit_next
 ::transmit_end := * + 1
         eor #0
         beq finished
@@ -44,7 +42,7 @@ emulation:
 finished:
         sep #$20
         .a8
-        sta IN_CODE(::transmit_mask)
+        sta f:CODE_LONG + ::transmit_mask
         lda #1                  ; write register 1: no interrupts
 ::transmit_command_1 := * + 1
         sta f:$E0C039
@@ -70,25 +68,25 @@ pass_on:
 
 .proc transmit_prepare
         lda r14
-        sta IN_CODE(transmit_next_handler)
+        sta f:CODE_LONG + transmit_next_handler
         lda r14 + 1
-        sta IN_CODE(transmit_next_handler + 1)
+        sta f:CODE_LONG + transmit_next_handler + 1
         lda r12
-        sta IN_CODE(transmit_status)
-        sta IN_CODE(transmit_command_1)
-        sta IN_CODE(transmit_command_2)
-        sta IN_CODE(transmit_command_3)
+        sta f:CODE_LONG + transmit_status
+        sta f:CODE_LONG + transmit_command_1
+        sta f:CODE_LONG + transmit_command_2
+        sta f:CODE_LONG + transmit_command_3
         inc a
         inc a
-        sta IN_CODE(transmit_data)
+        sta f:CODE_LONG + transmit_data
         rts
 .endproc
 
 .proc transmit_set_span
         lda r14
-        sta IN_CODE(transmit_end)
+        sta f:CODE_LONG + transmit_end
         lda r12
-        sta IN_CODE(transmit_next)
+        sta f:CODE_LONG + transmit_next
         cmp r14
         sep #$20
         .a8
@@ -96,20 +94,20 @@ pass_on:
         lda #$04
         bra :++
 :       lda #0
-:       sta IN_CODE(transmit_mask)
+:       sta f:CODE_LONG + transmit_mask
         lda r13
-        sta IN_CODE(transmit_next + 2)
+        sta f:CODE_LONG + transmit_next + 2
         rep #$20
         rts
 .endproc
 
 ; If a byte is due, goes through the handler as an interrupt would.
 .proc transmit_poll
-        lda IN_CODE(transmit_mask)
+        lda f:CODE_LONG + transmit_mask
         and #$04
         sta r12
         beq done
-        lda IN_CODE(transmit_status)
+        lda f:CODE_LONG + transmit_status
         sta r14
         lda #$E0
         sta r15
@@ -119,7 +117,7 @@ pass_on:
         sep #$24
         .a8
         lda [r14]
-        and IN_CODE(transmit_mask)
+        and f:CODE_LONG + transmit_mask
         beq not_due
         clv
         jmp transmit_interrupt

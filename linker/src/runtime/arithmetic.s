@@ -22,6 +22,22 @@ test:   lsr r13
 .endproc
 
 .proc __mspabi_mpyl
+        lda r15
+        cmp r13
+        bcc ordered
+        bne swap
+        lda r14
+        cmp r12
+        bcc ordered
+swap:   ldx r12
+        ldy r14
+        stx r14
+        sty r12
+        ldx r13
+        ldy r15
+        stx r15
+        sty r13
+ordered:
         ldx #0                  ; the product is Y:X
         txy
         bra test

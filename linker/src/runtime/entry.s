@@ -2,6 +2,10 @@
 
 .importzp CODE_BANK, DATA_BANK
 
+; For long addressing: `lda f:CODE_LONG + label`.
+CODE_LONG       = CODE_BANK << 16
+DATA_LONG       = DATA_BANK << 16
+
 ; The direct page. r4 to r15 are the MSP430's registers and r1 is Rust's stack pointer.
 ; A procedure may change r11 to r15, r0, r2, r3 and t0 to t6.
 .repeat 16, n

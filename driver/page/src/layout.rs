@@ -1,0 +1,70 @@
+//! Places the letters of a run of text, so that it starts and ends where the application put it.
+//!
+//! A large strike's widths are not exact multiples of the screen font's. Each word starts where it
+//! does on the screen, so spaces keep their width and errors cannot add up. Within a word the large
+//! strike's own widths are used, and what is left over is shared between the letters.
+
+use crate::geometry::{Scale, round_eighths};
+
+/// A longer word is laid out in pieces, so that its sums fit in 16 bits.
+const MOST_LETTERS: u16 = 16;
+const WIDEST_WORD: i16 = 12_000;
+
+pub trait Letters {
+    fn count(&self) -> u16;
+    fn is_space(&self, index: u16) -> bool;
+    /// In screen pixels from the run's start. An `index` equal to the count gives the run's end.
+    /// It is never asked about a letter that has been placed.
+    fn screen_offset(&self, index: u16) -> i16;
+    /// The large glyph's own width, in eighths of a band pixel.
+    fn advance(&mut self, index: u16) -> i16;
+    /// In band pixels from the run's start. No letter is placed to the left of the one before.
+    fn place(&mut self, index: u16, offset: i16);
+}
+
+/// Without `fits_screen`, letters simply follow each other at their own widths.
+pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
+    let count = letters.count();
+    // A word may end this far into the space after it, or short of it, before its letters are moved.
+    let slack = scale.eighths(1) * 3 / 4;
+    let (mut first, mut natural_start, mut rightmost) = (0, 0_i16, 0);
+    while first < count {
+        let mut advances = [0; MOST_LETTERS as usize];
+        let (mut end, mut natural) = (first, 0_i16);
+        if fits_screen && letters.is_space(first) {
+            letters.place(first, rightmost);
+            first += 1;
+            continue;
+        }
+        for advance in &mut advances {
+            *advance = letters.advance(end);
+            natural = natural.saturating_add(*advance);
+            end += 1;
+            if end == count || letters.is_space(end) || natural > WIDEST_WORD {
+                break;
+            }
+        }
+        let (mut start, mut extra) = (natural_start, 0);
+        if fits_screen {
+            let (left, right) = (letters.screen_offset(first), letters.screen_offset(end));
+            let mut error = scale
+                .eighths(right.wrapping_sub(left))
+                .wrapping_sub(natural);
+            if end < count
+                && letters.is_space(end)
+                && letters.screen_offset(end + 1).wrapping_sub(right) > 1
+            {
+                error -= error.max(-slack).min(slack);
+            }
+            (start, extra) = (scale.pixels(left), error / (end - first) as i16);
+        }
+        let mut offset = extra.min(0) >> 1;
+        for (index, advance) in (first..end).zip(advances) {
+            rightmost = start.saturating_add(round_eighths(offset)).max(rightmost);
+            letters.place(index, rightmost);
+            offset = offset.wrapping_add(advance).wrapping_add(extra);
+        }
+        natural_start = start.saturating_add(round_eighths(offset));
+        first = end;
+    }
+}

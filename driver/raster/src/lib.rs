@@ -1,0 +1,127 @@
+//! The StyleWriter driver's inner loops, in assembly. Tests hold each to a twin in plain Rust.
+//!
+//! A set bit is ink, and bit 7 is the leftmost dot. As with every `Far`, addresses are trusted.
+
+#![no_std]
+
+use toolbox_sys::{Far, Point, Rect, record};
+
+toolbox_sys::assembly!("ink.s");
+toolbox_sys::assembly!("rows.s");
+
+/// The bytes from one row of a [`Surface::canvas`] to the next.
+pub const CANVAS_ROW_BYTES: u16 = 368;
+
+record! {
+    /// One-bit memory within one bank. `start` is the byte at the top left corner of `bounds`.
+    pub struct Surface[20] {
+        0 start: Far,
+        4 column_step: u16,
+        6 row_step: u16,
+        8 bounds: Rect,
+        /// Where [`blit`] puts a glyph.
+        16 pen: Point,
+    }
+
+    /// Its bytes follow, a column at a time.
+    pub struct Glyph[10] {
+        /// In eighths of a band pixel.
+        0 advance as ADVANCE: i16,
+        /// Its top left corner, from the pen.
+        2 left: i16,
+        4 top: i16,
+        6 columns as COLUMNS: u16,
+        8 rows: u16,
+    }
+
+    /// `rows` rows of `bytes` bytes, `stride` apart. It may cross banks.
+    pub struct Area[10] {
+        0 start: Far,
+        4 bytes: u16,
+        6 rows: u16,
+        8 stride: u16,
+    }
+
+    pub struct Toning[18] {
+        /// Two bytes for each byte of `target`.
+        0 source: Far,
+        /// Within one bank. The byte after it is cleared. It may be `source`.
+        4 target: Far,
+        8 table: Far,
+        /// Of `target`; at least 1.
+        12 bytes: u16,
+        /// Which dots come from the first source byte's entry, and which from the second's.
+        14 masks: [u16; 2],
+    }
+}
+
+impl Surface {
+    /// Rows of [`CANVAS_ROW_BYTES`] bytes. The last byte of each is a margin.
+    pub fn canvas(start: Far, top: i16, left: i16, rows: i16) -> Self {
+        let bounds = Rect::new(
+            top,
+            left,
+            top + rows,
+            left + (CANVAS_ROW_BYTES as i16 - 1) * 8,
+        );
+        Self {
+            start,
+            column_step: 1,
+            row_step: CANVAS_ROW_BYTES,
+            bounds,
+            pen: Point::ZERO,
+        }
+    }
+}
+
+unsafe extern "C" {
+    /// Inks the part of `rect` that is on the surface, or clears it.
+    pub safe fn fill_rect(surface: &Surface, rect: &Rect, is_ink: bool);
+
+    /// Adds a glyph to a canvas of up to 178 rows. Rows outside it are left out, and so is each
+    /// column of bytes that starts outside it.
+    pub safe fn blit(glyph: Far<Glyph>, canvas: &Surface);
+
+    /// Stores `word` all over an area whose rows are a multiple of 8 bytes long, and not empty.
+    pub safe fn fill_area(area: &Area, word: u16);
+
+    /// Copies the first byte of each row to `target`, from `start` and going to lower addresses.
+    pub safe fn gather_column(area: &Area, target: Far);
+
+    /// Each target byte is `table[first] & masks[0] | table[second] & masks[1]`.
+    pub safe fn tone(toning: &Toning);
+
+    fn move_row(source: Far, target: *mut u8, bytes: u16) -> u16;
+    fn merge_row(source: Far, target: *mut u8, bytes: u16) -> u16;
+    fn find_row_edges(row: Far, skip_and_width: u16, edges: *mut u8) -> u16;
+}
+
+/// Copies a row over `target`, or adds it if `merges`, and clears the source. Only whole groups of
+/// 4 bytes are taken. False if there was no ink.
+#[inline]
+pub fn take_row(source: Far, target: &mut [u8], merges: bool) -> bool {
+    let (start, bytes) = (target.as_mut_ptr(), target.len() as u16 & !3);
+    // SAFETY: both write at most `bytes` bytes of `target`, and need at least 4.
+    bytes != 0
+        && unsafe {
+            if merges {
+                merge_row(source, start, bytes)
+            } else {
+                move_row(source, start, bytes)
+            }
+        } != 0
+}
+
+/// Lists where each run of ink starts and ends in `width` dots, from bit `skip` (0 to 7) of `row`.
+/// Returns the count, which is even. `width` is from 1 to 254.
+#[inline]
+pub fn find_edges(row: Far, skip: u8, width: u8, edges: &mut [u8; 254]) -> u8 {
+    // SAFETY: 254 dots have at most 254 edges.
+    unsafe {
+        find_row_edges(
+            row,
+            u16::from_le_bytes([width.min(254), skip & 7]),
+            edges.as_mut_ptr(),
+        ) as u8
+    }
+}

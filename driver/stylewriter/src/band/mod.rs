@@ -1,0 +1,237 @@
+//! Plays the page's picture into bands: stretches of the page, in QuickDraw's own pixels.
+
+pub mod font_patch;
+mod lettering;
+mod pixels;
+
+use crate::bottleneck::{self, Drawing};
+use crate::document::shape_port;
+use crate::failure::Failure;
+use crate::job::{Job, PLAYING};
+use crate::recorder::Page;
+use crate::text::list::Run;
+use stylewriter_page::coverage::STRIP_ROWS;
+use stylewriter_page::geometry::Geometry;
+use stylewriter_raster::{Area, fill_area};
+use toolbox_sys::quickdraw::{self as qd, DirectPage, LocInfo, MODE_640, Port, bottleneck as kind};
+use toolbox_sys::{Block, Far, Point};
+
+const LARGEST_BAND: u32 = 512 * 1024;
+/// Keeps a landscape band narrower than a portrait one.
+const MOST_STRIPS: u16 = 64;
+/// The first band is small, so that the line has something to send while the next is drawn.
+const FIRST_STRIPS: u16 = 2;
+/// QuickDraw's buffers must be as wide as the widest band.
+const WIDEST: u16 = 2880;
+
+pub struct Band {
+    /// Where bands are drawn and fonts installed, so that the application's port is left alone.
+    port: Port,
+    port_before: Far<Port>,
+    is_open: bool,
+    buffer_sizes: [u16; 4],
+    pixels: Block,
+    location: LocInfo,
+    /// In strips: the most that fit, the next band's size, and the strip after this band.
+    capacity: u16,
+    next_size: u16,
+    end: u16,
+    /// The run of text that the picture should come to next.
+    next_run: Far<Run>,
+    lettering: Block,
+}
+
+impl Band {
+    pub const EMPTY: Self = Self {
+        port: Port::ZERO,
+        port_before: Far::NULL,
+        is_open: false,
+        buffer_sizes: [0; 4],
+        pixels: Block::NONE,
+        location: LocInfo::ZERO,
+        capacity: 0,
+        next_size: 0,
+        end: 0,
+        next_run: Far::NULL,
+        lettering: Block::NONE,
+    };
+
+    fn port(&mut self) -> Far<Port> {
+        Far::to(&raw mut self.port)
+    }
+
+    pub fn become_current(&mut self) {
+        qd::set_port(self.port());
+    }
+
+    /// Opens the port and, if the page needs bands, takes up to `budget` bytes for them.
+    pub fn prepare(&mut self, page: &Page, budget: u32) -> Result<(), Failure> {
+        self.port_before = qd::get_port();
+        if qd::open_port(self.port()).is_err() {
+            qd::set_port(self.port_before);
+            return Err(Failure::OutOfMemory);
+        }
+        self.is_open = true;
+        // Installing a large font grows QuickDraw's buffers too.
+        qd::save_buf_dims(&mut self.buffer_sizes);
+        if page.drawn.is_empty() {
+            return Ok(());
+        }
+        bottleneck::install();
+        if page.has_text_for_bands {
+            Failure::unless_allocated(
+                self.lettering
+                    .allocate(lettering::BYTES.into(), lettering::ATTRIBUTES),
+            )?;
+        }
+        self.size_buffers()?;
+        let geometry = &page.geometry;
+        let strip = geometry.under((0, STRIP_ROWS), (0, geometry.canvas_bytes));
+        let strip_bytes =
+            u32::from(geometry.bytes_of(strip.width())) * u32::from(strip.height() as u16);
+        let size = self
+            .pixels
+            .allocate_up_to(budget.min(LARGEST_BAND), strip_bytes, 0);
+        self.capacity = ((size / strip_bytes) as u16).min(MOST_STRIPS);
+        Failure::unless_allocated(size != 0)
+    }
+
+    #[inline(never)]
+    fn size_buffers(&mut self) -> Result<(), Failure> {
+        Failure::unless_allocated(
+            qd::set_buf_dims(WIDEST, lettering::ROWS as u16, lettering::PIECE as u16).is_ok(),
+        )
+    }
+
+    pub fn release(&mut self) {
+        font_patch::remove();
+        self.pixels.free();
+        self.lettering.free();
+        if core::mem::take(&mut self.is_open) {
+            qd::close_port(self.port());
+            qd::set_port(self.port_before);
+            qd::restore_buf_dims(&self.buffer_sizes);
+        }
+    }
+
+    /// Starts from the top of the page again.
+    pub fn rewind(&mut self) {
+        (self.end, self.next_size) = (0, FIRST_STRIPS);
+        self.become_current();
+    }
+
+    pub fn row_bytes(&self) -> u16 {
+        self.location.row_bytes
+    }
+
+    /// Of the byte that holds this pixel.
+    #[inline(never)]
+    pub fn address(&self, geometry: &Geometry, v: i16, h: i16) -> Far {
+        let LocInfo {
+            pixels,
+            row_bytes,
+            bounds,
+            ..
+        } = self.location;
+        pixels
+            .plus_long(u32::from((v - bounds.top) as u16) * u32::from(row_bytes))
+            .plus(geometry.bytes_of(h - bounds.left))
+    }
+
+    /// Moves the band to start at strip `first`, and erases what will be read of it.
+    fn move_to(&mut self, page: &Page, first: u16) {
+        let geometry = &page.geometry;
+        let size = self.next_size.min(self.capacity);
+        (self.end, self.next_size) = (first + size, size * 2);
+        while page.drawn.zones(self.end - 1) == 0 {
+            self.end -= 1;
+        }
+        let bounds = geometry.under(
+            (first * STRIP_ROWS, self.end * STRIP_ROWS),
+            (0, geometry.canvas_bytes),
+        );
+        let scb = if geometry.is_640 { MODE_640 } else { 0 };
+        self.location = LocInfo {
+            scb,
+            pixels: self.pixels.start(),
+            row_bytes: geometry.bytes_of(bounds.width()),
+            bounds,
+        };
+        let mut visible = bounds;
+        visible.intersect(&geometry.page);
+        self.become_current();
+        shape_port(self.port(), &self.location, &visible);
+    }
+
+    fn erase(&self, page: &Page, strip: u16) {
+        let geometry = &page.geometry;
+        for bytes in page.drawn.stretches(strip, geometry.canvas_bytes) {
+            let rect = geometry.under((strip * STRIP_ROWS, (strip + 1) * STRIP_ROWS), bytes);
+            let (start, bytes) = (
+                self.address(geometry, rect.top, rect.left),
+                geometry.bytes_of(rect.width()),
+            );
+            fill_area(
+                &Area {
+                    start,
+                    bytes,
+                    rows: rect.height() as u16,
+                    stride: self.row_bytes(),
+                },
+                page.palette.paper,
+            );
+        }
+    }
+}
+
+impl Job {
+    /// Draws a new band, unless the last one reaches `strip`.
+    #[inline(never)]
+    pub fn cover_strip(&mut self, strip: u16) -> Result<(), Failure> {
+        if strip < self.band.end {
+            return Ok(());
+        }
+        self.band.move_to(&self.page, strip);
+        for strip in strip..self.band.end {
+            self.band.erase(&self.page, strip);
+            self.printer.poll();
+        }
+        self.band.next_run = self.page.texts.first();
+        let (picture, target) = (self.page.picture, self.page.geometry.page);
+        font_patch::install();
+        let drawn = PLAYING.lend(self, || qd::draw_picture(picture, &target));
+        font_patch::remove();
+        self.page
+            .outcome
+            .and(drawn.map_err(|error| Failure::of_tool(error.0.get())))
+    }
+
+    /// One drawing of the picture. What lies outside the band is skipped.
+    pub fn play(&mut self, drawing: &mut Drawing) -> Result<(), Failure> {
+        self.printer.poll();
+        if drawing.kind == kind::TEXT {
+            return self.play_text(drawing);
+        }
+        let port = drawing.port();
+        // A painted polygon is played as lines that make a region, and needs them all.
+        let is_outline = port.get(Port::REGION_SAVE) | port.get(Port::POLYGON_SAVE) != 0;
+        let bounds = drawing.bounds();
+        if !is_outline && !bounds.overlaps(&self.band.location.bounds) {
+            if drawing.kind == kind::LINE {
+                let line = drawing.inputs().get(DirectPage::SHAPE);
+                port.set(
+                    Port::PEN,
+                    Point {
+                        v: line.bottom,
+                        h: line.right,
+                    },
+                );
+            }
+        } else if drawing.kind == kind::PIXELS {
+            self.play_pixels(drawing, &bounds)?;
+        } else {
+            drawing.pass_on();
+        }
+        Failure::unless_allocated(Failure::of_tool(drawing.error) != Failure::OutOfMemory)
+    }
+}

@@ -1,0 +1,128 @@
+//! StdPixels in a band. Each row of a pixel map is enlarged once, here, and QuickDraw copies it to
+//! all the band rows that it covers, with the clipping and the transfer mode.
+
+use crate::bottleneck::Drawing;
+use crate::failure::Failure;
+use crate::job::Job;
+use stylewriter_page::record::Style;
+use stylewriter_page::stretch::{Edges, Fine, stretch};
+use toolbox_sys::quickdraw::{DirectPage, LocInfo, MODE_640};
+use toolbox_sys::{Far, Rect};
+
+/// The widest row of a band.
+const ROW_BYTES: usize = 720;
+
+/// Band pixels to a source pixel.
+#[inline(never)]
+fn step(target: i16, source: i16) -> Fine {
+    ((u32::from(target as u16) << 16) / u32::from(source as u16)) as Fine
+}
+
+/// Where source pixel `index` starts, if the first starts at `origin`.
+#[inline(never)]
+fn position(origin: i16, index: i16, step: Fine) -> Fine {
+    (Fine::from(origin) << 16).wrapping_add(step.wrapping_mul(index.into()))
+}
+
+/// How many whole source pixels fit in `distance`.
+#[inline(never)]
+fn pixels_in(distance: i16, step: Fine) -> i16 {
+    ((u32::from(distance as u16) << 16) / step as u32) as i16
+}
+
+impl Job {
+    pub(super) fn play_pixels(
+        &mut self,
+        drawing: &mut Drawing,
+        target: &Rect,
+    ) -> Result<(), Failure> {
+        let (inputs, is_640) = (drawing.inputs(), self.page.geometry.is_640);
+        let (source, from) = (
+            inputs.get(DirectPage::SOURCE),
+            inputs.get(DirectPage::SOURCE_RECT),
+        );
+        let is_ours = !(is_640 && self.page.style.contains(Style::NO_PIXEL_SCALING))
+            && (source.scb & MODE_640 != 0) == is_640
+            && source.bounds.contains(&from)
+            && !from.is_empty()
+            && !target.is_empty();
+        if !is_ours {
+            drawing.pass_on();
+            return Ok(());
+        }
+        let (mask, transfer_mode) = (
+            inputs.get(DirectPage::REGION_A),
+            inputs.get(DirectPage::TRANSFER_MODE),
+        );
+        let band = self.band.location;
+        let mut visible = *target;
+        visible.intersect(&band.bounds);
+        let (across, down) = (
+            step(target.width(), from.width()),
+            step(target.height(), from.height()),
+        );
+
+        // The source bytes that reach the band, and where the first of them starts in it.
+        let byte_at = |h: i16| {
+            self.page
+                .geometry
+                .bytes_of(from.left - source.bounds.left + pixels_in(h - target.left, across))
+        };
+        let (first_byte, last_byte) = (
+            byte_at(visible.left),
+            byte_at(visible.right).min(source.row_bytes - 1),
+        );
+        let pixels_per_byte = if is_640 { 4 } else { 2 };
+        let skipped = first_byte as i16 * pixels_per_byte - (from.left - source.bounds.left);
+        let start = position(target.left - band.bounds.left, skipped, across);
+        let nibble = if is_640 { across * 2 } else { across };
+        let count = last_byte + 1 - first_byte;
+
+        let edges = Edges::new(&self.page.palette);
+        let mut row = [0; ROW_BYTES];
+        let mut v = pixels_in(visible.top - target.top, down);
+        let mut bottom = position(target.top, v, down) + 0x8000;
+        let mut to = Rect {
+            bottom: visible.top,
+            ..visible
+        };
+        while to.bottom < visible.bottom && v < from.height() {
+            let offset =
+                u32::from((from.top - source.bounds.top + v) as u16) * u32::from(source.row_bytes);
+            let bytes = source.pixels.plus_long(offset).plus(first_byte).minus(1);
+            v += 1;
+            bottom += down;
+            (to.top, to.bottom) = (to.bottom, ((bottom >> 16) as i16).min(visible.bottom));
+            if to.top >= to.bottom {
+                to.bottom = to.top;
+                continue;
+            }
+            stretch(
+                &mut row[..band.row_bytes.into()],
+                is_640,
+                &edges,
+                start,
+                nibble,
+                count,
+                |index| bytes.byte(index),
+            );
+            // With no bytes from one row to the next, every row of this map is the same one.
+            inputs.set(
+                DirectPage::SOURCE,
+                LocInfo {
+                    pixels: Far::to(row.as_ptr()),
+                    row_bytes: 0,
+                    ..band
+                },
+            );
+            inputs.set(DirectPage::SOURCE_RECT, to);
+            inputs.set(DirectPage::TARGET, band);
+            inputs.set(DirectPage::TARGET_RECT, to);
+            inputs.set(DirectPage::REGION_A, mask);
+            inputs.set(DirectPage::TRANSFER_MODE, transfer_mode);
+            drawing.pass_on();
+            self.printer.poll();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,116 @@
+; Every way into the driver.
+
+RUST_STACK_BYTES = 2048
+
+; The head of a new-style driver (Technical Note 35). X is four times the call's number.
+.proc start
+        .word 0, 17
+        phx
+        cpx #4 * 8              ; PrClosePage and PrPixelMap do the long work
+        beq long_work
+        cpx #4 * 14
+        beq long_work
+        ENTER driver_call
+        bra finish
+long_work:
+        ENTER_ALIGNED driver_call
+finish: tay
+        pla
+        lsr a
+        lsr a
+        tax
+        lda f:CODE_LONG + input_bytes,x
+        and #$FF
+        jmp leave_tool
+input_bytes:
+        .byte 4, 4, 4, 4, 0, 8, 4, 8, 4, 12, 0, 0, 2, 0, 10, 0, 4
+.endproc
+
+; Drops A bytes of inputs from under two return addresses, and returns the error in Y.
+.proc leave_tool
+        pha
+        tsc
+        sec
+        adc 1,s
+        inc a
+        tax
+        pla
+.repeat 3, word
+        lda 5 - 2 * word,s
+        sta f:5 - 2 * word,x
+.endrepeat
+        txs
+        tya
+        cmp #1
+        rtl
+.endproc
+
+; QuickDraw's first nine bottlenecks, five bytes apart.
+.proc bottleneck_entries
+.repeat 9, number
+        ldx #4 * number
+        bra enter
+.endrepeat
+enter:  ENTER bottleneck
+        cmp #1
+        rtl
+.endproc
+
+; Stands in for InstallWithStats while a picture plays. A and Y are the Font Manager's work area.
+.proc install_with_stats_patch
+        phk
+        pha
+        pha
+        lda f:DATA_LONG + SKIPS_FONTS
+        bne skip
+        lda f:DATA_LONG + NEXT_INSTALL_WITH_STATS + 1
+        sta 4,s
+        lda f:DATA_LONG + NEXT_INSTALL_WITH_STATS
+        sta 3,s
+        pla
+        rtl
+
+; Reports the font that was asked for as installed.
+skip:   phd
+        tsc
+        tcd                     ; 1 D; 3 five spare bytes; 8 return addresses; 14 result; 20 font ID
+        ldy #4
+        lda #0
+        sta [14],y
+        ldy #2
+        lda 22
+        sta [14],y
+        lda 20
+        sta [14]
+        pld
+        tsc
+        clc
+        adc #5
+        tcs
+        ldy #0
+        lda #10
+        jmp leave_tool
+.endproc
+
+.macro LEAVE_CALLBACK input_bytes
+        lda 2,s
+        sta 2 + input_bytes,s
+        lda 1,s
+        sta 1 + input_bytes,s
+        tsc
+        clc
+        adc #input_bytes
+        tcs
+        rtl
+.endmacro
+
+.proc dialog_filter_entry
+        ENTER dialog_filter
+        sta 16,s
+        LEAVE_CALLBACK 12
+.endproc
+
+.proc dialog_rule_entry
+        ENTER dialog_rule
+        LEAVE_CALLBACK 6
+.endproc

@@ -1,0 +1,111 @@
+//! StdText while a page is recorded: notes where the application's own font puts each letter.
+
+use super::list::{FIRST_LETTER, LETTER_BYTES, MOST_LETTERS, Run};
+use super::strike::FontView;
+use crate::bottleneck::Drawing;
+use crate::failure::Failure;
+use crate::recorder::{Page, View};
+use stylewriter_page::record::Style;
+use toolbox_sys::quickdraw::{DirectPage, Port, text_verb};
+use toolbox_sys::{Far, Point, Rect};
+
+/// Has QuickDraw record the text, and adds it to the page's list if any of it can be seen.
+pub fn record(
+    drawing: &mut Drawing,
+    view: &View,
+    page: &mut Page,
+) -> Result<Option<Far<Run>>, Failure> {
+    let (text, length) = text_of(drawing.inputs());
+    let count = length.min(MOST_LETTERS);
+    let place = page.texts.reserve(count)?;
+    let port = drawing.port();
+    let (pen, font) = (port.get(Port::PEN), FontView::of(port.get(Port::FONT)));
+    let measured = copy_letters(text, count, port, &font, place);
+    let mut run = Run {
+        font: font.id,
+        sample_width: font.sample_width(),
+        count,
+        width: measured,
+        ..Run::ZERO
+    };
+    run.font.style |= port.get(Port::TEXT_FACE) as u8;
+
+    drawing.pass_on();
+    if count == 0 {
+        return Ok(None);
+    }
+    // Whatever the pen moved beyond the letters' own widths is the style's doing.
+    if count == length {
+        run.width = port.get(Port::PEN).h.wrapping_sub(pen.h);
+        run.style_extra = run
+            .width
+            .wrapping_sub(measured)
+            .wrapping_add(count as i16 / 2)
+            .max(0)
+            / count as i16;
+    }
+    let strike = &font.strike;
+    run.cell = Rect::new(
+        pen.v - strike.ascent,
+        pen.h,
+        pen.v + strike.descent,
+        pen.h.saturating_add(run.width.max(1)),
+    );
+    run.bounds = run.cell;
+    let overhang = strike.height / 2 + 2;
+    run.bounds.grow(overhang, overhang);
+    if page.style.contains(Style::NO_LINE_LAYOUT) {
+        run.bounds.right = run.bounds.right.saturating_add(run.width / 2);
+    }
+    if view.clip.is_empty() || !run.bounds.overlaps(&view.clip) {
+        return Ok(None);
+    }
+    let mut start = Rect::new(pen.v, pen.h, pen.v, pen.h);
+    for rect in [&mut run.cell, &mut run.bounds, &mut start] {
+        view.to_band(&page.geometry, rect);
+    }
+    run.pen = Point {
+        v: start.top,
+        h: start.left,
+    };
+    run.reach = page.geometry.horizontal.pixels(strike.widest + overhang);
+    page.texts.keep(place, &run);
+    Ok(Some(place))
+}
+
+fn text_of(inputs: Far<DirectPage>) -> (Far, u16) {
+    let text = inputs.get(DirectPage::TEXT);
+    match inputs.get(DirectPage::VERB) {
+        text_verb::CHARACTER => (inputs.field(DirectPage::CHARACTER), 1),
+        text_verb::COUNTED => (text, inputs.get(DirectPage::TEXT_LENGTH)),
+        _ => (
+            text,
+            (0..u16::MAX)
+                .find(|&at| text.byte(at) == 0)
+                .unwrap_or(u16::MAX),
+        ),
+    }
+}
+
+/// Stores each letter with its offset on the screen, leaving out the style. Returns their width.
+#[inline(never)]
+fn copy_letters(text: Far, count: u16, port: Far<Port>, font: &FontView, run: Far<Run>) -> i16 {
+    let (letter_extra, space_extra) = (port.get(Port::CHAR_EXTRA), port.get(Port::SPACE_EXTRA));
+    let (mut at, mut offset) = (FIRST_LETTER, 0x8000_i32);
+    for index in 0..count {
+        let code = text.byte(index);
+        run.set_word(at, code.into());
+        run.set_word(at + 1, (offset >> 16) as u16);
+        at += LETTER_BYTES;
+        let width = font.width(code);
+        if width != 0 {
+            offset = offset
+                .wrapping_add(i32::from(width) << 16)
+                .wrapping_add(letter_extra);
+        }
+        if code == b' ' {
+            offset = offset.wrapping_add(space_extra);
+        }
+    }
+    (offset >> 16) as i16
+}

@@ -25,7 +25,7 @@ package=$scratch/$name
 mkdir "$package"
 
 cp "$gsprint" "$package/gsprint"
-cp "$root/docs/gsprint.md" "$package/"
+cp "$root/docs/gsprint.md" "$root/docs/virtual-printer.md" "$package/"
 [ ! -f "$root/LICENSE" ] || cp "$root/LICENSE" "$package/"
 "$gsprint" disk "$package/StyleWriter.po" "$package/StyleWriter.2mg" "$package/StyleWriter.shk" >/dev/null
 for image in StyleWriter.po StyleWriter.2mg; do

@@ -18,6 +18,8 @@ pub struct Carriage {
     pitch: u8,
     spacing: u8,
     output: Deque<u8, OUTPUT_BYTES>,
+    /// The bytes that the printer still needs of an escape sequence.
+    owed: usize,
 }
 
 impl Carriage {
@@ -29,12 +31,13 @@ impl Carriage {
             pitch: 0,
             spacing: 0,
             output: Deque::new(),
+            owed: 0,
         }
     }
 
-    /// Assumes nothing of the printer's state.
+    /// Drops what is unsent, but for the end of a sequence, and assumes nothing of the printer's state.
     pub fn initialize(&mut self, pitch: u8, spacing: u8, page_length: u16) {
-        self.output.clear();
+        self.output.truncate(self.owed);
         (self.backward, self.x, self.pitch, self.spacing) = (true, u16::MAX, 0, 0);
         self.depth %= page_length;
         self.rest(pitch, spacing);
@@ -56,8 +59,16 @@ impl Carriage {
         self.depth
     }
 
-    pub fn next_byte(&mut self) -> Option<u8> {
-        self.output.pop_front()
+    pub fn next_byte(&self) -> Option<u8> {
+        self.output.front().copied()
+    }
+
+    pub fn mark_sent(&mut self) {
+        self.owed = match (self.output.pop_front(), self.next_byte()) {
+            (Some(ESCAPE), Some(SET_SPACING)) => 2,
+            (Some(ESCAPE), _) => 1,
+            _ => self.owed.saturating_sub(1),
+        };
     }
 
     pub fn send(&mut self, bytes: &[u8]) {

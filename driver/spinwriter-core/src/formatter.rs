@@ -227,6 +227,10 @@ impl Formatter {
         debug_assert!(planned.is_ok());
     }
 
+    pub fn mark_sent(&mut self) {
+        self.carriage.mark_sent();
+    }
+
     pub fn step(&mut self) -> Step {
         if let Some(byte) = self.carriage.next_byte() {
             return Step::Send(byte);

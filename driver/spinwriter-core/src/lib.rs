@@ -26,7 +26,7 @@ use queue::Input;
 /// What one step of work gave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
-    /// The next byte for the printer.
+    /// The next byte for the printer. It is given again until [`Spinwriter::mark_sent`].
     Send(u8),
     Working,
     /// There is nothing to do until more is queued.
@@ -57,6 +57,10 @@ impl Spinwriter {
     pub fn start(&mut self, settings: Settings) {
         self.queue.clear();
         self.formatter.start(settings);
+    }
+
+    pub fn mark_sent(&mut self) {
+        self.formatter.mark_sent();
     }
 
     /// Does a small, bounded amount of work.

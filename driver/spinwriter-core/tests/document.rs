@@ -97,9 +97,18 @@ impl Job {
     }
 
     fn run(&mut self) {
+        self.run_to(usize::MAX);
+    }
+
+    /// Stops early once `length` bytes have been sent.
+    fn run_to(&mut self, length: usize) {
         for _ in 0..10_000_000 {
             match self.driver.step() {
-                Step::Send(byte) => self.wire.push(byte),
+                Step::Send(_) if self.wire.len() == length => return,
+                Step::Send(byte) => {
+                    self.wire.push(byte);
+                    self.driver.mark_sent();
+                }
                 Step::Working => {}
                 Step::Idle => return,
             }
@@ -308,6 +317,20 @@ fn the_place_on_the_page_outlasts_a_job_until_it_is_set() {
         .write("c")
         .close();
     assert_eq!(paper.sorted(), [(0, 0, 'a'), (528, 0, 'b'), (536, 0, 'c')]);
+}
+
+#[test]
+fn a_reset_at_any_byte_leaves_no_sequence_half_sent() {
+    for length in 0..40 {
+        let mut job = Job::new(WORDS).write("a  b c\rd  e f\r");
+        job.run_to(length);
+        job.driver.start(WORDS);
+        let paper = job.write("z").close();
+        assert!(
+            matches!(paper.strikes.last(), Some((_, 0, 'z'))),
+            "after {length} bytes"
+        );
+    }
 }
 
 #[test]

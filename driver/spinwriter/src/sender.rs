@@ -10,18 +10,14 @@ const PATIENCE: u16 = 10 * 60;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
-    Sent,
     Working,
     Waiting,
-    Done,
 }
 
 pub struct Sender {
     core: Spinwriter,
     port: Port,
     clock: Clock,
-    /// A byte that the port or the printer was not ready for.
-    unsent: Option<u8>,
     has_work: bool,
 }
 
@@ -31,7 +27,6 @@ impl Sender {
             core: Spinwriter::new(),
             port: Port::Modem,
             clock: Clock::new(),
-            unsent: None,
             has_work: false,
         }
     }
@@ -47,7 +42,7 @@ impl Sender {
 
     pub fn start(&mut self, settings: Settings) {
         self.core.start(settings);
-        (self.unsent, self.has_work) = (None, true);
+        self.has_work = true;
     }
 
     pub fn queue(&mut self) -> &mut Queue {
@@ -71,23 +66,15 @@ impl Sender {
     /// Does a small, bounded amount of work, and never waits.
     #[inline(never)]
     pub fn advance(&mut self) -> Progress {
-        let byte = match self
-            .unsent
-            .take()
-            .map_or_else(|| self.core.step(), Step::Send)
-        {
-            Step::Send(byte) => byte,
-            Step::Working => return Progress::Working,
-            Step::Idle => {
-                self.has_work = false;
-                return Progress::Done;
+        match self.core.step() {
+            Step::Send(byte) if self.is_ready() && self.port.try_send(byte) => {
+                self.core.mark_sent()
             }
-        };
-        if self.is_ready() && self.port.try_send(byte) {
-            return Progress::Sent;
+            Step::Send(_) => return Progress::Waiting,
+            Step::Working => {}
+            Step::Idle => self.has_work = false,
         }
-        self.unsent = Some(byte);
-        Progress::Waiting
+        Progress::Working
     }
 
     /// Prints until `is_enough` says so. After an error nothing is lost, and it can be tried again.

@@ -68,6 +68,9 @@ pub fn source(
     }
     // The address just past the last object must not wrap to zero.
     source.line(".res 2\ndata_end:");
+    for (id, part) in parts(Kind::Bank) {
+        source.line(&format!("{} = {}", part_label(id), part.name));
+    }
     for (name, &address) in &program.exports {
         source.line(&format!("{name} = {}", expression(address)));
     }
@@ -313,6 +316,7 @@ fn spell(id: PartId, inst: Inst, is_far: bool) -> (String, usize) {
         // `rts` adds one to what it pulls.
         (Op::Call, _) => fixed("per *+5; dec a; pha; rts", 6),
         (Op::JumpThrough, _) => fixed("dec a; pha; rts", 3),
+        (Op::ErrorIfCarry, _) => fixed("bcs *+5; lda #0", 5),
         (Op::Tool, _) => fixed("jsl $e10000", 4),
         (Op::CallShared(index), _) => fixed(&format!("jsr shared{index}"), 3),
         (Op::JumpShared(index), _) => fixed(&format!("jmp shared{index}"), 3),

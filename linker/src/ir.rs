@@ -151,6 +151,8 @@ pub enum Op {
     Call,
     /// The tool call whose number is in X.
     Tool,
+    /// Clears A unless the carry is set: some tools leave a value there when nothing is wrong.
+    ErrorIfCarry,
     /// Runs a sequence that `outline` moved out, by its number.
     CallShared(usize),
     JumpShared(usize),
@@ -203,6 +205,7 @@ impl Inst {
                 Adc | Sbc => arg | bit(A) | bit(C),
                 Rol | Ror => arg | bit(C),
                 Xba | JumpThrough => bit(A),
+                ErrorIfCarry => bit(A) | bit(C),
                 FixSign { .. } => bit(A) | bit(C) | bit(NZ),
                 PushFlags | ReadFlags => bit(NZ) | bit(C),
                 Tool => bit(X) | bit(STACK),
@@ -221,7 +224,9 @@ impl Inst {
             Load(register) => bit(register) | bit(NZ),
             Store(_) | StoreZero => arg,
             Add | Subtract | Adc | Sbc => bit(A) | bit(NZ) | bit(C),
-            And | Ora | Eor | Xba | FixSign { .. } | Pull | ReadFlags => bit(A) | bit(NZ),
+            And | Ora | Eor | Xba | FixSign { .. } | Pull | ReadFlags | ErrorIfCarry => {
+                bit(A) | bit(NZ)
+            }
             Cmp | PullFlags => bit(NZ) | bit(C),
             Inc | Dec => arg | bit(NZ),
             Asl | Lsr | Rol | Ror | Asr => arg | bit(NZ) | bit(C),
@@ -242,7 +247,7 @@ impl Inst {
             // A narrow load reads a device.
             Load(_) => self.narrow,
             Add | Subtract | Adc | Sbc | And | Ora | Eor | Cmp | Asr | Xba => false,
-            FixSign { .. } | SetCarry(_) | ReadFlags => false,
+            FixSign { .. } | SetCarry(_) | ReadFlags | ErrorIfCarry => false,
             _ => true,
         }
     }
@@ -272,6 +277,8 @@ pub struct Function {
     pub code: Vec<Inst>,
     /// The labels that a jump table names.
     pub table_targets: Vec<Label>,
+    /// Its source says that speed matters more than size.
+    pub is_hot: bool,
 }
 
 impl Function {

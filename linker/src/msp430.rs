@@ -67,10 +67,14 @@ pub enum Intrinsic {
     Pull,
     /// The offset is the call's number, and the value its error.
     Tool,
+    /// Adds value:offset to bank:address. LLVM's own 32-bit addition works out the carry by hand.
+    AddLong,
+    /// Marks its function as one whose speed matters.
+    Hot,
 }
 
 const FIRST_INTRINSIC: u16 = 0x0101;
-const INTRINSICS: [Intrinsic; 8] = [
+const INTRINSICS: [Intrinsic; 10] = [
     Intrinsic::FarRead,
     Intrinsic::FarReadByte,
     Intrinsic::FarReadDevice,
@@ -79,6 +83,8 @@ const INTRINSICS: [Intrinsic; 8] = [
     Intrinsic::Push,
     Intrinsic::Pull,
     Intrinsic::Tool,
+    Intrinsic::AddLong,
+    Intrinsic::Hot,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

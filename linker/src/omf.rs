@@ -14,9 +14,10 @@ mod record {
     pub const C_RELOC: u8 = 0xF5;
     pub const C_INTERSEG: u8 = 0xF6;
     pub const SUPER: u8 = 0xF7;
-    /// SUPER types: words in this segment, and words in segment 1 and up.
+    /// SUPER types: words in this segment, words in segment 1 and up, and their banks.
     pub const SUPER_RELOC2: u8 = 0;
     pub const SUPER_INTERSEG13: u8 = 14;
+    pub const SUPER_INTERSEG25: u8 = 26;
 }
 
 mod header {
@@ -106,7 +107,16 @@ fn write_segment(index: usize, segment: &Segment) -> Vec<u8> {
                 .iter()
                 .filter(|relocation| relocation.target == target)
         };
-        for bank in of_target().filter(|relocation| relocation.is_bank) {
+        // A bank byte that a zero follows can be patched as a word, which takes one byte to say.
+        let is_word = |bank: &&Relocation| {
+            let next = bank.at + 1;
+            segment.bytes.get(usize::from(next)) == Some(&0)
+                && segment.relocations.iter().all(|other| other.at != next)
+        };
+        let (bank_words, bank_bytes): (Vec<&Relocation>, _) = of_target()
+            .filter(|relocation| relocation.is_bank)
+            .partition(is_word);
+        for bank in bank_bytes {
             out.extend([
                 if target == index {
                     record::C_RELOC
@@ -120,21 +130,23 @@ fn write_segment(index: usize, segment: &Segment) -> Vec<u8> {
             out.extend((target != index).then_some(target as u8 + 1));
             out.extend([0, 0]);
         }
-        let pages = page_list(
+        let kind = if target == index {
+            record::SUPER_RELOC2
+        } else {
+            record::SUPER_INTERSEG13 + target as u8
+        };
+        write_super(
+            &mut out,
+            kind,
             of_target()
                 .filter(|relocation| !relocation.is_bank)
-                .map(|relocation| relocation.at),
+                .collect(),
         );
-        if !pages.is_empty() {
-            out.push(record::SUPER);
-            out.extend((pages.len() as u32 + 1).to_le_bytes());
-            out.push(if target == index {
-                record::SUPER_RELOC2
-            } else {
-                record::SUPER_INTERSEG13 + target as u8
-            });
-            out.extend(pages);
-        }
+        write_super(
+            &mut out,
+            record::SUPER_INTERSEG25 + target as u8,
+            bank_words,
+        );
     }
     out.push(record::END);
 
@@ -178,8 +190,17 @@ fn write_contents(out: &mut Vec<u8>, segment: &Segment) {
     }
 }
 
-fn page_list(offsets: impl Iterator<Item = u16>) -> Vec<u8> {
-    let mut offsets: Vec<u16> = offsets.collect();
+fn write_super(out: &mut Vec<u8>, kind: u8, relocations: Vec<&Relocation>) {
+    let pages = page_list(relocations.iter().map(|relocation| relocation.at).collect());
+    if !pages.is_empty() {
+        out.push(record::SUPER);
+        out.extend((pages.len() as u32 + 1).to_le_bytes());
+        out.push(kind);
+        out.extend(pages);
+    }
+}
+
+fn page_list(mut offsets: Vec<u16>) -> Vec<u8> {
     offsets.sort_unstable();
     let (mut list, mut next_page) = (Vec::new(), 0);
     for in_page in offsets.chunk_by(|a, b| a >> 8 == b >> 8) {
@@ -266,9 +287,10 @@ fn read_segment(index: usize, bytes: &[u8]) -> Option<Segment> {
 }
 
 fn read_super(index: usize, mut list: Reader, relocations: &mut Vec<Relocation>) -> Option<()> {
-    let target = match list.number(1)? as u8 {
-        record::SUPER_RELOC2 => index,
-        kind => kind.checked_sub(record::SUPER_INTERSEG13)?.into(),
+    let (target, is_bank) = match list.number(1)? as u8 {
+        record::SUPER_RELOC2 => (index, false),
+        kind @ record::SUPER_INTERSEG25.. => ((kind - record::SUPER_INTERSEG25).into(), true),
+        kind => (kind.checked_sub(record::SUPER_INTERSEG13)?.into(), false),
     };
     let mut page = 0;
     while let Some(count) = list.number(1) {
@@ -280,7 +302,7 @@ fn read_super(index: usize, mut list: Reader, relocations: &mut Vec<Relocation>)
             relocations.push(Relocation {
                 at: (page << 8) as u16 | u16::from(low),
                 target,
-                is_bank: false,
+                is_bank,
             });
         }
         page += 1;

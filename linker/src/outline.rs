@@ -1,6 +1,7 @@
 //! Saves space by moving sequences that recur into subroutines.
 //!
-//! A call costs 12 cycles, so loops are left alone, and so are functions that a loop calls.
+//! A call costs 12 cycles, so loops are left alone, and so are small functions that a loop calls
+//! and those that are marked as hot.
 
 use crate::emit::size;
 use crate::ir::{Function, Inst, Op};
@@ -115,7 +116,7 @@ fn hot_instructions(functions: &[Function]) -> Vec<Vec<bool>> {
         .filter_map(|(inst, &hot)| inst.callee().filter(|_| hot))
         .collect();
     for (function, hot) in functions.iter().zip(&mut hot) {
-        if called.contains(&function.part) && function.code.len() < 8 * LONGEST {
+        if function.is_hot || called.contains(&function.part) && function.code.len() < 8 * LONGEST {
             hot.fill(true);
         }
     }

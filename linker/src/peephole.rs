@@ -23,9 +23,15 @@ type Rewrite = Option<(usize, Vec<Inst>)>;
 fn rewrite(window: &[Inst], live: &[Places]) -> Rewrite {
     use Op::*;
     const ACCUMULATOR: Arg = Arg::Register(A);
+    const ONE: Arg = Arg::number(1);
+    const ALL_BITS: Arg = Arg::number(0xFFFF);
+    let carry_to_a = [
+        Inst::new(Load(A), Arg::number(0)),
+        Inst::new(Rol, ACCUMULATOR),
+    ];
     let wide: Vec<(Op, Arg)> = window
         .iter()
-        .take(4)
+        .take(7)
         .take_while(|inst| !inst.narrow)
         .map(|inst| (inst.op, inst.arg))
         .collect();
@@ -69,6 +75,48 @@ fn rewrite(window: &[Inst], live: &[Places]) -> Rewrite {
             (Push, ACCUMULATOR),
             ..,
         ] if dead(1, bit(A) | bit(NZ)) => one(2, Push, from),
+        // LLVM finds the carry of a 32-bit sum by comparing its low word with an addend.
+        [
+            (Add, addend),
+            (Store(A), sum),
+            (Cmp, compared),
+            (ReadFlags, _),
+            (Eor, ALL_BITS),
+            (And, ONE),
+            (Add, high),
+        ] if addend == compared
+            && sum != addend
+            && matches!(sum, Arg::Slot(_))
+            && addend.address_places() == 0
+            && dead(6, bit(C)) =>
+        {
+            Some((
+                7,
+                vec![
+                    window[0],
+                    window[1],
+                    Inst::new(Load(A), high),
+                    Inst::new(Adc, Arg::number(0)),
+                ],
+            ))
+        }
+        [(ReadFlags, _), (And, ONE), ..] if dead(1, bit(C)) => Some((2, carry_to_a.to_vec())),
+        [(ReadFlags, _), (Eor, ALL_BITS), (And, ONE), ..] if dead(2, bit(C)) => {
+            Some((3, [&carry_to_a[..], &[Inst::new(Eor, ONE)]].concat()))
+        }
+        [
+            (Add, Arg::Immediate(first)),
+            (Add, Arg::Immediate(second)),
+            ..,
+        ] if dead(1, bit(C)) => one(
+            2,
+            Add,
+            Arg::number(first.as_number()?.wrapping_add(second.as_number()?)),
+        ),
+        // The sign is about to be masked off.
+        [(Asr, _), (And, Arg::Immediate(mask)), ..] if mask.as_number()? < 0x8000 => {
+            one(1, Lsr, ACCUMULATOR)
+        }
         [(PushFlags, _), (PullFlags, _), ..] => Some((2, Vec::new())),
         [
             (And, Arg::Immediate(first)),

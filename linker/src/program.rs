@@ -46,6 +46,8 @@ pub enum Kind {
     Procedure,
     Data,
     Zeros,
+    /// `CODE_BANK` or `DATA_BANK`, whose "address" is the bank's number.
+    Bank,
 }
 
 pub struct Part {
@@ -76,6 +78,12 @@ impl Program {
         let mut parts = Vec::new();
         while let Some(&origin) = walk.origins.get(parts.len()) {
             parts.push(match origin {
+                Origin::Bank(name) => Part {
+                    name: name.to_owned(),
+                    kind: Kind::Bank,
+                    bytes: Vec::new(),
+                    relocations: BTreeMap::new(),
+                },
                 Origin::Procedure(index) => walk.procedure(index),
                 Origin::Section(file, index) => walk.section(file, index)?,
             });
@@ -99,6 +107,7 @@ impl Program {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Origin {
     Procedure(usize),
+    Bank(&'static str),
     Section(usize, SectionIndex),
 }
 
@@ -129,7 +138,9 @@ impl<'a> Inputs<'a> {
             }
         }
         // The runtime's `memcpy` replaces the library's, which becomes `library_memcpy`.
-        let mut symbols = HashMap::new();
+        let mut symbols = HashMap::from(
+            ["CODE_BANK", "DATA_BANK"].map(|name| (name.to_owned(), (Origin::Bank(name), 0))),
+        );
         for (index, procedure) in assembly.procedures.iter().enumerate() {
             symbols
                 .entry(procedure.name.clone())

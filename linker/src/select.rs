@@ -49,10 +49,14 @@ fn function(program: &Program, id: PartId) -> Result<Function, String> {
         }
         index += 1 + usize::from(fused);
     }
+    let is_hot = code
+        .iter()
+        .any(|instruction| matches!(instruction, Instruction::Intrinsic(Intrinsic::Hot, _)));
     Ok(Function {
         part: id,
         code: selector.out,
         table_targets,
+        is_hot,
     })
 }
 
@@ -496,15 +500,33 @@ impl Selector {
     }
 
     fn intrinsic(&mut self, intrinsic: Intrinsic, [address, bank, offset, value]: [u8; 4]) {
-        let (offset, value) = (Arg::Slot(offset), Arg::Slot(value));
+        let is_unnamed = value == CG;
+        let (offset, value) = (
+            Arg::Slot(offset),
+            if is_unnamed {
+                Arg::number(0)
+            } else {
+                Arg::Slot(value)
+            },
+        );
         match intrinsic {
             // Room for a result: anything will do.
-            Intrinsic::Push if value == Arg::Slot(CG) => return self.emit(Op::Push, Arg::None),
+            Intrinsic::Push if is_unnamed => return self.emit(Op::Push, Arg::None),
             Intrinsic::Push => return self.emit(Op::Push, value),
+            Intrinsic::AddLong => {
+                for (op, sum, addend) in [(Op::Add, address, offset), (Op::Adc, bank, value)] {
+                    self.emit(Op::Load(A), Arg::Slot(sum));
+                    self.emit(op, addend);
+                    self.emit(Op::Store(A), Arg::Slot(sum));
+                }
+                return;
+            }
+            Intrinsic::Hot => return,
             Intrinsic::Pull => self.emit(Op::Pull, Arg::None),
             Intrinsic::Tool => {
                 self.emit(Op::Load(X), offset);
                 self.emit(Op::Tool, Arg::None);
+                self.emit(Op::ErrorIfCarry, Arg::None);
             }
             _ => {
                 self.copy(Arg::Slot(address), Arg::Slot(POINTER));

@@ -5,9 +5,9 @@ use core::marker::PhantomData;
 use core::mem::{MaybeUninit, size_of};
 
 unsafe extern "C" {
-    /// Returns the bank of Rust's own data.
-    safe fn data_bank() -> u16;
-    safe fn code_bank() -> u16;
+    /// The address of each of these is the number of a bank.
+    static CODE_BANK: u8;
+    static DATA_BANK: u8;
 }
 
 crate::assembly!("far.s");
@@ -61,13 +61,19 @@ impl<T> Far<T> {
     /// The far address of something of Rust's own.
     #[inline]
     pub fn to(near: *const T) -> Self {
-        Self::in_bank(data_bank(), near.expose_provenance() as u16)
+        Self::in_bank(
+            (&raw const DATA_BANK).addr() as u16,
+            near.expose_provenance() as u16,
+        )
     }
 
     /// The far address of a procedure written in assembly.
     #[inline]
     pub fn to_code(procedure: unsafe extern "C" fn()) -> Self {
-        Self::in_bank(code_bank(), procedure as usize as u16)
+        Self::in_bank(
+            (&raw const CODE_BANK).addr() as u16,
+            procedure as usize as u16,
+        )
     }
 
     const fn in_bank(bank: u16, offset: u16) -> Self {
@@ -92,13 +98,13 @@ impl<T> Far<T> {
 
     /// Moves on by `bytes`, across banks.
     #[inline(always)]
-    pub const fn plus(self, bytes: u16) -> Self {
-        self.plus_long(bytes as u32)
+    pub fn plus(self, bytes: u16) -> Self {
+        Self(intrinsics::add_word(self.0, bytes), PhantomData)
     }
 
     #[inline(always)]
-    pub const fn plus_long(self, bytes: u32) -> Self {
-        Self(self.0.wrapping_add(bytes), PhantomData)
+    pub fn plus_long(self, bytes: u32) -> Self {
+        Self(intrinsics::add_long(self.0, bytes), PhantomData)
     }
 
     /// Quicker than [`Far::plus`], for memory that lies within one bank.
@@ -108,13 +114,18 @@ impl<T> Far<T> {
     }
 
     #[inline(always)]
-    pub const fn minus(self, bytes: u16) -> Self {
-        Self(self.0.wrapping_sub(bytes as u32), PhantomData)
+    pub fn minus(self, bytes: u16) -> Self {
+        self.plus_long(u32::from(bytes).wrapping_neg())
     }
 
     #[inline(always)]
-    pub const fn field<F>(self, field: Field<T, F>) -> Far<F> {
-        self.plus(field.0).cast()
+    pub fn field<F>(self, field: Field<T, F>) -> Far<F> {
+        if field.0 == 0 {
+            self
+        } else {
+            self.plus(field.0)
+        }
+        .cast()
     }
 
     #[inline(always)]

@@ -1,15 +1,3 @@
-.proc data_bank
-        lda #DATA_BANK
-        sta r12
-        rts
-.endproc
-
-.proc code_bank
-        lda #CODE_BANK
-        sta r12
-        rts
-.endproc
-
 ; r13:r12 is the far record, r14 the near value, and r15 the field's offset and size.
 ; Leaves X at the near value, Y at the field and the count of words in r14.
 .proc start_span

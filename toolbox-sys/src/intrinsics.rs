@@ -92,3 +92,33 @@ pub unsafe fn tool(number: u16) -> u16 {
     marker!("0x108", "mov r3, r3", "mov {}, {}", in(reg) number, lateout(reg) error, options(nostack));
     error
 }
+
+macro_rules! long_additions {
+    ($($(#[$note:meta])* $name:ident($addend:ident: $type:ty) = $second:literal, $($word:expr),*;)*) => {$(
+        $(#[$note])*
+        #[inline(always)]
+        pub fn $name(sum: u32, $addend: $type) -> u32 {
+            #[cfg(target_arch = "msp430")]
+            {
+                let (mut low, mut high) = (sum as u16, (sum >> 16) as u16);
+                marker!("0x109", "mov {}, {}", $second, inout(reg) low, inout(reg) high, $(in(reg) $word,)* options(nostack, pure, nomem));
+                u32::from(high) << 16 | u32::from(low)
+            }
+            #[cfg(not(target_arch = "msp430"))]
+            sum.wrapping_add(u32::from($addend))
+        }
+    )*};
+}
+
+long_additions! {
+    add_word(addend: u16) = "mov {}, r3", addend;
+    /// A wrapping addition in half the time that LLVM's takes.
+    add_long(addend: u32) = "mov {}, {}", addend as u16, (addend >> 16) as u16;
+}
+
+/// Tells the linker that the calling function's speed matters more than its size.
+#[inline(always)]
+pub fn hot() {
+    #[cfg(target_arch = "msp430")]
+    marker!("0x10A", "mov r3, r3", "mov r3, r3", options(nostack, nomem));
+}

@@ -30,4 +30,5 @@ pub use call::ToolError;
 pub use entry::{Loan, Shared, catch_panic};
 pub use far::{Far, Field};
 pub use geometry::{Point, Rect};
+pub use intrinsics::{add_long, hot};
 pub use memory::{Block, Handle};

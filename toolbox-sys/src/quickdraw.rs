@@ -176,7 +176,7 @@ tools! {
     0xBA04 fn draw_picture(picture: Handle<Picture>, target: &Rect) -> Result<(), ToolError>;
     0xBB04 fn kill_picture(picture: Handle<Picture>);
     0xCA04 fn init_cursor();
-    0xCB04 fn set_buf_dims(width: u16, font_height: u16, font_extent: u16) -> Result<(), ToolError>;
+    0xCB04 fn set_buf_dims(row_bytes: u16, font_height: u16, font_extent: u16) -> Result<(), ToolError>;
     0xCD04 fn save_buf_dims(dims: &mut [u16; 4]);
     0xCE04 fn restore_buf_dims(dims: &[u16; 4]);
     0xD404 fn set_char_extra(extra: Fixed);

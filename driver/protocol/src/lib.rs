@@ -50,6 +50,9 @@ pub trait Link {
     /// Whether all that was started has gone. It is asked often, so it may push the work along.
     fn is_idle(&mut self) -> bool;
 
+    /// There is nothing to do but wait. It may take a tick or so.
+    fn pass_time(&mut self) {}
+
     /// Does what [`nikbits::encode`] does, into the queue. Returns where the code ends.
     fn encode(&mut self, mut at: u16, row: &[u8], repeats: bool) -> u16 {
         nikbits::encode(row, repeats, |byte| {

@@ -282,6 +282,7 @@ impl<L: Link, O: Operator> Session<L, O> {
                 if self.talk.since(since) > STALL_LIMIT {
                     return Err(Stop::Lost);
                 }
+                self.talk.link.pass_time();
                 continue;
             }
             (progress, since) = (self.progress, self.talk.link.now());

@@ -96,6 +96,10 @@ impl Link for SerialLink {
         self.transmitter.is_idle()
     }
 
+    fn pass_time(&mut self) {
+        self.transmitter.attend();
+    }
+
     fn encode(&mut self, at: u16, row: &[u8], repeats: bool) -> u16 {
         // SAFETY: the outbox keeps room for the longest code after `at`.
         at + unsafe { coding::encode(row, repeats, self.queue.start::<u8>().plus(at)) }

@@ -21,6 +21,7 @@ unsafe extern "C" {
     fn transmit_set_span(start: Far, end: u16);
     /// Sends a byte if one is due. Returns 0 if there was nothing left to send.
     safe fn transmit_poll() -> u16;
+    safe fn transmit_attend();
 }
 
 pub struct Transmitter {
@@ -65,6 +66,11 @@ impl Transmitter {
             port.write_register(scc::INTERRUPT_REGISTER, scc::INTERRUPT_ON_TRANSMIT);
             transmit_poll();
         });
+    }
+
+    /// Gives the line all the attention for a moment.
+    pub fn attend(&mut self) {
+        transmit_attend();
     }
 
     /// This also does the sending when the caller has interrupts masked.

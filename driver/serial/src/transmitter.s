@@ -1,47 +1,54 @@
 ; The transmit interrupt. It runs for every byte, so its state is in its own operands.
 
-; Entered by a jump from the ROM, in either mode, with V set for a BRK.
+; Entered by a jump from the ROM, in either mode, with V set for a BRK. It keeps to 8 bits, which
+; work in both modes.
 .proc transmit_interrupt
         bvs pass_on
-        clc
-        xce
-        php
-        rep #$20
-        pha
         sep #$20
         .a8
+        pha
 ::transmit_status := * + 1
         lda f:$E0C039
 ::transmit_mask := * + 1
         and #0                  ; the transmitter-empty bit, while there is something to send
         beq not_ours
+send:
 ::transmit_next := * + 1
         lda f:0
 ::transmit_data := * + 1
         sta f:$E0C03B
-        rep #$20
-        .a16
         lda f:CODE_LONG + ::transmit_next
         inc a
         sta f:CODE_LONG + ::transmit_next
-::transmit_end := * + 1
-        eor #0
-        beq finished
-done:   pla
-        plp
-        bcs emulation
-        rti
-
+        beq next_page
+compare:
+::transmit_end_low := * + 1
+        cmp #0
+        beq maybe_finished
+; An idle transmitter takes two bytes at once.
+again:
+::transmit_status_again := * + 1
+        lda f:$E0C039
+        and #$04
+        bne send
 ; In emulation mode an RTI stays in its own bank, so it has to be one in bank 0. Every ROM has that
 ; opcode beside the interrupt entry that led here.
-emulation:
-        xce
+done:   pla
         jml $00C072
 
+next_page:
+        lda f:CODE_LONG + ::transmit_next + 1
+        inc a
+        sta f:CODE_LONG + ::transmit_next + 1
+        lda #0
+        bra compare
+
+maybe_finished:
+        lda f:CODE_LONG + ::transmit_next + 1
+::transmit_end_high := * + 1
+        eor #0
+        bne again
 ; The byte just written must not raise an interrupt that nobody would claim.
-finished:
-        sep #$20
-        .a8
         sta f:CODE_LONG + ::transmit_mask
         lda #1                  ; write register 1: no interrupts
 ::transmit_command_1 := * + 1
@@ -52,15 +59,10 @@ finished:
         lda #$28                ; reset a pending transmit interrupt
 ::transmit_command_3 := * + 1
         sta f:$E0C039
-        rep #$20
-        .a16
         bra done
 
 not_ours:
-        rep #$20
         pla
-        plp
-        xce
 pass_on:
 ::transmit_next_handler := * + 1
         jml $000000
@@ -73,6 +75,7 @@ pass_on:
         sta f:CODE_LONG + transmit_next_handler + 1
         lda r12
         sta f:CODE_LONG + transmit_status
+        sta f:CODE_LONG + transmit_status_again
         sta f:CODE_LONG + transmit_command_1
         sta f:CODE_LONG + transmit_command_2
         sta f:CODE_LONG + transmit_command_3
@@ -83,8 +86,6 @@ pass_on:
 .endproc
 
 .proc transmit_set_span
-        lda r14
-        sta f:CODE_LONG + transmit_end
         lda r12
         sta f:CODE_LONG + transmit_next
         cmp r14
@@ -97,6 +98,10 @@ pass_on:
 :       sta f:CODE_LONG + transmit_mask
         lda r13
         sta f:CODE_LONG + transmit_next + 2
+        lda r14
+        sta f:CODE_LONG + transmit_end_low
+        lda r14 + 1
+        sta f:CODE_LONG + transmit_end_high
         rep #$20
         rts
 .endproc
@@ -123,5 +128,16 @@ pass_on:
         jmp transmit_interrupt
 not_due:
         rti
+done:   rts
+.endproc
+
+; Polls for about 15 ms, or until nothing is left. A byte never waits, as it must for an interrupt.
+.proc transmit_attend
+        ldx #400
+poll:   jsr transmit_poll
+        lda r12
+        beq done
+        dex
+        bne poll
 done:   rts
 .endproc

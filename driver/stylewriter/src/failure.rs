@@ -29,6 +29,8 @@ pub enum Failure {
     OutOfMemory,
     PortHasCard,
     PortHasAppleTalk,
+    /// By one of the character devices.
+    PortIsOpen,
     /// The port driver is not for a built-in port, or says that its port is off.
     PortUnusable,
     NoRecord,
@@ -89,6 +91,7 @@ impl Failure {
             Self::OutOfMemory => (Some(&alerts::OUT_OF_MEMORY), error::OUT_OF_MEMORY),
             Self::PortHasCard => (Some(&alerts::PORT_HAS_CARD), error::PORT_NOT_ON),
             Self::PortHasAppleTalk => (Some(&alerts::PORT_HAS_APPLETALK), error::PORT_NOT_ON),
+            Self::PortIsOpen => (Some(&alerts::PORT_IS_OPEN), error::PORT_NOT_ON),
             Self::PortUnusable => (Some(&alerts::PORT_UNUSABLE), error::PORT_NOT_ON),
             Self::NoRecord => (None, error::NO_PRINT_RECORD),
             Self::NoDocument => (None, error::BOZO),

@@ -96,6 +96,9 @@ impl Printer {
         if let Some(owner) = self.port.owner() {
             return Err(owner.into());
         }
+        if self.port.is_open() {
+            return Err(Failure::PortIsOpen);
+        }
         if !pr_dev_is_it_safe() {
             return Err(Failure::PortUnusable);
         }

@@ -14,7 +14,7 @@ use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Geometry;
 use stylewriter_raster::{Area, fill_area};
 use toolbox_sys::quickdraw::{self as qd, DirectPage, LocInfo, MODE_640, Port, bottleneck as kind};
-use toolbox_sys::{Block, Far, Point};
+use toolbox_sys::{Block, Far, Point, Rect};
 
 const LARGEST_BAND: u32 = 512 * 1024;
 /// Keeps a landscape band narrower than a portrait one.
@@ -22,7 +22,7 @@ const MOST_STRIPS: u16 = 64;
 /// The first band is small, so that the line has something to send while the next is drawn.
 const FIRST_STRIPS: u16 = 2;
 /// QuickDraw's buffers must be as wide as the widest band.
-const WIDEST: u16 = 2880;
+const WIDEST_ROW_BYTES: u16 = 720;
 
 pub struct Band {
     /// Where bands are drawn and fonts installed, so that the application's port is left alone.
@@ -84,7 +84,6 @@ impl Band {
                     .allocate(lettering::BYTES.into(), lettering::ATTRIBUTES),
             )?;
         }
-        self.size_buffers()?;
         let geometry = &page.geometry;
         let strip = geometry.under((0, STRIP_ROWS), (0, geometry.canvas_bytes));
         let strip_bytes =
@@ -96,11 +95,34 @@ impl Band {
         Failure::unless_allocated(size != 0)
     }
 
+    /// Also shrinks the text buffer, which installing a large strike grows.
     #[inline(never)]
     fn size_buffers(&mut self) -> Result<(), Failure> {
-        Failure::unless_allocated(
-            qd::set_buf_dims(WIDEST, lettering::ROWS as u16, lettering::PIECE as u16).is_ok(),
-        )
+        self.unlock_buffers();
+        let [_, height, extent, _] = self.buffer_sizes;
+        let sized = qd::set_buf_dims(
+            WIDEST_ROW_BYTES,
+            height.max(lettering::ROWS as u16),
+            extent.max(lettering::PIECE as u16),
+        );
+        Failure::unless_allocated(sized.is_ok())
+    }
+
+    /// Recording a pixel map leaves QuickDraw's buffers locked, so that they cannot be resized,
+    /// until it next draws something.
+    #[inline(never)]
+    fn unlock_buffers(&mut self) {
+        let mut pixels = [0_u8; 8];
+        let bounds = Rect::new(0, 0, 1, 1);
+        let location = LocInfo {
+            scb: 0,
+            pixels: Far::to(pixels.as_mut_ptr()),
+            row_bytes: 8,
+            bounds,
+        };
+        self.become_current();
+        shape_port(self.port(), &location, &bounds);
+        qd::erase_rect(&bounds);
     }
 
     pub fn release(&mut self) {
@@ -108,6 +130,7 @@ impl Band {
         self.pixels.free();
         self.lettering.free();
         if core::mem::take(&mut self.is_open) {
+            self.unlock_buffers();
             qd::close_port(self.port());
             qd::set_port(self.port_before);
             qd::restore_buf_dims(&self.buffer_sizes);
@@ -159,7 +182,6 @@ impl Band {
         };
         let mut visible = bounds;
         visible.intersect(&geometry.page);
-        self.become_current();
         shape_port(self.port(), &self.location, &visible);
     }
 
@@ -191,6 +213,7 @@ impl Job {
         if strip < self.band.end {
             return Ok(());
         }
+        self.band.size_buffers()?;
         self.band.move_to(&self.page, strip);
         for strip in strip..self.band.end {
             self.band.erase(&self.page, strip);

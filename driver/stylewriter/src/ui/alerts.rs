@@ -2,6 +2,7 @@
 //! `*0` is the port's name.
 
 use crate::failure::Failure;
+use iigs_serial::Port;
 use toolbox_sys::Far;
 use toolbox_sys::desktop::alert_window;
 use toolbox_sys::quickdraw as qd;
@@ -24,6 +25,7 @@ alerts! {
     OUT_OF_MEMORY = stop "There is not enough memory to print this page.";
     PORT_HAS_CARD = stop "The *0's slot is set to Your Card. Change that in the Slots control panel.";
     PORT_HAS_APPLETALK = stop "The *0 is in use by AppleTalk. Choose the other port in DC Printer.";
+    PORT_IS_OPEN = stop "The *0 is in use by another printer driver.";
     PORT_UNUSABLE = stop "The *0 is not available. Choose a built-in serial port in DC Printer.";
     BAD_PICTURE = stop "QuickDraw could not draw this page.";
     INTERNAL_ERROR = stop "Printing stopped because of an error in the StyleWriter driver.";
@@ -41,7 +43,7 @@ impl Alert {
     #[inline(never)]
     pub fn ask(&self) -> Result<(), Failure> {
         let (port, cursor) = (qd::get_port(), qd::get_cursor_adr());
-        let substitutions = [Far::to(super::port_name().as_ptr())];
+        let substitutions = [Far::to(port_name().as_ptr())];
         qd::init_cursor();
         let button = alert_window(0, Far::to(&substitutions).cast(), self.0);
         qd::set_cursor(cursor);
@@ -55,5 +57,14 @@ impl Alert {
 
     pub fn show(&self) {
         let _ = self.ask();
+    }
+}
+
+/// As a C string.
+fn port_name() -> &'static [u8] {
+    match crate::printer::chosen_port() {
+        Some(Port::Printer) => b"Printer Port\0",
+        Some(Port::Modem) => b"Modem Port\0",
+        None => b"chosen port\0",
     }
 }

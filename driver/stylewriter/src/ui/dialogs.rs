@@ -1,6 +1,8 @@
 //! The Page Setup and Print dialogs.
 
-use super::{BOX_WIDTH, Line, alerts, centred_box, port_name};
+use super::{BOX_WIDTH, Line, alerts, centred_box};
+use crate::printer::chosen_port;
+use iigs_serial::Port;
 use stylewriter_page::record::{self, Style};
 use toolbox_sys::desktop::{self as desk, Event, event, item};
 use toolbox_sys::print::PrintRecord;
@@ -30,20 +32,24 @@ impl Choice {
     fn labels(self) -> &'static [&'static [u8]] {
         match self {
             Self::Paper => &[
-                b"Paper:",
+                pascal!("Paper:"),
                 pascal!("US Letter"),
                 pascal!("US Legal"),
                 pascal!("A4"),
                 pascal!("B5"),
                 pascal!("#10 Envelope"),
             ],
-            Self::Height => &[b"Height:", pascal!("Normal"), pascal!("Condensed")],
-            Self::Layout => &[b"Layout:", pascal!("Portrait"), pascal!("Landscape")],
-            Self::Size => &[b"Size:", pascal!("100%"), pascal!("50%")],
-            Self::Pages => &[b"Pages:", pascal!("All"), pascal!("")],
-            Self::Feed => &[b"Feed:", pascal!("Automatic"), pascal!("Manual")],
-            Self::Quality => &[b"Quality:", pascal!("360 dpi"), pascal!("180 dpi")],
-            Self::Ink => &[b"Ink:", pascal!("Gray"), pascal!("Color")],
+            Self::Height => &[pascal!("Height:"), pascal!("Normal"), pascal!("Condensed")],
+            Self::Layout => &[
+                pascal!("Layout:"),
+                pascal!("Portrait"),
+                pascal!("Landscape"),
+            ],
+            Self::Size => &[pascal!("Size:"), pascal!("100%"), pascal!("50%")],
+            Self::Pages => &[pascal!("Pages:"), pascal!("All"), pascal!("")],
+            Self::Feed => &[pascal!("Feed:"), pascal!("Automatic"), pascal!("Manual")],
+            Self::Quality => &[pascal!("Quality:"), pascal!("360 dpi"), pascal!("180 dpi")],
+            Self::Ink => &[pascal!("Ink:"), pascal!("Gray"), pascal!("Color")],
         }
     }
 
@@ -117,7 +123,7 @@ unsafe extern "C" {
     fn dialog_rule_entry();
 }
 
-/// Adds items from the top down.
+/// Adds items from the top down. An item keeps the address of its text, a Pascal string.
 struct Builder {
     dialog: desk::Dialog,
     top: i16,
@@ -127,14 +133,11 @@ struct Builder {
 
 impl Builder {
     #[inline(never)]
-    fn add(&mut self, id: u16, kind: u16, text: &[u8], left: i16, right: i16) {
-        let mut line = Line::EMPTY;
-        line.add(text);
-        // A button keeps the address of its title, so that must be a constant Pascal string.
-        let descriptor = match kind {
-            item::BUTTON | item::RADIO_BUTTON => Far::to(text.as_ptr()),
-            _ if id == RULE => Far::to_code(dialog_rule_entry),
-            _ => Far::to(line.0.as_ptr()),
+    fn add(&mut self, id: u16, kind: u16, text: &'static [u8], left: i16, right: i16) {
+        let descriptor = if id == RULE {
+            Far::to_code(dialog_rule_entry)
+        } else {
+            Far::to(text.as_ptr())
         };
         let rect = Rect::new(self.top, left, self.top + self.height, right);
         let value = if kind == item::EDIT_LINE {
@@ -161,13 +164,13 @@ impl Builder {
         .is_ok();
     }
 
-    fn label(&mut self, id: u16, text: &[u8], left: i16, right: i16) {
+    fn label(&mut self, id: u16, text: &'static [u8], left: i16, right: i16) {
         self.add(id, item::TEXT | item::DISABLED, text, left, right);
     }
 
     /// A box for a number, which is taller than the text beside it.
     #[inline(never)]
-    fn field(&mut self, id: u16, text: &[u8], left: i16) {
+    fn field(&mut self, id: u16, text: &'static [u8], left: i16) {
         (self.top, self.height) = (self.top - 2, 13);
         self.add(id, item::EDIT_LINE, text, left, left + 36);
         (self.top, self.height) = (self.top + 2, 9);
@@ -198,9 +201,9 @@ impl Builder {
             );
         }
         if choice == Choice::Pages {
-            self.field(FIRST_PAGE, b"", 160);
-            self.label(TO_LABEL, b"to", 202, 220);
-            self.field(LAST_PAGE, b"", 222);
+            self.field(FIRST_PAGE, pascal!(""), 160);
+            self.label(TO_LABEL, pascal!("to"), 202, 220);
+            self.field(LAST_PAGE, pascal!(""), 222);
             self.top += 2;
         }
         self.top += 14;
@@ -250,18 +253,20 @@ fn fill(dialog: desk::Dialog, kind: Dialog, choices: &[Choice]) -> bool {
         height: 9,
         is_whole: true,
     };
-    let mut title = Line::EMPTY;
-    title.add(b"StyleWriter / ");
-    title.add(port_name());
-    builder.label(TITLE, title.text(), LEFT, RIGHT - 36);
-    builder.add(VERSION, item::TEXT, b"v1.0", RIGHT - 30, RIGHT + 4);
+    let title = match chosen_port() {
+        Some(Port::Printer) => pascal!("StyleWriter / Printer Port"),
+        Some(Port::Modem) => pascal!("StyleWriter / Modem Port"),
+        None => pascal!("StyleWriter / No Serial Port"),
+    };
+    builder.label(TITLE, title, LEFT, RIGHT - 36);
+    builder.add(VERSION, item::TEXT, pascal!("v1.0"), RIGHT - 30, RIGHT + 4);
     (builder.top, builder.height) = (RULE_ROW, 2);
-    builder.add(RULE, item::USER | item::DISABLED, b"", LEFT, RIGHT);
+    builder.add(RULE, item::USER | item::DISABLED, pascal!(""), LEFT, RIGHT);
     (builder.top, builder.height) = (RULE_ROW + 7, 9);
     if kind == Dialog::Print {
         builder.top += 2;
-        builder.label(COPIES_LABEL, b"Copies:", LEFT, COLUMNS[0] - 2);
-        builder.field(COPIES, b"1", COLUMNS[0]);
+        builder.label(COPIES_LABEL, pascal!("Copies:"), LEFT, COLUMNS[0] - 2);
+        builder.field(COPIES, pascal!("1"), COLUMNS[0]);
         builder.top += 17;
     }
     for &choice in choices {

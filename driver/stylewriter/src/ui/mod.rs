@@ -4,7 +4,6 @@ pub mod alerts;
 pub mod dialogs;
 pub mod status;
 
-use iigs_serial::Port;
 use toolbox_sys::Rect;
 use toolbox_sys::quickdraw::{MODE_640, get_master_scb};
 
@@ -25,25 +24,15 @@ fn centred_box(top: i16, height: i16) -> Rect {
     )
 }
 
-/// Ends with a zero, for AlertWindow.
-fn port_name() -> &'static [u8] {
-    match crate::printer::chosen_port() {
-        Some(Port::Printer) => b"Printer Port\0",
-        Some(Port::Modem) => b"Modem Port\0",
-        None => b"chosen port\0",
-    }
-}
-
 /// A line of text that is built up in pieces, as a Pascal string. What does not fit is dropped.
 struct Line([u8; 40]);
 
 impl Line {
     const EMPTY: Self = Self([0; 40]);
 
-    /// Up to any zero in `text`.
     #[inline(never)]
     fn add(&mut self, text: &[u8]) {
-        for &letter in text.iter().take_while(|&&letter| letter != 0) {
+        for &letter in text {
             let [length, letters @ ..] = &mut self.0;
             if let Some(place) = letters.get_mut(usize::from(*length)) {
                 *place = letter;

@@ -1,4 +1,5 @@
 //! Support for the tests that run 65816 code.
 
 pub mod cpu;
+pub mod gsos;
 pub mod programs;

@@ -1,0 +1,156 @@
+//! One IIGS, from switching it on until its last job has ended.
+
+use super::job::bytes_of;
+use super::monitor::Monitor;
+use super::{Driver, Job, Report, format};
+use crate::programs;
+use iigs_emulator::{AppleFiles, BootVolume, Cable, File, Machine, Port, Rom, Start};
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::sync::LazyLock;
+use std::{env, fs};
+
+const BINARY_FILE: u8 = 0x06;
+/// Emulated seconds that starting up may take.
+const START_LIMIT: u32 = 90;
+/// The emulated second by which the ROM has set up the Memory Manager and the vectors.
+const TOOLBOX_IS_UP: u32 = 8;
+const LUA: [&str; 3] = [
+    include_str!("monitor.lua"),
+    include_str!("user.lua"),
+    include_str!("sampler.lua"),
+];
+
+static JOBS_APPLICATION: LazyLock<Vec<u8>> = LazyLock::new(|| programs::build("jobs").omf);
+
+/// Where the boot called `name` leaves its pages and screenshots.
+pub fn output_folder(name: &str) -> PathBuf {
+    let target = env::var_os("CARGO_TARGET_DIR");
+    let target = target.map_or_else(|| programs::workspace().join("target"), PathBuf::from);
+    target.join("gsos").join(name)
+}
+
+#[derive(Clone, Debug)]
+pub struct Boot {
+    /// The chosen printer driver, if any.
+    pub driver: Option<Driver>,
+    pub port: Port,
+    pub rom: Rom,
+    pub megabytes: u8,
+    /// 320 or 640.
+    pub mode: u16,
+    pub large_fonts: bool,
+    /// More files for the boot volume, by path.
+    pub files: Vec<(String, File)>,
+}
+
+impl Default for Boot {
+    fn default() -> Self {
+        Self::with(Driver::Ours)
+    }
+}
+
+impl Boot {
+    pub fn with(driver: Driver) -> Self {
+        Self {
+            driver: Some(driver),
+            port: Port::Printer,
+            rom: Rom::Rom03,
+            megabytes: 4,
+            mode: 640,
+            large_fonts: true,
+            files: Vec::new(),
+        }
+    }
+
+    pub fn in_mode(self, mode: u16) -> Self {
+        Self { mode, ..self }
+    }
+
+    /// Runs the jobs in turn. It panics if one hangs.
+    pub fn run<const N: usize>(&self, name: &str, jobs: [Job; N]) -> [Report; N] {
+        let reports = self.run_all(name, jobs.into());
+        reports.try_into().expect("each job has a report")
+    }
+
+    pub fn run_all(&self, name: &str, mut jobs: Vec<Job>) -> Vec<Report> {
+        jobs.iter_mut().for_each(Job::finish);
+        let scripts: Vec<Vec<u8>> = jobs.iter().map(Job::script).collect();
+        let largest = scripts.iter().map(Vec::len).max().unwrap_or_default();
+        let mode = if self.mode == 640 { 0x80 } else { 0 };
+        let mut file = bytes_of(&[mode, largest as u16]);
+        for script in scripts {
+            file.extend(bytes_of(&[script.len() as u16]));
+            file.extend(script);
+        }
+        let mut volume = self.volume(Start::Application(JOBS_APPLICATION.clone()));
+        let file = File::new(BINARY_FILE, 0, file);
+        volume.files.push((format::FILE_NAME.into(), file));
+        self.start(name, &volume, &jobs, "")
+    }
+
+    /// Starts another program, and has `lua` use it. `job` gives only the printer and the limit.
+    pub fn operate(&self, start: Start, job: Job, lua: &str) -> Report {
+        let task = format!(
+            "iigs.at({TOOLBOX_IS_UP}, function() monitor.start_task(function()
+                monitor.begin_job() user.watch_tools() {lua}
+                monitor.end_job()
+            end) end)"
+        );
+        let name = job.name.clone();
+        let mut reports = self.start(&name, &self.volume(start), &[job], &task);
+        reports.remove(0)
+    }
+
+    fn volume(&self, start: Start) -> BootVolume {
+        let ours = self.driver.filter(|&driver| driver == Driver::Ours);
+        let file = |ours: Driver| {
+            let file = File::printer_driver(Driver::our_file());
+            (ours.file_name().into(), file)
+        };
+        BootVolume {
+            drivers: ours.map(file).into_iter().collect(),
+            printer: self.driver.map(|driver| driver.file_name().into()),
+            port: self.port,
+            large_fonts: self.large_fonts,
+            files: self.files.clone(),
+            start,
+        }
+    }
+
+    fn start(&self, name: &str, volume: &BootVolume, jobs: &[Job], task: &str) -> Vec<Report> {
+        let folder = output_folder(name);
+        // There is none the first time.
+        fs::remove_dir_all(&folder).ok();
+        fs::create_dir_all(&folder).expect("the target folder can be written");
+        let monitor = Monitor::new(&folder).expect("the monitor's socket and pipes can be made");
+        let machine = Machine {
+            rom: self.rom,
+            megabytes: self.megabytes,
+            cables: vec![Cable::stylewriter(self.port, monitor.tcp_port())],
+            script: [&settings(&folder, jobs), &LUA.concat(), task].concat(),
+            ..Machine::default()
+        };
+        let start = || {
+            let files = AppleFiles::locate()?;
+            machine.start(&files, &volume.build(&files)?)
+        };
+        let emulator = start().unwrap_or_else(|error| panic!("{error}"));
+        monitor.watch(emulator, jobs)
+    }
+}
+
+/// What `monitor.lua` needs to know.
+fn settings(folder: &std::path::Path, jobs: &[Job]) -> String {
+    let mut lua = format!("FOLDER, START_LIMIT, JOBS = {folder:?}, {START_LIMIT}, {{}}\n");
+    for job in jobs {
+        let cue = |lua: &String| format!("function() {lua} end,\n");
+        let cues: String = job.cues.iter().map(cue).collect();
+        let (name, limit) = (&job.name, job.limit);
+        let _ = writeln!(
+            lua,
+            "table.insert(JOBS, {{ name = {name:?}, limit = {limit}, cues = {{ {cues} }} }})"
+        );
+    }
+    lua
+}

@@ -1,0 +1,56 @@
+//! The printer driver under test.
+
+use iigs_link::{Symbol, omf};
+use std::sync::LazyLock;
+use std::{env, fs};
+
+/// Names a built driver to use, with its map beside it, in place of building the workspace's.
+const OVERRIDE: &str = "STYLEWRITER_DRIVER";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Driver {
+    Ours,
+    Apple,
+    ImageWriter,
+}
+
+static BUILT: LazyLock<(Vec<u8>, Vec<Symbol>)> = LazyLock::new(|| match env::var(OVERRIDE) {
+    Ok(path) => {
+        let file = fs::read(&path).unwrap_or_else(|error| panic!("{OVERRIDE}={path}: {error}"));
+        let map = fs::read_to_string(format!("{path}.map")).unwrap_or_default();
+        (file, map.lines().filter_map(symbol).collect())
+    }
+    Err(_) => {
+        let linked = crate::programs::build("stylewriter");
+        (linked.omf, linked.symbols)
+    }
+});
+
+impl Driver {
+    pub fn file_name(self) -> &'static str {
+        match self {
+            Self::Ours => "StyleWriter.RS",
+            Self::Apple => iigs_emulator::APPLE_STYLEWRITER,
+            Self::ImageWriter => iigs_emulator::APPLE_IMAGEWRITER,
+        }
+    }
+
+    pub fn our_file() -> &'static [u8] {
+        &BUILT.0
+    }
+
+    pub fn our_symbols() -> &'static [Symbol] {
+        &BUILT.1
+    }
+}
+
+fn symbol(line_of_map: &str) -> Option<Symbol> {
+    let mut words = line_of_map.split_whitespace();
+    let segment = words.next()?;
+    Some(Symbol {
+        segment: omf::SEGMENT_NAMES.iter().position(|&s| s == segment)?,
+        offset: u16::from_str_radix(words.next()?, 16).ok()?,
+        size: words.next()?.parse().ok()?,
+        name: words.collect::<Vec<_>>().join(" "),
+    })
+}

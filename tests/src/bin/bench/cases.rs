@@ -1,0 +1,140 @@
+//! The pages that are timed, and what each must reach.
+
+use Target::{NoMoreMemoryThan, OfApple, OfOurs, OfWire};
+use iigs_emulator::Start;
+use iigs_tests::gsos::applications::{TEACH_OPENS_READ_ME, TEACH_PRINTS};
+use iigs_tests::gsos::{Boot, Driver, Job, Report, pages, w_dev};
+use virtual_printer::Model;
+
+const LIMIT: u32 = 3000;
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    /// At least this many times as fast as Apple's driver.
+    OfApple(f64),
+    /// At most this many times the wire's time.
+    OfWire(f64),
+    /// At most this many times as long as our driver takes for that page.
+    OfOurs(f64, &'static str),
+    NoMoreMemoryThan(&'static str),
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    Drawn { draw: fn(&mut Job), pages: i32 },
+    Teach,
+}
+
+pub struct Case {
+    pub name: &'static str,
+    /// The page that Apple's driver prints for comparison, if there is one.
+    pub apple: Option<&'static str>,
+    pub targets: &'static [Target],
+    source: Source,
+    w_dev: u16,
+    model: Model,
+    megabytes: u8,
+    mode: u16,
+}
+
+const fn page(name: &'static str, draw: fn(&mut Job), targets: &'static [Target]) -> Case {
+    Case {
+        name,
+        apple: Some(name),
+        targets,
+        source: Source::Drawn { draw, pages: 1 },
+        w_dev: 0,
+        model: Model::I,
+        megabytes: 4,
+        mode: 640,
+    }
+}
+
+const FULL_OF_TEXT: &[Target] = &[OfApple(2.2), OfWire(1.15)];
+const ORDINARY: &[Target] = &[OfApple(2.2)];
+
+pub const CASES: &[Case] = &[
+    page("text", pages::text, FULL_OF_TEXT),
+    Case {
+        w_dev: w_dev::CONDENSED,
+        ..page("condensed", pages::condensed, FULL_OF_TEXT)
+    },
+    page("scaled", pages::scaled, FULL_OF_TEXT),
+    Case {
+        w_dev: w_dev::AT_180_DPI,
+        ..page("text-180", pages::text, ORDINARY)
+    },
+    page("graphics", pages::graphics, &[OfApple(2.0)]),
+    page("blank", |_| {}, &[OfApple(3.5)]),
+    page("mixed", pages::mixed, ORDINARY),
+    page("ruled", pages::ruled, ORDINARY),
+    page("odd-sizes", pages::odd_sizes, ORDINARY),
+    Case {
+        source: Source::Teach,
+        ..page("teach", |_| {}, ORDINARY)
+    },
+    Case {
+        megabytes: 1,
+        ..page("text-1mb", pages::text, &[OfApple(1.5)])
+    },
+    Case {
+        apple: None,
+        targets: &[OfOurs(10.0, "text"), NoMoreMemoryThan("text")],
+        source: Source::Drawn {
+            draw: pages::text,
+            pages: 10,
+        },
+        ..page("ten-pages", pages::text, &[])
+    },
+    Case {
+        apple: Some("text"),
+        model: Model::II,
+        ..page("text-ii", pages::text, &[OfApple(2.5)])
+    },
+    Case {
+        apple: None,
+        w_dev: w_dev::LANDSCAPE,
+        ..page("landscape", pages::landscape, &[OfOurs(1.5, "text")])
+    },
+    Case {
+        apple: None,
+        w_dev: w_dev::COLOUR,
+        model: Model::Color2400,
+        mode: 320,
+        ..page("colour", pages::picture, &[OfWire(1.5)])
+    },
+];
+
+impl Case {
+    pub fn named(name: &str) -> &'static Self {
+        let case = CASES.iter().find(|case| case.name == name);
+        case.expect("pages are named only from the list")
+    }
+
+    /// Each run has a boot of its own, so no font is in memory yet. `lua` runs just before
+    /// and just after the print loop.
+    pub fn run(&self, driver: Driver, lua: [&str; 2]) -> Report {
+        let boot = Boot {
+            megabytes: self.megabytes,
+            ..Boot::with(driver).in_mode(self.mode)
+        };
+        let name = format!("bench-{}-{driver:?}", self.name).to_lowercase();
+        let mut job = Job::new(&name).on(self.model);
+        job.limit = LIMIT;
+        let [before, after] = lua;
+        match self.source {
+            Source::Teach => {
+                let session = format!("{TEACH_OPENS_READ_ME} {before} {TEACH_PRINTS} {after}");
+                boot.operate(Start::Teach, job, &session)
+            }
+            Source::Drawn { draw, pages } => {
+                job.choose(self.w_dev);
+                job.cue(before);
+                job.document(pages, |page, _| draw(page));
+                job.cue(after);
+                let [report] = boot.run(&name, [job]);
+                report
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Makes the pictures in `docs/images`.
+
+use crate::image::Image;
+use iigs_tests::gsos::family::{GENEVA, HELVETICA, TIMES};
+use iigs_tests::gsos::style::{BOLD, PLAIN};
+use iigs_tests::gsos::{Boot, Driver, Font, Job, pages, tool, w_dev};
+use iigs_tests::programs;
+use virtual_printer::{Bounds, Model};
+
+const LIMIT: u32 = 1000;
+
+pub fn make() {
+    dialogs();
+    geneva_comparison();
+    grey_and_colour();
+    landscape();
+    test_page();
+}
+
+fn save(name: &str, image: &Image) {
+    let folder = programs::workspace().join("docs/images");
+    std::fs::create_dir_all(&folder).expect("the docs can be written");
+    let path = folder.join(name).with_extension("png");
+    image.save(&path).expect("the docs can be written");
+    println!("docs/images/{name}.png");
+}
+
+fn showing(name: &str, dialog: u16) -> Job {
+    let mut job = Job::new(name);
+    job.meanwhile("user.see('Cancel') user.screenshot('screen') iigs.type('{ESC}')");
+    job.ask_of_record("confirmed", dialog);
+    job
+}
+
+fn dialogs() {
+    let status_box = Job::printing("status-box", |page| {
+        page.meanwhile("user.see('Printing page') user.screenshot('screen')");
+        page.frame_rect([0, 0, 378, 640]);
+    });
+    let jobs = [
+        showing("page-setup", tool::PR_STL_DIALOG),
+        showing("print-dialog", tool::PR_JOB_DIALOG),
+        status_box.on(Model::II),
+    ];
+    let [setup, print, status] = Boot::default().run("pictures-640", jobs);
+    let job = showing("page-setup-320", tool::PR_STL_DIALOG);
+    let [narrow] = Boot::default().in_mode(320).run("pictures-320", [job]);
+    for (report, top, bottom) in [
+        (setup, 20, 194),
+        (print, 30, 182),
+        (status, 14, 70),
+        (narrow, 20, 194),
+    ] {
+        let image = Image::of_screenshot(&report.screenshot("screen"), top, bottom);
+        save(&report.name, &image);
+    }
+}
+
+fn geneva_comparison() {
+    const AREA: Bounds = Bounds {
+        left: 0,
+        top: 0,
+        right: 900,
+        bottom: 480,
+    };
+    let [apples, ours] = [
+        (Driver::Apple, "Apple's driver"),
+        (Driver::Ours, "StyleWriter.RS"),
+    ]
+    .map(|(driver, title)| {
+        let mut job = Job::printing_with("geneva", w_dev::CONDENSED, |page| {
+            for (font, baseline, text) in [
+                (Font(GENEVA, 12, BOLD), 16, title),
+                (
+                    Font(GENEVA, 10, PLAIN),
+                    36,
+                    "Geneva 10: Sphinx of black quartz,",
+                ),
+                (Font(GENEVA, 10, PLAIN), 49, "judge my vow. 0123456789"),
+                (Font(GENEVA, 12, PLAIN), 70, "Geneva 12: Sphinx of black"),
+                (Font(GENEVA, 12, PLAIN), 86, "quartz, judge my vow."),
+            ] {
+                page.font(font);
+                page.text(6, baseline, text);
+            }
+        });
+        job.limit = LIMIT;
+        let boot = Boot {
+            large_fonts: false,
+            ..Boot::with(driver)
+        };
+        let [report] = boot.run(&format!("pictures-geneva-{driver:?}"), [job]);
+        Image::of_page(report.page(), AREA, 0, 2).edged()
+    });
+    save("geneva-comparison", &apples.beside(&ours));
+}
+
+fn grey_and_colour() {
+    let jobs = [("grey", 0), ("colour", w_dev::COLOUR)].map(|(name, changes)| {
+        let mut job = Job::printing_with(name, changes, pages::picture);
+        job.limit = LIMIT;
+        job.on(Model::Color2400)
+    });
+    for report in Boot::default().in_mode(320).run("pictures-tones", jobs) {
+        save(&report.name, &Image::of_sheet(report.page(), 8));
+    }
+}
+
+fn landscape() {
+    let mut job = Job::printing_with("landscape", w_dev::LANDSCAPE | w_dev::CONDENSED, |page| {
+        page.font(Font(HELVETICA, 24, BOLD));
+        page.text(40, 60, "A landscape page");
+        page.font(Font(TIMES, 14, PLAIN));
+        for (row, line) in (0..6).zip(pages::prose(105)) {
+            page.text(40, 100 + row * 20, &line);
+        }
+        for bar in 0..14 {
+            let rect = [560 - 20 * bar, 50 + bar * 48, 600, 86 + bar * 48];
+            page.pen_colour(bar as u8 + 1);
+            page.paint_rect(rect);
+            page.pen_colour(0);
+            page.frame_rect(rect);
+        }
+        page.line((40, 600), (720, 600));
+    });
+    job.limit = LIMIT;
+    let [report] = Boot::default().run("pictures-landscape", [job]);
+    save(
+        "landscape",
+        &Image::of_sheet(report.page(), 8).turned_left(),
+    );
+}
+
+fn test_page() {
+    let mut job = Job::new("pictures-test-page").on(Model::Color2400);
+    job.limit = LIMIT;
+    let in_colour = r"user.click('^OK') user.click('^Color$') user.forget() iigs.type('\n')";
+    let report = Boot::default().use_test_page(job, in_colour);
+    save("printed-page", &Image::of_sheet(report.page(), 8));
+}

@@ -1,0 +1,18 @@
+//! The driver on real GS/OS in MAME. Each test starts a IIGS, so each needs Apple's files:
+//!
+//!     cargo test -p iigs-tests --test gsos -- --ignored
+
+mod alerts;
+mod applications;
+mod dialogs;
+mod machines;
+mod orientation;
+mod pixel_maps;
+mod print_loop;
+mod record;
+mod reference;
+mod samples;
+mod text_layout;
+mod text_paths;
+mod tidiness;
+mod tones;

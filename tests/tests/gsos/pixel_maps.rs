@@ -1,0 +1,101 @@
+//! Pixel maps, on a page and through PrPixelMap.
+
+use iigs_tests::gsos::{Boot, Job, PixelMap, Rect, ink, tool, w_dev};
+use iigs_tests::inputs;
+use virtual_printer::{Ink, Model};
+
+fn print_pixel_map(name: &str, map: &PixelMap, source: Rect, in_colour: bool) -> Job {
+    let mut job = Job::new(name);
+    let (location, source) = (job.location(map), job.rect(source));
+    let in_colour = u16::from(in_colour);
+    job.call(tool::PR_PIXEL_MAP, inputs![location, source, in_colour]);
+    job.note_end();
+    job
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn pr_pixel_map_prints_only_its_source_rectangle() {
+    let block_in_a_frame = PixelMap::new(640, 64, 32, |x, y| {
+        let is_frame = !(4..60).contains(&x) || !(2..30).contains(&y);
+        let is_block = (16..32).contains(&x) && (8..16).contains(&y);
+        if is_frame || is_block { 0 } else { 3 }
+    });
+    let jobs = [
+        ("whole", block_in_a_frame.bounds()),
+        ("inside", [4, 8, 28, 56]),
+        ("overhanging", [-20, -40, 100, 200]),
+        ("outside", [40, 0, 50, 64]),
+    ]
+    .map(|(name, source)| print_pixel_map(name, &block_in_a_frame, source, false));
+    let [whole, inside, overhanging, outside] = Boot::default().run("pr-pixel-map", jobs);
+
+    let in_pixels = |page: &virtual_printer::Page| {
+        let ink = page.ink_bounds().unwrap();
+        let pixels = |dots: usize, per_inch: usize| (dots * per_inch + page.dpi() / 2) / page.dpi();
+        [
+            (ink.top, 36),
+            (ink.left, 80),
+            (ink.bottom, 36),
+            (ink.right, 80),
+        ]
+        .map(|(d, p)| pixels(d, p))
+    };
+    assert_eq!(in_pixels(whole.page()), [0, 0, 32, 64]);
+    assert_eq!(in_pixels(inside.page()), [4, 8, 12, 24]);
+    assert_eq!(overhanging.page(), whole.page());
+    assert!(outside.pages().iter().all(|p| p.ink_bounds().is_none()));
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn pr_pixel_map_prints_in_colour_when_asked() {
+    const RED: u8 = 7;
+    let red = PixelMap::new(320, 32, 16, |_, _| RED);
+    let jobs = [("colour", true), ("grey", false)].map(|(name, in_colour)| {
+        print_pixel_map(name, &red, red.bounds(), in_colour).on(Model::Color2400)
+    });
+    let boot = Boot::default().in_mode(320);
+    let [colour, grey] = boot.run("pr-pixel-map-colour", jobs);
+    let inks = |page| Ink::ALL.map(|ink| virtual_printer::Page::count(page, ink) > 0);
+    assert_eq!(inks(colour.page())[..3], [false, true, true]);
+    assert_eq!(inks(grey.page()), [false, false, false, true]);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_640_mode_map_is_scaled_pixel_by_pixel_unless_bit_12_is_set() {
+    // Black lines one pixel wide, in odd and even columns by turns.
+    const PITCH: usize = 9;
+    let lines = PixelMap::new(
+        640,
+        72,
+        8,
+        |x, _| if x as usize % PITCH == 2 { 0 } else { 3 },
+    );
+    let jobs = [("single", 0), ("pairs", w_dev::PIXELS_IN_PAIRS)]
+        .map(|(name, bit)| Job::printing_with(name, bit, |page| page.pixels(20, 10, &lines)));
+    let [single, pairs] = Boot::default().run("pixels-640", jobs);
+
+    let area = ink::dots_of([10, 20, 18, 92]);
+    let columns = ink::column_runs(single.page(), area);
+    assert_eq!(columns.len(), 8, "{columns:?}");
+    for (number, line) in columns.into_iter().enumerate() {
+        let left = (22 + number * PITCH) * 9 / 2;
+        let is_in_place = line.start.abs_diff(left) <= 1 && (4..=5).contains(&line.len());
+        assert!(is_in_place, "line {number} is at {line:?}, not {left}");
+        let (left, right) = (line.start + 1, line.end - 1);
+        let core = virtual_printer::Bounds {
+            left,
+            right,
+            ..area
+        };
+        assert_eq!(ink::coverage(single.page(), Ink::Black, core), 1.0);
+    }
+    let blurred = ink::column_runs(pairs.page(), area);
+    let width: usize = blurred.iter().map(|run| run.len()).sum();
+    assert!(
+        !blurred.is_empty() && pairs.page() != single.page(),
+        "{width} {blurred:?}"
+    );
+}

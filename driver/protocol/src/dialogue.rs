@@ -18,6 +18,9 @@ pub mod immediate {
 
 /// The whole general status of any model but the I while it resets or ejects.
 pub const BUSY: u8 = 0x01;
+/// More bits of the general status. Where the first is no fault, it clears itself.
+const HOLD: u8 = 0x02;
+const ALL_PRINTED: u8 = 0x08;
 const OUT_OF_PAPER: u8 = 0x04;
 const COLOUR_CARTRIDGE: u8 = 0x80;
 
@@ -34,6 +37,8 @@ const LISTENING_TRIES: u8 = 32;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Condition {
     Well,
+    /// Well, and it says that it has printed all that it was sent.
+    Finished,
     Busy,
     Needs(Trouble),
     Broken,
@@ -152,12 +157,13 @@ impl<L: Link, O: Operator> Dialogue<L, O> {
                 stop
             }
         })?;
+        if MODELS.iter().any(|model| model.empty.contains(&reading)) {
+            return Ok(());
+        }
+        // A draining buffer passes readings that mean empty on other models, so it must stand still.
         let start = self.link.now();
         let mut moved = start;
-        while !MODELS.iter().any(|model| model.empty.contains(&reading))
-            && self.since(moved) < FIRST_REPLY_LIMIT
-            && self.since(start) < READY_LIMIT
-        {
+        while self.since(moved) < FIRST_REPLY_LIMIT && self.since(start) < READY_LIMIT {
             self.rest()?;
             if core::mem::replace(&mut reading, self.ask(immediate::BUFFER)?) != reading {
                 moved = self.link.now();
@@ -182,9 +188,10 @@ impl<L: Link, O: Operator> Dialogue<L, O> {
         self.wait_since(self.reset_at, RESET_PAUSE)?;
         let start = self.link.now();
         while self.since(start) < READY_LIMIT {
-            let status = self.ask(immediate::STATUS)?;
+            let status = self.ask_carefully(immediate::STATUS)?;
             self.ask(immediate::ERRORS)?;
-            let is_first_model = self.ask(immediate::BUFFER)? == model::STYLEWRITER_I.empty[0];
+            let is_first_model =
+                self.ask_carefully(immediate::BUFFER)? == model::STYLEWRITER_I.empty[0];
             if status != BUSY || is_first_model {
                 return Ok(is_first_model);
             }
@@ -252,7 +259,10 @@ impl<L: Link, O: Operator> Dialogue<L, O> {
     #[inline(never)]
     pub fn condition(&mut self, model: &Model) -> Result<Condition, Stop> {
         let first = self.reported_condition(model)?;
-        if matches!(first, Condition::Well | Condition::Busy) {
+        if matches!(
+            first,
+            Condition::Well | Condition::Finished | Condition::Busy
+        ) {
             return Ok(first);
         }
         Ok(if self.reported_condition(model)? == first {
@@ -276,8 +286,13 @@ impl<L: Link, O: Operator> Dialogue<L, O> {
             Condition::Broken
         } else if status & ready_bit != ready_bit {
             Condition::Needs(Trouble::NotReady)
-        } else if status == BUSY && ready_bit == 0 {
+        } else if ready_bit != 0 {
+            // No other bit is known to mean the same on a I.
+            Condition::Well
+        } else if status == BUSY || status & HOLD != 0 {
             Condition::Busy
+        } else if status & ALL_PRINTED != 0 {
+            Condition::Finished
         } else {
             Condition::Well
         })

@@ -245,7 +245,8 @@ impl<L: Link, O: Operator> Session<L, O> {
         let model = self.known_model();
         let empty = model.empty[usize::from(self.has_colour)];
         let reading = self.talk.buffer_reading()?.min(empty);
-        if core::mem::replace(&mut self.reading, reading) != reading {
+        let has_moved = core::mem::replace(&mut self.reading, reading) != reading;
+        if has_moved {
             self.progress = self.progress.wrapping_add(1);
         }
         self.credit = (u16::from(reading) * model.family.buffer_unit).saturating_sub(RESERVE);
@@ -256,9 +257,13 @@ impl<L: Link, O: Operator> Session<L, O> {
         self.readings_since_status = 0;
         match self.talk.condition(model)? {
             Condition::Well => return Ok(reading == empty),
+            // A 2200 with no more paper never reads empty, and an unknown model may not either.
+            Condition::Finished => return Ok(reading == empty || !has_moved),
             Condition::Busy => {}
-            // The page is out; whatever it wants now is the next page's business.
-            Condition::Needs(_) if wants_status && !self.has_sheet => return Ok(true),
+            // The page is out, and paper is the next page's business.
+            Condition::Needs(Trouble::OutOfPaper) if wants_status && !self.has_sheet => {
+                return Ok(true);
+            }
             Condition::Needs(trouble) => self.trouble = Some(trouble),
             Condition::Broken => return Err(Stop::Broken),
         }

@@ -1,0 +1,9 @@
+//! Whole jobs against the virtual printer, over a simulated line and clock.
+
+mod bench;
+mod flow;
+mod identity;
+mod jobs;
+mod pages;
+mod picture;
+mod troubles;

@@ -1,13 +1,18 @@
 //! The Font Manager, and the layout of a font in memory.
 
 use crate::call::Argument;
-use crate::{Far, ToolError, record, tools};
+use crate::{ToolError, record, tools};
 
 pub const TOOL_SET: u16 = 0x1B;
 /// InstallWithStats's place in the tool set's table.
 pub const INSTALL_WITH_STATS_ENTRY: u16 = 4 * 0x1C;
 /// In a scale word: take the best strike that there is, as it is.
 pub const DO_NOT_SCALE: u16 = 1;
+
+pub mod stats {
+    pub const IN_MEMORY: u16 = 0x0001;
+    pub const PURGEABLE: u16 = 0x0010;
+}
 
 pub mod family {
     pub const GENEVA: u16 = 3;
@@ -31,6 +36,12 @@ record! {
         0 family: u16,
         2 style: u8,
         3 size: u8,
+    }
+
+    /// What InstallWithStats installed, and its state before that.
+    pub struct FontStats[6] {
+        0 id: FontId,
+        4 stats: u16,
     }
 
     pub struct Font[12] {
@@ -75,5 +86,6 @@ impl Argument for FontId {
 
 tools! {
     0x0E1B fn install_font(id: FontId, scale: u16) -> Result<(), ToolError>;
-    0x1C1B fn install_with_stats(id: FontId, scale: u16, stats: Far) -> Result<(), ToolError>;
+    0x1C1B fn install_with_stats(id: FontId, scale: u16, stats: &mut FontStats) -> Result<(), ToolError>;
+    0x0F1B fn set_purge_stat(id: FontId, stats: u16);
 }

@@ -50,7 +50,15 @@ impl Coverage {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.iter().all(|&zones| zones == 0)
+        self.first_strip().is_none()
+    }
+
+    #[inline(never)]
+    pub fn first_strip(&self) -> Option<u16> {
+        self.0
+            .iter()
+            .position(|&zones| zones != 0)
+            .map(|strip| strip as u16)
     }
 
     /// The marked stretches of a strip.

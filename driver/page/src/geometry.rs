@@ -25,17 +25,25 @@ impl Scale {
     /// `count` units in eighths of a band pixel.
     #[inline(never)]
     pub fn eighths(self, count: i16) -> i16 {
-        (i32::from(count).wrapping_mul(self.0 as i32) >> 8) as i16
+        let size = (u32::from(count.unsigned_abs()).wrapping_mul(self.fine_eighths()) >> 16) as i16;
+        if count < 0 { size.wrapping_neg() } else { size }
+    }
+
+    /// One unit in eighths of a band pixel, with 16 bits of fraction.
+    pub const fn fine_eighths(self) -> u32 {
+        self.0 << 8
     }
 
     /// `count` units in whole band pixels.
     #[inline(never)]
     pub fn pixels(self, count: i16) -> i16 {
-        // Two steps, so that no product overflows.
+        // With 8 bits of fraction a step is exact for every standard page, and no product overflows.
         let magnitude = u32::from(count.unsigned_abs());
-        let eighths =
-            magnitude.wrapping_mul(self.0 >> 8) + (magnitude.wrapping_mul(self.0 & 0xFF) >> 8);
-        let pixels = ((eighths + 4) >> 3).min(FARTHEST as u32) as i16;
+        let mut fine = magnitude.wrapping_mul(self.0 >> 3);
+        if self.0 & 7 != 0 {
+            fine = fine.wrapping_add(magnitude.wrapping_mul(self.0 & 7) >> 3);
+        }
+        let pixels = (fine.min((FARTHEST as u32) << 8).wrapping_add(0x80) >> 8) as i16;
         if count < 0 { -pixels } else { pixels }
     }
 }

@@ -1,8 +1,8 @@
 //! Scales a glyph from any strike to its size in the band, with its style, as rectangles of ink.
 
 use crate::geometry::{Scale, round_eighths};
-use crate::smoothing::{Slab, leans};
-use toolbox_sys::Rect;
+use crate::smoothing::{Lean, Slab, leans};
+use toolbox_sys::{Rect, add_long, hot};
 
 /// Columns of a strike's glyph past this are dropped.
 pub const WIDEST: u16 = 254;
@@ -11,71 +11,96 @@ const SHAPE_BYTES: usize = 1792;
 const SLAB_HEADER: usize = 2;
 
 /// A glyph as it is in its strike: slabs, each a height, a count and that many edges.
+// The small fields come first, where they are quickest to reach.
+#[repr(C)]
 pub struct Shape {
-    bytes: [u8; SHAPE_BYTES],
-    /// Where the last slab starts, and the end.
-    last: usize,
-    end: usize,
-    rows: i16,
     /// The ink's bounds, in the strike's pixels from the pen.
     pub bounds: Rect,
+    /// The slabs from the first with ink to the last.
+    start: usize,
+    end: usize,
+    bytes: [u8; SHAPE_BYTES],
 }
 
 impl Shape {
     pub const EMPTY: Self = Self {
-        bytes: [0; SHAPE_BYTES],
-        last: 0,
-        end: 0,
-        rows: 0,
         bounds: Rect::ZERO,
+        start: 0,
+        end: 0,
+        bytes: [0; SHAPE_BYTES],
     };
 
-    /// Starts a glyph whose first row is at `top` and whose columns run from `left` to `right`.
-    pub fn begin(&mut self, top: i16, left: i16, right: i16) {
-        (self.last, self.end, self.rows, self.bounds) =
-            (0, 0, top, Rect::new(top, left, top, right));
+    /// `find_slabs` writes those of a glyph whose top left corner is given, and returns their size.
+    pub fn load(
+        &mut self,
+        top: i16,
+        left: i16,
+        width: u16,
+        find_slabs: impl FnOnce(&mut [u8]) -> usize,
+    ) {
+        let size = find_slabs(&mut self.bytes);
+        (self.start, self.end, self.bounds) = (
+            0,
+            0,
+            Rect::new(top, left, top, left.wrapping_add_unsigned(width)),
+        );
+        let (mut at, mut row) = (0, top);
+        while let Some(&[height, count, ..]) = self.bytes.get(at..size) {
+            at += SLAB_HEADER + usize::from(count);
+            row = row.wrapping_add(height.into());
+            if count != 0 {
+                (self.end, self.bounds.bottom) = (at, row);
+            } else if self.end == 0 {
+                (self.start, self.bounds.top) = (at, row);
+            }
+        }
     }
+}
 
-    /// Adds a row. `find_edges` writes them into the room it is given, and returns their count.
-    #[inline]
-    pub fn add_row(&mut self, find_edges: impl FnOnce(&mut [u8; WIDEST as usize]) -> u8) {
-        let Some((slabs, rest)) = self.bytes.split_at_mut_checked(self.end) else {
-            return;
+impl<'a> Slab<'a> {
+    /// Takes the first of `slabs`, or a blank one if there are no more.
+    #[inline(always)]
+    fn take(slabs: &mut &'a [u8]) -> Self {
+        let [height, count, rest @ ..] = *slabs else {
+            return Self::BLANK;
         };
-        let Some(([height, count], edges)) = rest.split_first_chunk_mut() else {
-            return;
-        };
-        let Some(edges) = edges.first_chunk_mut() else {
-            return;
-        };
-        (*height, *count) = (1, find_edges(edges));
-        let found = usize::from(*count);
-        self.rows += 1;
-        if found != 0 {
-            self.bounds.bottom = self.rows;
-        }
-        match slabs.get_mut(self.last..) {
-            Some([height @ ..=0xFE, _, previous @ ..])
-                if Some(&*previous) == edges.get(..found) =>
-            {
-                *height += 1
-            }
-            Some([]) if found == 0 => {
-                (self.bounds.top, self.bounds.bottom) = (self.rows, self.rows)
-            }
-            _ => (self.last, self.end) = (self.end, self.end + SLAB_HEADER + found),
+        let (edges, rest) = rest
+            .split_at_checked(usize::from(*count))
+            .unwrap_or_default();
+        *slabs = rest;
+        Self {
+            height: *height,
+            edges,
         }
     }
+}
+
+/// Where each column of a strike falls, in eighths of a band pixel. Glyphs of one font share it.
+#[repr(C)]
+pub struct Ruler {
+    scale: Scale,
+    known: usize,
+    columns: [i16; 256],
+}
+
+impl Ruler {
+    pub const EMPTY: Self = Self {
+        scale: Scale(0),
+        known: 0,
+        columns: [0; 256],
+    };
 
     #[inline(never)]
-    fn slab(&self, at: usize) -> Slab<'_> {
-        match self.bytes.get(at..self.end) {
-            Some([height, count, rest @ ..]) => Slab {
-                height: *height,
-                edges: rest.get(..usize::from(*count)).unwrap_or_default(),
-            },
-            _ => Slab::BLANK,
+    fn up_to(&mut self, last: usize, scale: Scale) -> &[i16; 256] {
+        if self.scale != scale || self.known <= last {
+            (self.scale, self.known) = (scale, last + 1);
+            let mut column = 0;
+            for entry in self.columns.iter_mut().take(self.known) {
+                *entry = (column >> 16) as i16;
+                column = add_long(column, scale.fine_eighths());
+            }
         }
+        &self.columns
     }
 }
 
@@ -96,37 +121,33 @@ impl Stylus {
 
     /// In band pixels from the pen. Stray ink outside it may be dropped.
     pub fn bounds(&self, shape: &Shape) -> Rect {
-        let top = round_eighths(self.vertical.eighths(shape.bounds.top));
-        let bottom = round_eighths(self.vertical.eighths(shape.bounds.bottom))
-            + i16::from(self.vertical < Scale::ONE);
-        let left = self
-            .horizontal
-            .eighths(shape.bounds.left)
-            .wrapping_sub(self.slant.wrapping_mul(bottom));
-        let right = self
-            .horizontal
-            .eighths(shape.bounds.right)
-            .wrapping_sub(self.slant.wrapping_mul(top));
+        let first_row = self.vertical.eighths(shape.bounds.top);
+        let top = round_eighths(first_row);
+        let bottom =
+            round_eighths(first_row.wrapping_add(self.vertical.eighths(shape.bounds.height())));
+        let bottom = bottom + i16::from(self.vertical < Scale::ONE);
+        let left = self.horizontal.eighths(shape.bounds.left);
+        let right = left
+            .wrapping_add(self.horizontal.eighths(shape.bounds.width()))
+            .wrapping_add(self.bold);
+        let lean = |row: i16| self.slant.wrapping_mul(row);
         Rect::new(
             top,
-            round_eighths(left),
+            round_eighths(left.wrapping_sub(lean(bottom))),
             bottom,
-            round_eighths(right.wrapping_add(self.bold)) + 1,
+            round_eighths(right.wrapping_sub(lean(top))) + 1,
         )
     }
 
     /// Gives `ink` rectangles, in band pixels from the pen, that together make the glyph.
-    pub fn trace(&self, shape: &Shape, ink: &mut dyn FnMut(&mut Rect)) {
-        let mut columns = [0; 256];
-        let mut column = i32::from(self.horizontal.eighths(shape.bounds.left)) << 8;
-        for entry in columns.iter_mut().take(shape.bounds.width() as usize + 1) {
-            *entry = (column >> 8) as i16;
-            column += self.horizontal.0 as i32;
-        }
-        let is_smoothed = self.vertical >= Self::SMOOTHED;
+    pub fn trace(&self, shape: &Shape, ruler: &mut Ruler, ink: &mut dyn FnMut(&mut Rect)) {
         let mut stroke = Stroke {
             ink,
+            columns: ruler.up_to(shape.bounds.width() as usize, self.horizontal),
+            origin: self.horizontal.eighths(shape.bounds.left),
+            bold: self.bold,
             slant: self.slant,
+            is_smoothed: self.vertical >= Self::SMOOTHED,
             half_pixel: self.horizontal.eighths(8),
             longest_lean: self.vertical.pixels(3),
             top: 0,
@@ -134,111 +155,141 @@ impl Stylus {
             left: 0,
             width: 0,
         };
-        let mut row = i32::from(self.vertical.eighths(shape.bounds.top)) << 8;
-        let (mut at, mut above, mut slab) = (0, Slab::BLANK, shape.slab(0));
-        while slab.height != 0 {
-            at += SLAB_HEADER + slab.edges.len();
-            let below = shape.slab(at);
-            stroke.top = round_eighths((row >> 8) as i16);
-            for _ in 0..slab.height {
-                row += self.vertical.0 as i32;
-            }
-            // A hairline must not vanish when a strike is reduced.
-            stroke.bottom = round_eighths((row >> 8) as i16).max(stroke.top + 1);
-            for (run, edges) in slab.edges.chunks_exact(2).enumerate() {
-                stroke.left = columns[usize::from(edges[0])];
-                stroke.width = columns[usize::from(edges[1])]
-                    .wrapping_sub(stroke.left)
-                    .wrapping_add(self.bold);
-                let mut both = [[0; 2]; 2];
-                if is_smoothed {
-                    // The end of a slope carries on as it was going.
-                    let carried_on = |[left, right]: [i16; 2]| {
-                        if slab.height == 1 {
-                            [-left, -right]
-                        } else {
-                            [0; 2]
-                        }
-                    };
-                    both = match (leans(&slab, 2 * run, &above), leans(&slab, 2 * run, &below)) {
-                        (Some(up), Some(down)) => [up, down],
-                        (Some(up), None) => [up, carried_on(up)],
-                        (None, Some(down)) => [carried_on(down), down],
-                        (None, None) => both,
-                    };
-                }
-                stroke.draw(&both);
-            }
-            (above, slab) = (slab, below);
-        }
+        let slabs = shape.bytes.get(shape.start..shape.end).unwrap_or_default();
+        stroke.slabs(
+            slabs,
+            self.vertical.eighths(shape.bounds.top),
+            self.vertical.fine_eighths(),
+        );
     }
 }
 
 /// One run of one slab, in the band.
 struct Stroke<'a> {
     ink: &'a mut dyn FnMut(&mut Rect),
+    columns: &'a [i16; 256],
+    /// In eighths of a band pixel, as are `left` and `width`.
+    origin: i16,
+    bold: i16,
     slant: i16,
+    is_smoothed: bool,
     /// Half a pixel of the strike, in 128ths of a band pixel.
     half_pixel: i16,
     /// A taller slab leans only near its ends.
     longest_lean: i16,
     top: i16,
     bottom: i16,
-    /// In eighths of a band pixel.
     left: i16,
     width: i16,
 }
 
 impl Stroke<'_> {
-    fn draw(&mut self, [up, down]: &[[i16; 2]; 2]) {
-        let top = self.taper(up, self.top, 1);
-        let bottom = self.taper(down, self.bottom - 1, -1) + 1;
-        if self.slant != 0 {
-            (top..bottom).for_each(|row| self.rows(row, row + 1, 0, 0));
-        } else if top < bottom {
-            self.rows(top, bottom, 0, 0);
+    #[inline(never)]
+    fn slabs(&mut self, mut slabs: &[u8], first_row: i16, row_step: u32) {
+        hot();
+        let mut row = u32::from(first_row as u16) << 16;
+        let mut three = [Slab::BLANK, Slab::BLANK, Slab::take(&mut slabs)];
+        let mut end = round_eighths(first_row);
+        while three[2].height != 0 {
+            three = [three[1], three[2], Slab::take(&mut slabs)];
+            for _ in 0..three[1].height {
+                row = add_long(row, row_step);
+            }
+            self.top = end;
+            end = round_eighths((row >> 16) as i16);
+            // A hairline must not vanish when a strike is reduced.
+            self.bottom = end + i16::from(end == self.top);
+            self.runs(&three);
+        }
+    }
+
+    #[inline(never)]
+    fn runs(&mut self, [above, slab, below]: &[Slab; 3]) {
+        hot();
+        let mut edges = slab.edges;
+        while let [left, right, rest @ ..] = edges {
+            let column = self.columns[usize::from(*left)];
+            self.left = column.wrapping_add(self.origin);
+            self.width = self.columns[usize::from(*right)]
+                .wrapping_sub(column)
+                .wrapping_add(self.bold);
+            let (mut top, mut bottom) = (self.top, self.bottom);
+            if self.is_smoothed {
+                let [up, down] = leans(slab, slab.edges.len() - edges.len(), above, below);
+                top = self.taper(up, top, 1);
+                bottom = self.taper(down, bottom - 1, -1) + 1;
+            }
+            while top < bottom {
+                let end = if self.slant == 0 { bottom } else { top + 1 };
+                self.rows(top, end);
+                top = end;
+            }
+            edges = rest;
         }
     }
 
     /// Draws the leaning rows at one end, from `row` inwards, and returns the first that is upright.
-    #[inline(never)]
-    fn taper(&mut self, &[left, right]: &[i16; 2], mut row: i16, direction: i16) -> i16 {
-        if left == 0 && right == 0 {
-            return row;
+    #[inline(always)]
+    fn taper(&mut self, lean: Lean, row: i16, direction: i16) -> i16 {
+        if lean == Lean::UPRIGHT {
+            row
+        } else {
+            self.leaning_rows(lean, row, direction)
         }
-        let height = (self.bottom - self.top).min(self.longest_lean).max(1);
-        let step = (self.half_pixel as u16 / height as u16) as i16;
-        let mut lean = self.half_pixel - step;
-        for _ in 0..height >> 1 {
-            let eighths = lean >> 4;
-            let shift = |halves: i16| match halves {
-                0 => 0,
-                1 => eighths,
-                -1 => -eighths,
-                _ => eighths.wrapping_mul(halves),
+    }
+
+    #[inline(never)]
+    fn leaning_rows(&mut self, lean: Lean, mut row: i16, direction: i16) -> i16 {
+        hot();
+        let height = ((self.bottom - self.top) as u16)
+            .min(self.longest_lean as u16)
+            .max(1);
+        let step = (self.half_pixel as u16 / height) as i16;
+        let (left, width, mut half_pixels) = (self.left, self.width, self.half_pixel - step);
+        for _ in 0..height / 2 {
+            let eighths = (half_pixels as u16 / 16) as i16;
+            let shift = |halves: i16| {
+                let size = if halves & 1 == 0 {
+                    eighths + eighths
+                } else {
+                    eighths
+                };
+                if halves == 0 {
+                    0
+                } else if halves < 0 {
+                    -size
+                } else {
+                    size
+                }
             };
-            self.rows(row, row + 1, shift(left), shift(right));
-            lean -= 2 * step;
+            let left_shift = shift(lean.left);
+            self.left = left.wrapping_add(left_shift);
+            self.width = width.wrapping_add(shift(lean.right) - left_shift).max(0);
+            self.rows(row, row + 1);
+            half_pixels -= 2 * step;
             row += direction;
         }
+        (self.left, self.width) = (left, width);
         row
     }
 
     /// The width is rounded on its own, so that equal stems stay equal.
     #[inline(never)]
-    fn rows(&mut self, top: i16, bottom: i16, left_shift: i16, right_shift: i16) {
-        let slant = if self.slant == 0 {
-            0
-        } else {
-            self.slant.wrapping_mul(top)
-        };
-        let left = round_eighths(self.left.wrapping_add(left_shift).wrapping_sub(slant));
-        let width = round_eighths(
-            self.width
-                .wrapping_add(right_shift)
-                .wrapping_sub(left_shift),
-        )
-        .max(1);
-        (self.ink)(&mut Rect::new(top, left, bottom, left + width));
+    fn rows(&mut self, top: i16, bottom: i16) {
+        hot();
+        let (mut left, width) = (self.left, self.width);
+        if self.slant != 0 {
+            left = left.wrapping_sub(self.slant.wrapping_mul(top));
+        }
+        let (left, width) = (
+            round_eighths(left),
+            ((width as u16).wrapping_add(4) / 8).max(1),
+        );
+        (self.ink)(&mut Rect::new(
+            top,
+            left,
+            bottom,
+            left.wrapping_add_unsigned(width),
+        ));
     }
 }

@@ -25,11 +25,10 @@ pub trait Letters {
 /// Without `fits_screen`, letters simply follow each other at their own widths.
 pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
     let count = letters.count();
-    // A word may end this far into the space after it, or short of it, before its letters are moved.
     let slack = scale.eighths(1) * 3 / 4;
     let (mut first, mut natural_start, mut rightmost) = (0, 0_i16, 0);
+    let mut advances = [0; MOST_LETTERS as usize];
     while first < count {
-        let mut advances = [0; MOST_LETTERS as usize];
         let (mut end, mut natural) = (first, 0_i16);
         if fits_screen && letters.is_space(first) {
             letters.place(first, rightmost);
@@ -38,7 +37,7 @@ pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
         }
         for advance in &mut advances {
             *advance = letters.advance(end);
-            natural = natural.saturating_add(*advance);
+            natural = natural.wrapping_add(*advance);
             end += 1;
             if end == count || letters.is_space(end) || natural > WIDEST_WORD {
                 break;
@@ -50,21 +49,27 @@ pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
             let mut error = scale
                 .eighths(right.wrapping_sub(left))
                 .wrapping_sub(natural);
-            if end < count
-                && letters.is_space(end)
-                && letters.screen_offset(end + 1).wrapping_sub(right) > 1
-            {
-                error -= error.max(-slack).min(slack);
+            if end < count && letters.is_space(end) {
+                // The space takes the error, as long as it stays near both its own width and the screen's.
+                let space = scale
+                    .eighths(letters.screen_offset(end + 1).wrapping_sub(right))
+                    .min(WIDEST_WORD);
+                let own = letters.advance(end);
+                let least = (own - (own >> 3))
+                    .min(space + (space >> 1))
+                    .max(space - slack)
+                    - space;
+                error = error.wrapping_sub(error.min(slack).max(least));
             }
             (start, extra) = (scale.pixels(left), error / (end - first) as i16);
         }
         let mut offset = extra.min(0) >> 1;
-        for (index, advance) in (first..end).zip(advances) {
-            rightmost = start.saturating_add(round_eighths(offset)).max(rightmost);
+        for (index, &advance) in (first..end).zip(&advances) {
+            rightmost = start.wrapping_add(round_eighths(offset)).max(rightmost);
             letters.place(index, rightmost);
             offset = offset.wrapping_add(advance).wrapping_add(extra);
         }
-        natural_start = start.saturating_add(round_eighths(offset));
+        natural_start = start.wrapping_add(round_eighths(offset));
         first = end;
     }
 }

@@ -6,7 +6,7 @@ use toolbox_sys::print::{PrintInfo, PrintRecord};
 use toolbox_sys::quickdraw::MODE_640;
 
 pub const DEVICE: u16 = 101;
-const VERSION: u16 = 1;
+const VERSION: u16 = 0x0100;
 pub const MANUAL_FEED: u16 = 0;
 pub const AUTOMATIC_FEED: u16 = 1;
 pub const LAST_PAGE: u16 = 0x7FFF;

@@ -3,6 +3,8 @@
 //! A row of a glyph is a list of edges: where each run of ink starts and ends. A smoothed edge
 //! leans, and meets the next row's edge half way.
 
+use toolbox_sys::hot;
+
 /// Identical rows, one under another.
 #[derive(Clone, Copy)]
 pub struct Slab<'a> {
@@ -15,100 +17,129 @@ impl Slab<'_> {
         height: 0,
         edges: &[],
     };
-
-    /// The run whose left edge has this index, if there is one.
-    #[inline(never)]
-    fn run(&self, index: usize) -> Option<Run> {
-        let &[left, right] = self.edges.get(index..)?.first_chunk()?;
-        Some(Run {
-            left: left.into(),
-            right: right.into(),
-        })
-    }
 }
 
-#[derive(Clone, Copy)]
-struct Run {
-    left: i16,
-    right: i16,
+/// How far a run's edges have moved to the right where they meet the next row, in half pixels.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Lean {
+    pub left: i16,
+    pub right: i16,
 }
 
-impl Run {
-    /// Negative if they are apart, and 0 if they meet only at a corner.
-    #[inline(never)]
-    fn overlap(self, other: Self) -> i16 {
-        self.right.min(other.right) - self.left.max(other.left)
-    }
-
-    fn mirrored(self) -> Self {
-        Self {
-            left: -self.right,
-            right: -self.left,
-        }
-    }
+impl Lean {
+    pub const UPRIGHT: Self = Self { left: 0, right: 0 };
 }
 
-/// How far the left and the right edge of a run have moved to the right where they meet `next`, in
-/// half pixels. `None` if nothing there touches the run.
-#[inline(never)]
-pub fn leans(slab: &Slab, index: usize, next: &Slab) -> Option<[i16; 2]> {
-    let run = slab.run(index)?;
-    let (mut first, mut last) = (None, run);
-    for other in (0..next.edges.len())
-        .step_by(2)
-        .filter_map(|at| next.run(at))
-    {
-        if other.left <= run.right && run.left <= other.right {
-            first.get_or_insert(other);
-            last = other;
-        }
-    }
-    let first = first?;
-    let heights = [slab.height, next.height];
-    let is_bridged = |neighbour: Option<Run>, other: Run| {
-        neighbour.is_some_and(|neighbour| neighbour.overlap(other) >= 0)
-    };
-    let left = left_lean(
-        &run,
-        &first,
-        heights,
-        is_bridged(slab.run(index.wrapping_sub(2)), first),
+/// At the top and at the bottom of the run whose left edge has this index.
+#[inline]
+pub fn leans(slab: &Slab, index: usize, above: &Slab, below: &Slab) -> [Lean; 2] {
+    let [mut up, mut down] = [Lean::UPRIGHT; 2];
+    let (goes_up, goes_down) = (
+        lean_towards(slab, index, above, &mut up),
+        lean_towards(slab, index, below, &mut down),
     );
-    let right = left_lean(
-        &run.mirrored(),
-        &last.mirrored(),
-        heights,
-        is_bridged(slab.run(index + 2), last),
-    );
-    Some([left, -right])
-}
-
-/// `is_bridged`: `other` also touches the run to the left, so this edge ends under it.
-#[inline(never)]
-fn left_lean(run: &Run, other: &Run, [height, other_height]: [u8; 2], is_bridged: bool) -> i16 {
-    let step = other.left - run.left;
-    if step == 0 {
-        return 0;
-    }
-    let overlap = run.overlap(*other);
-    if overlap == 0 {
-        // Ink that meets at a corner is always a slope. At the end of a long bar, only fill in.
-        return match step {
-            -2..=2 if !is_bridged => step,
-            ..0 => -1,
-            _ => 0,
+    // The end of a slope carries on as it was going.
+    if slab.height == 1 && !goes_up {
+        up = Lean {
+            left: -down.left,
+            right: -down.right,
+        };
+    } else if slab.height == 1 && !goes_down {
+        down = Lean {
+            left: -up.left,
+            right: -up.right,
         };
     }
-    let (wide, wide_height, narrow, narrow_height) = if step > 0 {
-        (run, height, other, other_height)
-    } else {
-        (other, other_height, run, height)
+    [up, down]
+}
+
+/// Two runs in neighbouring slabs, seen from one side: each runs from its near edge to its far one.
+struct Meeting {
+    /// From the run's near edge inwards to the other's, and from its far edge to the other's.
+    step: i16,
+    far_step: i16,
+    /// 0 if they meet only at a corner.
+    overlap: u8,
+    heights: [u8; 2],
+    /// The other also touches the run's neighbour, so this edge ends under it.
+    is_bridged: bool,
+}
+
+/// False if nothing in `next` touches the run.
+#[inline(never)]
+fn lean_towards(slab: &Slab, index: usize, next: &Slab, lean: &mut Lean) -> bool {
+    hot();
+    let Some((before, &[left, right, ref after @ ..])) = slab.edges.split_at_checked(index) else {
+        return false;
     };
-    let is_crossbar = wide_height == 1 && narrow_height > 1 && narrow.right < wide.right;
-    let is_shallow_slope = height == 1 && other_height == 1 && (overlap == 1 || overlap >= 4);
-    match step.abs() {
-        1 if !is_bridged && !is_crossbar => step,
-        2 if !is_bridged && is_shallow_slope => step,
-        _ => 0,
+    let (mut others, mut is_touched) = (next.edges, false);
+    while let &[other_left, other_right, ref rest @ ..] = others
+        && other_left <= right
+    {
+        others = rest;
+        if other_right < left {
+            continue;
+        }
+        let (left_step, right_step) = (
+            i16::from(other_left) - i16::from(left),
+            i16::from(other_right) - i16::from(right),
+        );
+        let overlap = right.min(other_right) - left.max(other_left);
+        let heights = [slab.height, next.height];
+        if !is_touched && left_step != 0 {
+            let is_bridged = before.last().is_some_and(|&edge| other_left <= edge);
+            lean.left = Meeting {
+                step: left_step,
+                far_step: right_step,
+                overlap,
+                heights,
+                is_bridged,
+            }
+            .lean();
+        }
+        (is_touched, lean.right) = (true, 0);
+        if right_step != 0 {
+            let is_bridged = after.first().is_some_and(|&edge| other_right >= edge);
+            lean.right = -Meeting {
+                step: -right_step,
+                far_step: -left_step,
+                overlap,
+                heights,
+                is_bridged,
+            }
+            .lean();
+        }
+    }
+    is_touched
+}
+
+impl Meeting {
+    /// Inwards, in half pixels.
+    #[inline(never)]
+    fn lean(&self) -> i16 {
+        hot();
+        let Self {
+            step,
+            far_step,
+            overlap,
+            heights: [height, other_height],
+            is_bridged,
+        } = *self;
+        let is_slope = !is_bridged
+            && match step {
+                // Ink that meets at a corner is always a slope.
+                -2..=2 if overlap == 0 => true,
+                // Unless it is a serif or a crossbar.
+                1 => !(height == 1 && other_height > 1 && far_step < 0),
+                -1 => !(other_height == 1 && height > 1 && far_step > 0),
+                -2 | 2 => height == 1 && other_height == 1 && (overlap == 1 || overlap >= 4),
+                _ => false,
+            };
+        // At the end of a long bar, a corner is filled in but not cut off.
+        if is_slope {
+            step
+        } else {
+            -i16::from(overlap == 0 && step < 0)
+        }
     }
 }

@@ -4,23 +4,41 @@
 //! a black pixel beside a white one is enlarged on its own, unless the pair repeats as a grey.
 
 use crate::palette::Palette;
+use toolbox_sys::{add_long, hot};
 
 /// Positions in the band, in 65536ths of a pixel.
 pub type Fine = i32;
 
-/// The nibbles that are a black pixel beside a white one. All are false in 320 mode.
-pub struct Edges([bool; 16]);
+/// How each nibble is enlarged.
+pub struct Edges {
+    /// It is a black pixel beside a white one, which never happens in 320 mode.
+    is_edge: [bool; 16],
+    /// The byte that repeats it. Both greys get the same one, so that no seam shows between them.
+    patterns: [u8; 16],
+}
 
 impl Edges {
     pub fn new(palette: &Palette) -> Self {
-        let mut edges = Self([false; 16]);
-        for (nibble, is_edge) in (0..).zip(&mut edges.0) {
+        let mut edges = Self {
+            is_edge: [false; 16],
+            patterns: [0; 16],
+        };
+        for nibble in 0..16_u8 {
             // Each pixel is about to fill whole bytes, so it must mean the same in every place.
-            let is_solid =
-                |pixel: u16| palette.is_black(pixel * 0x5555) || palette.is_white(pixel * 0x5555);
-            *is_edge = palette.is_black_beside_white(nibble, true)
-                && is_solid(u16::from(nibble >> 2))
-                && is_solid(u16::from(nibble & 3));
+            let is_solid = |pixel: u8| {
+                palette.is_black(u16::from(pixel) * 0x5555)
+                    || palette.is_white(u16::from(pixel) * 0x5555)
+            };
+            let is_edge = palette.is_black_beside_white(nibble, true)
+                && is_solid(nibble >> 2)
+                && is_solid(nibble & 3);
+            let pattern = nibble * 0x11;
+            edges.is_edge[usize::from(nibble)] = is_edge;
+            edges.patterns[usize::from(nibble)] = if is_edge {
+                pattern.min(pattern.rotate_left(2))
+            } else {
+                pattern
+            };
         }
         edges
     }
@@ -33,12 +51,16 @@ struct Filler<'a> {
     /// The byte that the current run repeats, and the bytes that are finished.
     pattern: u8,
     filled: usize,
+    /// Where the next nibble starts, and its width, as [`Fine`]s.
+    at: u32,
+    step: u32,
 }
 
 impl Filler<'_> {
     /// From pixel `at` on, the row repeats `pattern`.
     #[inline(never)]
     fn change(&mut self, at: i16, pattern: u8) {
+        hot();
         let quarters = if self.is_640 {
             at.max(0) as usize
         } else {
@@ -46,21 +68,37 @@ impl Filler<'_> {
         };
         let last = quarters / 4;
         let old = core::mem::replace(&mut self.pattern, pattern);
-        while self.filled <= last {
-            let Some(byte) = self.row.get_mut(self.filled) else {
-                return;
-            };
-            *byte = old;
-            self.filled += 1;
+        let end = self.row.len().min(last + 1);
+        if let Some(unfilled) = self.row.get_mut(self.filled..end) {
+            unfilled.fill(old);
+            self.filled = end;
         }
         if let Some(byte) = self.row.get_mut(last) {
             *byte ^= (*byte ^ pattern) & [0xFF, 0x3F, 0x0F, 0x03][quarters & 3];
+        }
+    }
+
+    /// Adds one nibble, which `repeats` if it is one of three or more equal ones.
+    #[inline(always)]
+    fn add(&mut self, edges: &Edges, nibble: u8, repeats: impl FnOnce() -> bool) {
+        const SOLID: [u8; 4] = [0x00, 0x55, 0xAA, 0xFF];
+        let nibble = usize::from(nibble & 15);
+        let mut pattern = edges.patterns[nibble];
+        let mut at = self.at;
+        self.at = add_long(at, self.step);
+        if edges.is_edge[nibble] && !repeats() {
+            self.change((at >> 16) as i16, SOLID[nibble >> 2]);
+            (at, pattern) = (add_long(at, self.step >> 1), SOLID[nibble & 3]);
+        }
+        if pattern != self.pattern {
+            self.change((at >> 16) as i16, pattern);
         }
     }
 }
 
 /// Fills `row` from `count` source bytes, of which the first starts at `start` and each nibble
 /// is `step` wide. `source` is also asked for the byte on either side, by index plus one.
+#[inline(never)]
 pub fn stretch(
     row: &mut [u8],
     is_640: bool,
@@ -70,49 +108,33 @@ pub fn stretch(
     count: u16,
     source: impl Fn(u16) -> u8,
 ) {
-    let end = row.len() as i16 * 4;
+    hot();
     let mut filler = Filler {
         row,
         is_640,
         pattern: 0,
         filled: 0,
+        at: start.wrapping_add(0x8000) as u32,
+        step: step as u32,
     };
-    let mut at = start + 0x8000;
-    let (mut before, mut byte) = (source(0), source(1));
-    for index in 0..count {
-        let after = source(index + 2);
-        let swapped = byte.rotate_left(4);
-        if byte == filler.pattern && byte == swapped && byte == after {
-            at += 2 * step;
-        } else {
-            // Whether each pair of neighbouring nibbles is equal, from the byte before to the one after.
-            let same = |left: u8, right: u8| (left ^ right) & 15 == 0;
-            let (to_before, within, to_after) = (
-                same(before, swapped),
-                byte == swapped,
-                same(byte, after >> 4),
-            );
-            let first_repeats =
-                within && (to_before || to_after) || to_before && before == before.rotate_left(4);
-            let second_repeats =
-                within && (to_before || to_after) || to_after && after == after.rotate_left(4);
-            for (nibble, repeats) in [(swapped & 15, first_repeats), (byte & 15, second_repeats)] {
-                const SOLID: [u8; 4] = [0x00, 0x55, 0xAA, 0xFF];
-                if edges.0[usize::from(nibble)] && !repeats {
-                    filler.change((at >> 16) as i16, SOLID[usize::from(nibble >> 2)]);
-                    filler.change(
-                        ((at + (step >> 1)) >> 16) as i16,
-                        SOLID[usize::from(nibble & 3)],
-                    );
-                } else if nibble << 4 | nibble != filler.pattern {
-                    filler.change((at >> 16) as i16, nibble << 4 | nibble);
-                }
-                at += step;
-            }
+    let is_uniform = |byte: u8| byte >> 4 == byte & 15;
+    // Whether a byte's last nibble is the next one's first.
+    let runs_on = |index: u16| source(index) & 15 == source(index + 1) >> 4;
+    for index in 1..count + 1 {
+        let byte = source(index);
+        let is_in_run = || is_uniform(byte) && (runs_on(index - 1) || runs_on(index));
+        if byte == filler.pattern && !edges.is_edge[usize::from(byte & 15)] {
+            filler.at = add_long(add_long(filler.at, filler.step), filler.step);
+            continue;
         }
-        (before, byte) = (byte, after);
+        filler.add(edges, byte >> 4, || {
+            is_in_run() || runs_on(index - 1) && is_uniform(source(index - 1))
+        });
+        filler.add(edges, byte, || {
+            is_in_run() || runs_on(index) && is_uniform(source(index + 1))
+        });
     }
-    filler.change(((at >> 16) as i16).min(end), filler.pattern);
+    filler.change((filler.at >> 16) as i16, filler.pattern);
 }
 
 /// Doubles the width of each dot in the first `bytes` bytes of a one-bit row, in place.

@@ -8,6 +8,7 @@ use toolbox_sys::{Far, Point, Rect, record};
 
 toolbox_sys::assembly!("ink.s");
 toolbox_sys::assembly!("rows.s");
+toolbox_sys::assembly!("slabs.s");
 
 /// The bytes from one row of a [`Surface::canvas`] to the next.
 pub const CANVAS_ROW_BYTES: u16 = 368;
@@ -42,13 +43,22 @@ record! {
         8 stride: u16,
     }
 
+    /// A glyph in a strike: `width` dots (1 to 254) of each row, from bit `skip` (0 to 7).
+    pub struct Bits[12] {
+        0 start: Far,
+        4 stride: u16,
+        6 rows: u16,
+        8 skip: u16,
+        10 width: u16,
+    }
+
     pub struct Toning[18] {
         /// Two bytes for each byte of `target`.
         0 source: Far,
-        /// Within one bank. The byte after it is cleared. It may be `source`.
+        /// Within one bank. The byte after it may be cleared. It may be `source`.
         4 target: Far,
         8 table: Far,
-        /// Of `target`; at least 1.
+        /// Of `target`: a multiple of 4, and not 0.
         12 bytes: u16,
         /// Which dots come from the first source byte's entry, and which from the second's.
         14 masks: [u16; 2],
@@ -93,7 +103,7 @@ unsafe extern "C" {
 
     fn move_row(source: Far, target: *mut u8, bytes: u16) -> u16;
     fn merge_row(source: Far, target: *mut u8, bytes: u16) -> u16;
-    fn find_row_edges(row: Far, skip_and_width: u16, edges: *mut u8) -> u16;
+    fn write_slabs(bits: &Bits, slabs: *mut u8, last_start: *mut u8) -> *mut u8;
 }
 
 /// Copies a row over `target`, or adds it if `merges`, and clears the source. Only whole groups of
@@ -112,16 +122,15 @@ pub fn take_row(source: Far, target: &mut [u8], merges: bool) -> bool {
         } != 0
 }
 
-/// Lists where each run of ink starts and ends in `width` dots, from bit `skip` (0 to 7) of `row`.
-/// Returns the count, which is even. `width` is from 1 to 254.
+/// Describes `bits` as slabs, each a height, a count, and that many edges: where each run of ink in
+/// a row starts and ends. Up to 255 equal rows make one slab. It stops early when there is no room
+/// for a row of 254 edges. Returns the bytes written.
 #[inline]
-pub fn find_edges(row: Far, skip: u8, width: u8, edges: &mut [u8; 254]) -> u8 {
-    // SAFETY: 254 dots have at most 254 edges.
-    unsafe {
-        find_row_edges(
-            row,
-            u16::from_le_bytes([width.min(254), skip & 7]),
-            edges.as_mut_ptr(),
-        ) as u8
-    }
+pub fn find_slabs(bits: &Bits, slabs: &mut [u8]) -> usize {
+    let Some(last_start) = slabs.len().checked_sub(256).filter(|_| bits.width <= 254) else {
+        return 0;
+    };
+    let start = slabs.as_mut_ptr();
+    // SAFETY: no slab starts after `last_start`, and one is at most 256 bytes.
+    unsafe { write_slabs(bits, start, start.add(last_start)).offset_from_unsigned(start) }
 }

@@ -66,6 +66,7 @@ second_mask = t1
 last_word = t2
 last_dots = t3
 end     = t4
+twice   = t5
         ldy r12
 .repeat 2, half
         lda a:0 + 2 * half,y
@@ -86,6 +87,35 @@ end     = t4
         plb
         ldy #0
         lda [source]
+        bra look_up
+
+; Four words at a time, while they stay the same.
+run:    lda last_word
+.repeat 4
+        cmp [source],y
+        bne broken
+        iny
+        iny
+.endrepeat
+        lda twice
+        sta a:0,x
+        sta a:2,x
+.repeat 4
+        inx
+.endrepeat
+        cpy end
+        bcc run
+done:   plb
+        rts
+
+broken: tya
+        and #$FFF8
+        tay
+single: lda [source],y
+        cmp last_word
+        bne look_up
+        lda last_dots
+        bra put
 look_up:
         sta last_word
         sty r12
@@ -106,15 +136,16 @@ put:    sta a:0,x
         inx
         iny
         iny
+        tya
+        and #7
+        bne single
         cpy end
         beq done
-        lda [source],y
-        cmp last_word
-        bne look_up
         lda last_dots
-        bra put
-done:   plb
-        rts
+        xba
+        ora last_dots
+        sta twice
+        bra run
 .endproc
 
 .macro TAKE_ROW merges

@@ -75,7 +75,7 @@ skip:   phd
         tsc
         tcd                     ; 1 D; 3 five spare bytes; 8 return addresses; 14 result; 20 font ID
         ldy #4
-        lda #0
+        lda #1                  ; "was in memory", so that the caller does not try to purge it
         sta [14],y
         ldy #2
         lda 22

@@ -102,7 +102,7 @@ impl Job {
 
     pub fn print_page(&mut self, number: u16, copy: u16, caller: Caller) -> Result<(), Failure> {
         self.band.rewind();
-        self.set_text_during_reset()?;
+        self.work_during_reset()?;
         self.begin_sheet()?;
         self.status.say(self.printer.name(), number, copy);
         fill_area(
@@ -132,8 +132,11 @@ impl Job {
         Ok(self.printer.session.end_page()?)
     }
 
-    /// A printer needs two seconds after a reset, which is time enough to load a font.
-    fn set_text_during_reset(&mut self) -> Result<(), Failure> {
+    /// A printer needs two seconds after a reset, which is time enough to draw a band or load a font.
+    fn work_during_reset(&mut self) -> Result<(), Failure> {
+        if let Some(first) = self.page.drawn.first_strip() {
+            self.cover_strip(first)?;
+        }
         let mut runs = self.page.texts.within(&self.page.geometry.page);
         while self.printer.session.is_resetting()
             && let Some(run) = runs.next(&self.page.texts)

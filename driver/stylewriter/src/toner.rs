@@ -8,7 +8,7 @@ use stylewriter_page::halftone::{COLOUR_INKS, Ink, Levels, PHASES};
 use stylewriter_protocol::Row;
 use stylewriter_raster::{Area, Toning, gather_column, tone};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
-use toolbox_sys::{Block, Far};
+use toolbox_sys::{Block, Far, hot};
 
 const TABLE_BYTES: u16 = 256;
 const INK_BYTES: u16 = PHASES * TABLE_BYTES;
@@ -69,6 +69,7 @@ impl Toner {
     /// Writes the parts of `rows` that QuickDraw drew on.
     #[inline(never)]
     pub fn tone_row(&self, page: &Page, band: &Band, row: u16, rows: &mut [Row]) {
+        hot();
         let (geometry, memory) = (&page.geometry, self.memory.start::<u8>());
         for (start, end) in page
             .drawn

@@ -20,7 +20,7 @@ const LARGEST_BAND: u32 = 512 * 1024;
 /// Keeps a landscape band narrower than a portrait one.
 const MOST_STRIPS: u16 = 64;
 /// The first band is small, so that the line has something to send while the next is drawn.
-const FIRST_STRIPS: u16 = 2;
+const FIRST_STRIPS: u16 = 8;
 /// QuickDraw's buffers must be as wide as the widest band.
 const WIDEST_ROW_BYTES: u16 = 720;
 
@@ -32,9 +32,8 @@ pub struct Band {
     buffer_sizes: [u16; 4],
     pixels: Block,
     location: LocInfo,
-    /// In strips: the most that fit, the next band's size, and the strip after this band.
+    /// In strips: the most that fit, and the strip after this band.
     capacity: u16,
-    next_size: u16,
     end: u16,
     /// The run of text that the picture should come to next.
     next_run: Far<Run>,
@@ -50,7 +49,6 @@ impl Band {
         pixels: Block::NONE,
         location: LocInfo::ZERO,
         capacity: 0,
-        next_size: 0,
         end: 0,
         next_run: Far::NULL,
         lettering: Block::NONE,
@@ -139,7 +137,7 @@ impl Band {
 
     /// Starts from the top of the page again.
     pub fn rewind(&mut self) {
-        (self.end, self.next_size) = (0, FIRST_STRIPS);
+        self.end = 0;
         self.become_current();
     }
 
@@ -164,8 +162,12 @@ impl Band {
     /// Moves the band to start at strip `first`, and erases what will be read of it.
     fn move_to(&mut self, page: &Page, first: u16) {
         let geometry = &page.geometry;
-        let size = self.next_size.min(self.capacity);
-        (self.end, self.next_size) = (first + size, size * 2);
+        self.end = first
+            + if self.end == 0 {
+                self.capacity.min(FIRST_STRIPS)
+            } else {
+                self.capacity
+            };
         while page.drawn.zones(self.end - 1) == 0 {
             self.end -= 1;
         }

@@ -4,7 +4,7 @@ use super::face::{Face, Installed, Setting};
 use crate::failure::Failure;
 use heapless::Vec;
 use stylewriter_page::geometry::Turn;
-use stylewriter_page::glyph::Shape;
+use stylewriter_page::glyph::{Ruler, Shape};
 use stylewriter_raster::{Area, Glyph, Surface, fill_area};
 use toolbox_sys::font::FontId;
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
@@ -20,16 +20,19 @@ const GRAIN: u16 = 8;
 /// In place of a count of columns: the glyph is too large to keep, and is painted each time.
 pub const NOT_KEPT: u16 = 0xFFFF;
 
+// The small fields come first, where they are quickest to reach.
+#[repr(C)]
 pub struct GlyphCache {
     memory: Block,
     size: u16,
     used: u16,
     pub setting: Setting,
     installed: Installed,
-    /// Each with its table's offset.
-    faces: Vec<(Face, u16), MOST_FACES>,
     pub face: Face,
     table: Far,
+    /// Each with its table's offset.
+    faces: Vec<(Face, u16), MOST_FACES>,
+    ruler: Ruler,
     shape: Shape,
 }
 
@@ -43,6 +46,7 @@ impl GlyphCache {
         faces: Vec::new(),
         face: Face::NONE,
         table: Far::NULL,
+        ruler: Ruler::EMPTY,
         shape: Shape::EMPTY,
     };
 
@@ -170,6 +174,7 @@ impl GlyphCache {
             let start = place.plus(size_of::<Glyph>() as u16).cast();
             self.face.paint(
                 &self.shape,
+                &mut self.ruler,
                 &Surface {
                     start,
                     column_step: glyph.rows,
@@ -185,7 +190,7 @@ impl GlyphCache {
     /// For a glyph that is [`NOT_KEPT`].
     pub fn paint(&mut self, code: u8, surface: &Surface) -> Result<(), Failure> {
         self.read_shape(code)?;
-        self.face.paint(&self.shape, surface);
+        self.face.paint(&self.shape, &mut self.ruler, surface);
         Ok(())
     }
 }

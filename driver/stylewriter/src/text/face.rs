@@ -4,11 +4,13 @@ use super::strike::FontView;
 use crate::band::font_patch;
 use crate::failure::Failure;
 use stylewriter_page::geometry::{Scale, Turn, round_eighths};
-use stylewriter_page::glyph::{Shape, Stylus};
+use stylewriter_page::glyph::{Ruler, Shape, Stylus};
 use stylewriter_raster::{Surface, fill_rect};
-use toolbox_sys::font::{DO_NOT_SCALE, Font, FontId, install_with_stats, style};
-use toolbox_sys::quickdraw::{Port, get_port};
-use toolbox_sys::{Far, Handle, Point, Rect};
+use toolbox_sys::font::{
+    DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats, set_purge_stat, stats, style,
+};
+use toolbox_sys::quickdraw::{Port, get_port, set_font};
+use toolbox_sys::{Far, Handle, Point, Rect, hot};
 
 /// Larger text is printed at this size, in band pixels, so that its arithmetic fits 16 bits.
 const LARGEST: i16 = 1400;
@@ -52,24 +54,33 @@ impl Installed {
             ..font
         };
         if self.handle.is_null() || self.wanted_for != font || self.handle.read().is_null() {
-            self.handle = Far::NULL;
             let size = setting
                 .horizontal
                 .max(setting.vertical)
                 .pixels(font.size.into())
                 .clamp(1, 255) as u8;
-            let mut stats = [0_u16; 3];
-            let mut install = |id: FontId| {
-                install_with_stats(id, DO_NOT_SCALE, Far::to(&raw mut stats).cast()).is_ok()
-            };
-            Failure::unless_allocated(font_patch::passing_through(|| {
-                [size, font.size]
-                    .into_iter()
-                    .any(|size| install(FontId { size, ..font }))
-            }))?;
-            (self.wanted_for, self.handle) = (font, get_port().get(Port::FONT));
+            Failure::unless_allocated(self.install(FontId { size, ..font }) || self.install(font))?;
+            self.wanted_for = font;
         }
         Ok(FontView::of(self.handle))
+    }
+
+    /// A strike that was not in use is left purgeable, as it is looked for again before each glyph.
+    #[inline(never)]
+    fn install(&mut self, id: FontId) -> bool {
+        let (port, mut found) = (get_port(), FontStats::ZERO);
+        let port_font = port.get(Port::FONT);
+        self.handle = Far::NULL;
+        if font_patch::passing_through(|| install_with_stats(id, DO_NOT_SCALE, &mut found)).is_err()
+        {
+            return false;
+        }
+        self.handle = port.get(Port::FONT);
+        set_font(port_font);
+        if found.stats & (stats::IN_MEMORY | stats::PURGEABLE) != stats::IN_MEMORY {
+            set_purge_stat(found.id, stats::PURGEABLE);
+        }
+        true
     }
 }
 
@@ -197,13 +208,14 @@ impl Face {
 
     /// Draws the turned glyph at the surface's pen. An outline is a fat glyph less a thin one.
     #[inline(never)]
-    pub fn paint(&self, shape: &Shape, surface: &Surface) {
+    pub fn paint(&self, shape: &Shape, ruler: &mut Ruler, surface: &Surface) {
         let Point { v, h } = surface.pen;
         let mut surface = *surface;
         surface.bounds.offset(-h, -v);
         let is_turned = self.turn != Turn::NONE;
         for is_ink in [true, false] {
-            self.stylus.trace(shape, &mut |rect| {
+            self.stylus.trace(shape, ruler, &mut |rect| {
+                hot();
                 if is_ink && self.outline != 0 {
                     self.spread(rect);
                 }

@@ -7,7 +7,7 @@ use crate::failure::Failure;
 use crate::recorder::{Page, View};
 use stylewriter_page::record::Style;
 use toolbox_sys::quickdraw::{DirectPage, Port, text_verb};
-use toolbox_sys::{Far, Point, Rect};
+use toolbox_sys::{Far, Point, Rect, add_long, hot};
 
 /// Has QuickDraw record the text, and adds it to the page's list if any of it can be seen.
 pub fn record(
@@ -90,8 +90,12 @@ fn text_of(inputs: Far<DirectPage>) -> (Far, u16) {
 /// Stores each letter with its offset on the screen, leaving out the style. Returns their width.
 #[inline(never)]
 fn copy_letters(text: Far, count: u16, port: Far<Port>, font: &FontView, run: Far<Run>) -> i16 {
-    let (letter_extra, space_extra) = (port.get(Port::CHAR_EXTRA), port.get(Port::SPACE_EXTRA));
-    let (mut at, mut offset) = (FIRST_LETTER, 0x8000_i32);
+    hot();
+    let (letter_extra, space_extra) = (
+        port.get(Port::CHAR_EXTRA) as u32,
+        port.get(Port::SPACE_EXTRA) as u32,
+    );
+    let (mut at, mut offset) = (FIRST_LETTER, 0x8000);
     for index in 0..count {
         let code = text.byte(index);
         run.set_word(at, code.into());
@@ -99,12 +103,10 @@ fn copy_letters(text: Far, count: u16, port: Far<Port>, font: &FontView, run: Fa
         at += LETTER_BYTES;
         let width = font.width(code);
         if width != 0 {
-            offset = offset
-                .wrapping_add(i32::from(width) << 16)
-                .wrapping_add(letter_extra);
+            offset = add_long(offset, letter_extra).wrapping_add(u32::from(width) << 16);
         }
         if code == b' ' {
-            offset = offset.wrapping_add(space_extra);
+            offset = add_long(offset, space_extra);
         }
     }
     (offset >> 16) as i16

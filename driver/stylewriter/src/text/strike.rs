@@ -1,12 +1,12 @@
 //! Reads a font's widths and glyphs where they lie in memory.
 
 use stylewriter_page::glyph::{self, Shape};
-use stylewriter_raster::find_edges;
+use stylewriter_raster::{Bits, find_slabs};
 use toolbox_sys::font::{Font, FontId, Strike};
-use toolbox_sys::{Far, Handle};
+use toolbox_sys::{Far, Handle, hot};
 
-/// The commonest letters, by which the widths of two strikes are compared.
-const SAMPLE: &[u8] = b"etaoinshrd";
+/// The commonest letters and their share of spaces, by which the widths of two strikes are compared.
+const SAMPLE: &[u8] = b"etaoin shrd ";
 const ABSENT: u16 = 0xFFFF;
 /// From this version on, the header has a high word for the offset to the widths.
 const LARGE_FONT_VERSION: u16 = 0x0105;
@@ -19,6 +19,7 @@ pub struct FontView {
     widths: Far,
     /// In bytes: the place in each table of the glyph for a missing character.
     missing: u16,
+    missing_width: u16,
 }
 
 impl FontView {
@@ -36,7 +37,8 @@ impl FontView {
             0
         };
         let words = u32::from(high_word) << 16 | u32::from(strike.widths_offset);
-        Self {
+        let mut view = Self {
+            missing_width: 0,
             id: FontId {
                 family: header.family,
                 style: header.style as u8,
@@ -53,7 +55,10 @@ impl FontView {
                 .wrapping_sub(strike.first_char)
                 .wrapping_add(1)
                 .wrapping_mul(2),
-        }
+        };
+        let word = view.widths.word(view.missing);
+        view.missing_width = if word == ABSENT { 0 } else { word & 0xFF };
+        view
     }
 
     /// In bytes: a character's place in each table.
@@ -71,8 +76,16 @@ impl FontView {
 
     #[inline(never)]
     pub fn width(&self, code: u8) -> u16 {
-        let word = self.widths.word(self.entry(code));
-        if word == ABSENT { 0 } else { word & 0xFF }
+        hot();
+        let entry = u16::from(code)
+            .wrapping_sub(self.strike.first_char)
+            .wrapping_mul(2);
+        let word = self.widths.word(entry.min(self.missing));
+        if word == ABSENT {
+            self.missing_width
+        } else {
+            word & 0xFF
+        }
     }
 
     pub fn sample_width(&self) -> u16 {
@@ -89,14 +102,20 @@ impl FontView {
             .wrapping_sub(column)
             .min(glyph::WIDEST);
         let left = strike.kern + (offset_and_width >> 8) as i16;
-        shape.begin(-strike.ascent, left, left + width as i16);
-        if width == 0 || offset_and_width == ABSENT {
-            return;
-        }
-        let mut row = self.bits.plus(column / 8);
-        for _ in 0..strike.height {
-            shape.add_row(|edges| find_edges(row, column as u8, width as u8, edges));
-            row = row.plus(strike.row_words * 2);
-        }
+        let rows = if width == 0 || offset_and_width == ABSENT {
+            0
+        } else {
+            strike.height as u16
+        };
+        let bits = Bits {
+            start: self.bits.plus(column / 8),
+            stride: strike.row_words * 2,
+            rows,
+            skip: column % 8,
+            width,
+        };
+        shape.load(-strike.ascent, left, width, |slabs| {
+            find_slabs(&bits, slabs)
+        });
     }
 }

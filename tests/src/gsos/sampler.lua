@@ -4,7 +4,7 @@ sampler = {}
 
 -- Not a multiple of a byte's or a frame's time.
 local INTERVAL = 0.000997
-local STACK_SEARCHED = 1200
+local STACK_SEARCHED, IO_SPACE = 1024, 0xC000
 local LDX, JSL, RTL, DISPATCHER = 0xA2, 0x22, 0x6B, 0xE10000
 local counts
 
@@ -13,9 +13,9 @@ local function byte(address) return iigs.memory:read_u8(address) end
 -- The innermost call out of the driver that is still on the stack: a tool's number, or else the
 -- driver's routine that made it.
 local function call_in_progress(code, size)
-  local stack = monitor.bytes(monitor.register("S") + 1, STACK_SEARCHED)
-  for at = 1, #stack - 2 do
-    local last = string.unpack("<I3", stack, at)
+  local top = monitor.register("S")
+  for at = top + 1, math.min(top + STACK_SEARCHED, IO_SPACE - 3) do
+    local last = byte(at + 2) == code >> 16 and monitor.pointer(at) or 0
     if last >= code + 6 and last < code + size then
       if byte(last - 3) == JSL and monitor.pointer(last - 2) == DISPATCHER and byte(last - 6) == LDX then
         return "tool " .. monitor.word(last - 5)

@@ -55,7 +55,7 @@ fn name_samples(note: &str, tools: &HashMap<u16, String>) -> Option<(String, u32
             None => format!("[toolbox] ${number:04X}"),
         },
         "interrupt" => "[system] handling an interrupt, or with them masked".into(),
-        _ => "[outside the driver] the application and its drawing".into(),
+        _ => "[outside the driver] the application, its drawing, and GS/OS".into(),
     };
     Some((place, words.next()?.parse().ok()?))
 }

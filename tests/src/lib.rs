@@ -2,4 +2,5 @@
 
 pub mod cpu;
 pub mod gsos;
+pub mod harness;
 pub mod programs;

@@ -1,0 +1,241 @@
+//! The Memory Manager. It is as awkward as it may be: blocks start at any address, cross banks
+//! unless told not to, come full of garbage, and move whenever they are not locked.
+
+use super::Machine;
+use super::memory::access;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+pub const OUT_OF_MEMORY: u16 = 0x0201;
+const BAD_HANDLE: u16 = 0x0206;
+const LOCKED: u16 = 0x8000;
+const WITHIN_A_BANK: u16 = 0x0010;
+const DRIVER_ID: u16 = 0xA003;
+
+const BLOCKS: Range<u32> = 0x08_0000..0x80_0000;
+const HANDLES: Range<u32> = 0xE1_A000..0xE2_0000 - HANDLE_BYTES;
+const HANDLE_BYTES: u32 = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Use {
+    Segment,
+    /// From NewHandle.
+    DriverBlock,
+    Picture,
+    Region,
+    Dialog,
+    Font,
+    /// The application's, which the driver may only read.
+    Shown,
+    /// The application's, which the driver may change.
+    Lent,
+}
+
+#[derive(Clone, Debug)]
+struct Block {
+    extent: Range<u32>,
+    attributes: u16,
+    purpose: Use,
+}
+
+/// Addresses and handles are used in rotation, so that a stale one finds poison.
+pub struct Heap {
+    blocks: BTreeMap<u32, Block>,
+    next_address: u32,
+    next_handle: u32,
+    /// The most that the driver has had from NewHandle at once.
+    pub peak: u32,
+}
+
+impl Heap {
+    pub fn new() -> Self {
+        Self {
+            blocks: BTreeMap::new(),
+            next_address: BLOCKS.start,
+            next_handle: HANDLES.start,
+            peak: 0,
+        }
+    }
+
+    fn bytes_for(&self, purposes: &[Use]) -> u32 {
+        self.blocks
+            .values()
+            .filter(|block| purposes.contains(&block.purpose))
+            .map(|block| block.extent.len() as u32)
+            .sum()
+    }
+
+    pub fn holds(&self, handle: u32, purpose: Use) -> bool {
+        self.blocks.get(&handle).map(|block| block.purpose) == Some(purpose)
+    }
+
+    pub fn count(&self, purpose: Use) -> usize {
+        let blocks = self.blocks.values();
+        blocks.filter(|block| block.purpose == purpose).count()
+    }
+
+    fn find_room(&mut self, size: u32, attributes: u16, random: &mut fastrand::Rng) -> u32 {
+        loop {
+            let mut start = self.next_address + random.u32(1..64);
+            let next_bank = (start | 0xFFFF) + 1;
+            if attributes & WITHIN_A_BANK == 0 {
+                if attributes & LOCKED != 0 && size > 1 {
+                    start = start.max(next_bank.saturating_sub(random.u32(1..size)));
+                }
+            } else if start + size > next_bank {
+                start = next_bank + random.u32(..=(0x1_0000 - size).min(64));
+            }
+            let end = start + size;
+            let mut extents = self.blocks.values().map(|block| &block.extent);
+            match extents.find(|other| other.start <= end && start <= other.end) {
+                _ if end >= BLOCKS.end => self.next_address = BLOCKS.start,
+                Some(other) => self.next_address = other.end,
+                None => {
+                    self.next_address = end;
+                    return start;
+                }
+            }
+        }
+    }
+}
+
+impl Use {
+    fn access(self) -> u8 {
+        match self {
+            Self::DriverBlock | Self::Region | Self::Lent => access::WRITE,
+            _ => access::READ,
+        }
+    }
+}
+
+impl Machine {
+    pub(super) fn add_handle(&mut self, extent: Range<u32>, attributes: u16, purpose: Use) -> u32 {
+        let heap = &mut self.heap;
+        let handle = loop {
+            heap.next_handle += HANDLE_BYTES;
+            if !HANDLES.contains(&heap.next_handle) {
+                heap.next_handle = HANDLES.start;
+            }
+            if !heap.blocks.contains_key(&heap.next_handle) {
+                break heap.next_handle;
+            }
+        };
+        let is_drivers = matches!(purpose, Use::Segment | Use::DriverBlock);
+        let memory = &mut self.board.memory;
+        memory.allow(handle..handle + HANDLE_BYTES, access::READ);
+        memory.set_long(handle, extent.start);
+        memory.set_word(handle + 4, attributes);
+        memory.set_word(handle + 6, if is_drivers { DRIVER_ID } else { 0x1001 });
+        memory.set_long(handle + 8, extent.len() as u32);
+        let block = Block {
+            extent,
+            attributes,
+            purpose,
+        };
+        heap.blocks.insert(handle, block);
+        handle
+    }
+
+    fn allocate_with(&mut self, bytes: &[u8], attributes: u16, purpose: Use) -> u32 {
+        let size = bytes.len() as u32;
+        let start = self.heap.find_room(size, attributes, &mut self.random);
+        self.board.memory.map(start, bytes, purpose.access());
+        self.add_handle(start..start + size, attributes, purpose)
+    }
+
+    /// Returns the handle of a block that can move.
+    pub(super) fn allocate(&mut self, bytes: &[u8], purpose: Use) -> u32 {
+        self.allocate_with(bytes, 0, purpose)
+    }
+
+    /// Returns the handle and the address.
+    pub(super) fn allocate_locked(&mut self, bytes: &[u8], purpose: Use) -> (u32, u32) {
+        let handle = self.allocate_with(bytes, LOCKED, purpose);
+        (handle, self.memory().pointer(handle))
+    }
+
+    pub(super) fn dispose(&mut self, handle: u32, purpose: Use) {
+        if !self.heap.holds(handle, purpose) {
+            self.fail(&format!(
+                "${handle:06X} was disposed of, but is no {purpose:?}"
+            ));
+        }
+        let block = self.heap.blocks.remove(&handle).expect("it is held");
+        let memory = &mut self.board.memory;
+        memory.allow(block.extent, access::NONE);
+        memory.allow(handle..handle + HANDLE_BYTES, access::NONE);
+    }
+
+    /// Every stand-in whose original can allocate calls this.
+    pub(super) fn move_unlocked_blocks(&mut self) {
+        let mut movable = self.heap.blocks.clone();
+        movable.retain(|_, block| block.attributes & LOCKED == 0 && block.purpose != Use::Segment);
+        for (handle, mut block) in movable {
+            let size = block.extent.len() as u32;
+            let start = self
+                .heap
+                .find_room(size, block.attributes, &mut self.random);
+            let memory = &mut self.board.memory;
+            memory.copy(block.extent.start, start, size);
+            memory.allow(block.extent, access::NONE);
+            block.extent = start..start + size;
+            memory.allow(block.extent.clone(), block.purpose.access());
+            memory.set_long(handle, start);
+            self.heap.blocks.insert(handle, block);
+        }
+    }
+
+    fn free_memory(&self) -> u32 {
+        let used = self.heap.bytes_for(&[Use::DriverBlock, Use::Font]);
+        self.setup.free_memory.saturating_sub(used)
+    }
+
+    fn new_handle(&mut self, size: u32, owner: u16, attributes: u16) -> Result<u32, u16> {
+        if owner != DRIVER_ID {
+            self.fail("a block would outlive the driver, as it has another owner");
+        }
+        self.may_fail("NewHandle")?;
+        self.purge_fonts();
+        if size > self.free_memory() || attributes & WITHIN_A_BANK != 0 && size > 0x1_0000 {
+            return Err(OUT_OF_MEMORY);
+        }
+        let garbage = vec![self.random.u8(1..); size as usize];
+        let handle = self.allocate_with(&garbage, attributes, Use::DriverBlock);
+        self.heap.peak = self.heap.peak.max(self.heap.bytes_for(&[Use::DriverBlock]));
+        Ok(handle)
+    }
+
+    pub(super) fn memory_manager(&mut self, number: u16) -> Result<(), u16> {
+        match number {
+            // NewHandle
+            0x0902 => {
+                let (_location, attributes) = (self.pull_long(), self.pull_word());
+                let (owner, size) = (self.pull_word(), self.pull_long());
+                let handle = self.new_handle(size, owner, attributes)?;
+                self.give_long(handle);
+            }
+            // DisposeHandle
+            0x1002 => {
+                let handle = self.pull_pointer();
+                self.dispose(handle, Use::DriverBlock);
+            }
+            // GetHandleSize
+            0x1802 => {
+                let handle = self.pull_pointer();
+                let block = self.heap.blocks.get(&handle).ok_or(BAD_HANDLE)?;
+                self.give_long(block.extent.len() as u32);
+            }
+            // FindHandle
+            0x1A02 => {
+                let at = self.pull_pointer();
+                let mut blocks = self.heap.blocks.iter();
+                let found = blocks.find(|(_, block)| block.extent.contains(&at));
+                self.give_long(found.map_or(0, |(&handle, _)| handle));
+            }
+            // RealFreeMem
+            0x2F02 => self.give_long(self.free_memory()),
+            _ => self.lack_stand_in(number),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,34 @@
+//! Runs a built Print Manager driver on an emulated IIGS that needs nothing of Apple's.
+//!
+//! | Part | Modules |
+//! |---|---|
+//! | hardware | `memory`, `scc`, `board`, `processor` |
+//! | stand-ins for the system | `tools`, `heap`, `quickdraw`, `fonts`, `dialogs` |
+//! | the program that prints | `application` |
+//! | putting it together | `setup`, `loader`, `machine` |
+//!
+//! Whenever the driver breaks a rule, the harness panics and names the rule and the function.
+
+mod application;
+mod board;
+mod dialogs;
+mod fonts;
+mod heap;
+mod loader;
+mod machine;
+mod memory;
+mod processor;
+mod quickdraw;
+mod scc;
+mod setup;
+mod tools;
+
+pub use application::{Drawing, Entry, Idle, PixelMap, field, long, style};
+pub use dialogs::{Action, Answer};
+pub use fonts::{Family, FontId};
+pub use machine::Machine;
+pub use processor::Reply;
+pub use quickdraw::{Rect, Verb};
+pub use scc::Port;
+pub use setup::{NORMAL_SPEED, Setup};
+pub use tools::Shortage;

@@ -1,0 +1,247 @@
+//! The tool dispatcher, and the stand-ins that need no file of their own: the Tool Locator, the
+//! Miscellaneous Tools, the Print Manager with its port driver, and GS/OS.
+
+use super::application::IDLE_PROCEDURE;
+use super::heap::OUT_OF_MEMORY;
+use super::memory::access;
+use super::processor::INTERRUPT_MANAGER;
+use super::{Entry, Machine, Port, fonts, long};
+
+const DISPATCHER: u32 = 0xE1_0000;
+const GSOS: u32 = 0xE1_00B0;
+const PORT_DRIVER_NAME: u32 = 0xE1_1700;
+/// In a slot's firmware: the place that gives the Pascal initialisation routine's, and that one.
+const PASCAL_INIT: (u32, u8) = (0x0D, 0x45);
+const DISPATCH_CYCLES: u64 = 150;
+
+const GET_TICK: u16 = 0x2503;
+const GET_OS_EVENT: u16 = 0x1606;
+/// A loop that reads the clock this often, this many times running, is only waiting.
+const WAITING_CYCLES: u64 = 8000;
+const WAITING_READS: u64 = 3;
+
+/// Which of the tool calls that can fail do so. They are counted from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Shortage {
+    #[default]
+    Never,
+    At(usize),
+    From(usize),
+}
+
+#[derive(Default)]
+pub struct SystemState {
+    pub ticks: u32,
+    /// The driver's count of cycles when it last read the clock, and its reads in this wait.
+    clock_read_at: u64,
+    clock_reads: u64,
+}
+
+impl Machine {
+    pub(super) fn install_tools(&mut self) {
+        self.add_stand_in(DISPATCHER);
+        self.add_stand_in(GSOS);
+        // Close to a wrap of the low word, which is all that the driver keeps.
+        self.system.ticks = 0x1_0000 - self.random.u32(..240);
+        for port in Port::BOTH {
+            let at = (0xC0 + u32::from(port.slot())) << 8 | PASCAL_INIT.0;
+            self.board.memory.map(at, &[PASCAL_INIT.1], access::READ);
+        }
+    }
+
+    pub(super) fn stand_in(&mut self, at: u32) {
+        self.expect_full_native_mode();
+        let caller = self.pull_address();
+        let outcome = match at {
+            DISPATCHER => self.dispatch(self.cpu.x()),
+            GSOS => self.gsos(),
+            IDLE_PROCEDURE => self.idle_procedure(),
+            fonts::INSTALL_WITH_STATS => {
+                let dispatchers_caller = self.pull_address();
+                let outcome = self.install_with_stats();
+                self.push_address(dispatchers_caller);
+                outcome
+            }
+            _ => self.standard_bottleneck(at),
+        };
+        self.report_complaint();
+        self.return_to(caller, outcome.err().unwrap_or(0));
+    }
+
+    fn dispatch(&mut self, number: u16) -> Result<(), u16> {
+        if !matches!(number, GET_TICK | GET_OS_EVENT) {
+            self.system.clock_reads = 0;
+        }
+        self.spend(DISPATCH_CYCLES);
+        match number & 0xFF {
+            0x01 | 0x03 => self.miscellaneous(number),
+            0x02 => self.memory_manager(number),
+            0x04 | 0x12 => self.quickdraw(number),
+            0x06 | 0x0E | 0x15 => self.desktop(number),
+            0x13 => self.print_manager(number),
+            0x1B => self.font_manager(number),
+            _ => self.lack_stand_in(number),
+        }
+    }
+
+    pub(super) fn lack_stand_in(&self, number: u16) -> ! {
+        self.fail(&format!(
+            "the harness has no stand-in for call ${number:04X}"
+        ))
+    }
+
+    /// Starts a call that needs memory, once its inputs have been pulled.
+    pub(super) fn may_fail(&mut self, name: &'static str) -> Result<(), u16> {
+        self.move_unlocked_blocks();
+        let index = self.fallible_calls.len();
+        self.fallible_calls.push(name);
+        match self.shortage {
+            Shortage::At(call) if index == call => Err(OUT_OF_MEMORY),
+            Shortage::From(call) if index >= call => Err(OUT_OF_MEMORY),
+            _ => Ok(()),
+        }
+    }
+
+    fn miscellaneous(&mut self, number: u16) -> Result<(), u16> {
+        match number {
+            // GetTSPtr
+            0x0901 => {
+                if (self.pull_word(), self.pull_word()) != (0x1B, 0) {
+                    self.lack_stand_in(number);
+                }
+                self.may_fail("GetTSPtr")?;
+                self.give_long(fonts::TOOL_TABLE);
+            }
+            // SetVector
+            0x1003 => {
+                let (handler, vector) = (self.pull_long(), self.pull_vector());
+                let memory = &mut self.board.memory;
+                memory.set_bytes(vector, &handler.to_le_bytes()[..3]);
+            }
+            // GetVector
+            0x1103 => {
+                let vector = self.pull_vector();
+                self.give_long(self.memory().pointer(vector));
+            }
+            // FWEntry
+            0x2403 => self.initialise_port(),
+            GET_TICK => {
+                self.skip_wait();
+                self.give_long(self.system.ticks);
+            }
+            _ => self.lack_stand_in(number),
+        }
+        Ok(())
+    }
+
+    fn pull_vector(&mut self) -> u32 {
+        if self.pull_word() != 4 {
+            self.fail("the harness has only the interrupt manager's vector");
+        }
+        INTERRUPT_MANAGER + 1
+    }
+
+    fn initialise_port(&mut self) {
+        let inputs = [(); 4].map(|()| self.pull_word());
+        let Some(port) = Port::BOTH.into_iter().find(|port| {
+            let page = 0xC0 + port.slot();
+            inputs[..3] == [page << 8 | u16::from(PASCAL_INIT.1), port.slot() << 4, page]
+        }) else {
+            self.fail("FWEntry was not given a port's Pascal initialisation");
+        };
+        if self.setup.card == Some(port) || self.setup.appletalk == Some(port) {
+            self.fail("a port that belongs to another was initialised");
+        }
+        if let Err(complaint) = self.board.channels[port as usize].initialise_by_firmware() {
+            self.fail(&complaint);
+        }
+        self.board.reschedule();
+    }
+
+    /// To the driver this is a GetTick that took long, at a time when nothing could be missed.
+    fn skip_wait(&mut self) {
+        let system = &mut self.system;
+        let since = self.cycles - std::mem::replace(&mut system.clock_read_at, self.cycles);
+        if !self.setup.skips_waits || !self.board.line_is_quiet() || since > WAITING_CYCLES {
+            system.clock_reads = 0;
+            return;
+        }
+        system.clock_reads += 1;
+        let reads = system.clock_reads;
+        if reads >= WAITING_READS {
+            // With no ticks, the driver has to see every edge of the blanking.
+            let edges = if self.is_masked() { 1 } else { reads.min(12) };
+            for _ in 0..edges {
+                if self.board.line_is_quiet() {
+                    self.spend(self.board.next_blanking_edge.saturating_sub(self.board.now));
+                }
+            }
+            self.system.clock_read_at = self.cycles;
+        }
+    }
+
+    fn print_manager(&mut self, number: u16) -> Result<(), u16> {
+        match number {
+            // PrValidate
+            0x0A13 => {
+                let record = self.pull_long();
+                let reply = self.enter_driver(Entry::Validate, &long(record));
+                self.give_word(reply.result as u16);
+                if reply.error != 0 {
+                    return Err(reply.error);
+                }
+            }
+            // PrDevPrChanged
+            0x1913 => {
+                let mut at = self.pull_pointer();
+                for _ in 0..3 {
+                    self.device_names.push(self.memory().pascal_string(at));
+                    at += 1 + u32::from(self.memory().byte(at));
+                }
+            }
+            // PrGetPortDvrName
+            0x2913 => {
+                self.may_fail("PrGetPortDvrName")?;
+                let name = self.setup.port_driver.as_bytes();
+                let name = [&[name.len() as u8], name].concat();
+                self.board.memory.map(PORT_DRIVER_NAME, &name, access::READ);
+                self.give_long(PORT_DRIVER_NAME);
+            }
+            // PrDevIsItSafe
+            0x3013 => self.give_word(self.setup.port_driver_is_safe.into()),
+            _ => self.lack_stand_in(number),
+        }
+        Ok(())
+    }
+
+    /// The devices are a disk, the console and, if it is on, AppleTalk.
+    fn gsos(&mut self) -> Result<(), u16> {
+        const D_INFO: u16 = 0x202C;
+        const D_STATUS: u16 = 0x202D;
+        const IDS: [u16; 3] = [0x0003, 0x000A, 0x001D];
+        const GET_PORT: u16 = 0x8001;
+        const BAD_COUNT: u16 = 0x04;
+        const NO_SUCH_DEVICE: u16 = 0x11;
+        const BAD_CODE: u16 = 0x21;
+        let (number, block) = (self.pull_word(), self.pull_pointer());
+        let [count, device, code] = [0, 2, 4].map(|at| self.memory().word(block + at));
+        let id = IDS[..2 + usize::from(self.setup.appletalk.is_some())]
+            .get(usize::from(device).wrapping_sub(1))
+            .ok_or(NO_SUCH_DEVICE)?;
+        match (number, self.setup.appletalk) {
+            (D_INFO, _) if count == 8 => {
+                let name = self.memory().pointer(block + 4);
+                self.board.store_bytes(name + 2, b"\x07\0.DEVICE");
+                self.board.store_bytes(block + 20, &id.to_le_bytes());
+            }
+            (D_INFO, _) => return Err(BAD_COUNT),
+            (D_STATUS, Some(port)) if (count, *id, code) == (5, IDS[2], GET_PORT) => {
+                let list = self.memory().pointer(block + 6);
+                self.board.store_bytes(list, &port.slot().to_le_bytes());
+            }
+            (D_STATUS, _) => return Err(BAD_CODE),
+            _ => self.lack_stand_in(number),
+        }
+        Ok(())
+    }
+}

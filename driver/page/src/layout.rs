@@ -53,7 +53,7 @@ pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
                 // The space takes the error, as long as it stays near both its own width and the screen's.
                 let space = scale
                     .eighths(letters.screen_offset(end + 1).wrapping_sub(right))
-                    .min(WIDEST_WORD);
+                    .clamp(0, WIDEST_WORD);
                 let own = letters.advance(end);
                 let least = (own - (own >> 3))
                     .min(space + (space >> 1))

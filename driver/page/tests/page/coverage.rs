@@ -1,0 +1,87 @@
+use std::collections::BTreeSet;
+use stylewriter_page::coverage::{Coverage, MOST_STRIPS, STRIP_ROWS, ZONE_BYTES};
+use toolbox_sys::Rect;
+
+const ZONES: u16 = 15;
+
+fn random_rect(rng: &mut fastrand::Rng) -> Rect {
+    let mut span = |size: i16| match rng.u8(..12) {
+        0 => (i16::MIN, rng.i16(-50..size)),
+        1 => (rng.i16(0..size + 50), i16::MAX),
+        2 => (i16::MAX - 1, i16::MAX),
+        _ => {
+            let start = rng.i16(-100..size + 100);
+            (start, start + rng.i16(1..400))
+        }
+    };
+    let ((top, bottom), (left, right)) = (span(4860), span(2880));
+    Rect::new(top, left, bottom, right)
+}
+
+/// Each strip and zone that a rectangle overlaps.
+fn cells(rect: &Rect) -> BTreeSet<(u16, u16)> {
+    let (rows, dots) = (STRIP_ROWS as i16, ZONE_BYTES as i16 * 8);
+    let all = (0..MOST_STRIPS as u16).flat_map(|strip| (0..ZONES).map(move |zone| (strip, zone)));
+    all.filter(|&(strip, zone)| {
+        let (top, left) = (strip as i16 * rows, zone as i16 * dots);
+        rect.overlaps(&Rect::new(top, left, top + rows, left + dots))
+    })
+    .collect()
+}
+
+#[test]
+fn exactly_the_zones_that_are_drawn_on_are_marked() {
+    let (mut rng, mut coverage) = (fastrand::Rng::with_seed(1), Coverage::NOTHING);
+    for _ in 0..300 {
+        coverage.clear();
+        let mut marked = BTreeSet::new();
+        for _ in 0..rng.usize(..12) {
+            let rect = random_rect(&mut rng);
+            assert_eq!(
+                coverage.may_touch(&rect),
+                !cells(&rect).is_disjoint(&marked),
+                "{rect:?}"
+            );
+            coverage.mark(&rect);
+            marked.extend(cells(&rect));
+        }
+        assert_eq!(coverage.is_empty(), marked.is_empty());
+        assert_eq!(
+            coverage.first_strip(),
+            marked.first().map(|&(strip, _)| strip)
+        );
+        let canvas_bytes = [180, 300, 360][rng.usize(..3)];
+        for strip in 0..MOST_STRIPS as u16 + 2 {
+            let zones = (0..ZONES).filter(|&zone| marked.contains(&(strip, zone)));
+            assert_eq!(
+                coverage.zones(strip),
+                zones.clone().map(|zone| 1 << zone).sum()
+            );
+            let wanted =
+                zones.flat_map(|zone| zone * ZONE_BYTES..canvas_bytes.min((zone + 1) * ZONE_BYTES));
+            let bytes = coverage
+                .stretches(strip, canvas_bytes)
+                .flat_map(|(start, end)| start..end);
+            assert!(bytes.eq(wanted));
+        }
+    }
+}
+
+#[test]
+fn neighbouring_zones_make_one_stretch_which_ends_with_the_canvas() {
+    let mut coverage = Coverage::NOTHING;
+    for (left, right) in [
+        (191, 193),
+        (384, 385),
+        (800, 960),
+        (1400, 1401),
+        (2800, 2880),
+    ] {
+        coverage.mark(&Rect::new(32, left, 64, right));
+    }
+    assert_eq!(
+        Vec::from_iter(coverage.stretches(1, 180)),
+        [(0, 72), (96, 120), (168, 180)]
+    );
+    assert_eq!([coverage.zones(0), coverage.zones(2)], [0, 0]);
+}

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::BufReader;
+use std::ops::Range;
 use std::path::Path;
 use virtual_printer::{Bounds, Ink, Page};
 
@@ -60,15 +61,18 @@ impl Image {
         Self::of_page(page, whole, page.dpi() / 4, dots).edged()
     }
 
-    /// Screen rows `top` to `bottom`, each doubled to give the screen's true shape.
-    pub fn of_screenshot(path: &Path, top: usize, bottom: usize) -> Self {
+    /// The middle `width` of the screen's 640 dots, in `rows` that are doubled to give its true shape.
+    pub fn of_screenshot(path: &Path, width: usize, rows: Range<usize>) -> Self {
         let file = BufReader::new(File::open(path).expect("MAME has taken the screenshot"));
         let mut reader = png::Decoder::new(file).read_info().expect("it is a PNG");
         let mut bytes = vec![0; reader.output_buffer_size().expect("it is small")];
         let info = reader.next_frame(&mut bytes).expect("it is whole");
-        let (left, screen_top) = SCREEN_CORNER;
-        Self::from_fn(640, 2 * (bottom - top), |x, y| {
-            let row = &bytes[(screen_top + top + y / 2) * info.line_size..];
+        let (left, top) = (
+            SCREEN_CORNER.0 + (640 - width) / 2,
+            SCREEN_CORNER.1 + rows.start,
+        );
+        Self::from_fn(width, 2 * rows.len(), |x, y| {
+            let row = &bytes[(top + y / 2) * info.line_size..];
             std::array::from_fn(|channel| row[(left + x) * info.color_type.samples() + channel])
         })
     }

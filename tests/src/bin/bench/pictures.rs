@@ -27,7 +27,9 @@ fn save(name: &str, image: &Image) {
 
 fn showing(name: &str, dialog: u16) -> Job {
     let mut job = Job::new(name);
-    job.meanwhile("user.see('Cancel') user.screenshot('screen') iigs.type('{ESC}')");
+    job.meanwhile(
+        "user.see('Cancel') iigs.move_mouse(0, 0) user.screenshot('screen') iigs.type('{ESC}')",
+    );
     job.ask_of_record("confirmed", dialog);
     job
 }
@@ -45,13 +47,13 @@ fn dialogs() {
     let [setup, print, status] = Boot::default().run("pictures-640", jobs);
     let job = showing("page-setup-320", tool::PR_STL_DIALOG);
     let [narrow] = Boot::default().in_mode(320).run("pictures-320", [job]);
-    for (report, top, bottom) in [
-        (setup, 20, 194),
-        (print, 30, 182),
-        (status, 14, 70),
-        (narrow, 20, 194),
+    for (report, width, rows) in [
+        (setup, 380, 20..194),
+        (print, 380, 32..180),
+        (status, 380, 13..68),
+        (narrow, 640, 20..194),
     ] {
-        let image = Image::of_screenshot(&report.screenshot("screen"), top, bottom);
+        let image = Image::of_screenshot(&report.screenshot("screen"), width, rows);
         save(&report.name, &image);
     }
 }
@@ -136,5 +138,5 @@ fn test_page() {
     job.limit = LIMIT;
     let in_colour = r"user.click('^OK') user.click('^Color$') user.forget() iigs.type('\n')";
     let report = Boot::default().use_test_page(job, in_colour);
-    save("printed-page", &Image::of_sheet(report.page(), 8));
+    save("printed-page", &Image::of_sheet(report.page(), 4));
 }

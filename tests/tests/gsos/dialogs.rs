@@ -92,11 +92,12 @@ fn print_dialog(boot: Boot, title: &str) {
             "all",
             r"iigs.type('\t2\t5') user.click('All') iigs.type('\n')",
         ),
+        ("from", r"iigs.type('\t3\n')"),
         ("nonsense", r"iigs.type('0x\n')"),
         ("escape", "iigs.type('7m{ESC}')"),
     ]
     .map(|(name, lua)| answered(name, tool::PR_JOB_DIALOG, lua));
-    let [plain, choices, all, nonsense, escape] =
+    let [plain, choices, all, from, nonsense, escape] =
         boot.run(&format!("print-dialog-{}", boot.mode), jobs);
 
     let fields = [
@@ -117,6 +118,7 @@ fn print_dialog(boot: Boot, title: &str) {
     assert!(plain.showed(title), "{plain:#?}");
     let expected = (COLOUR | AT_180_DPI, [12, 2, 5, MANUAL]);
     assert_eq!(settings(&choices, fields), expected);
+    assert_eq!(settings(&from, fields), (0, [1, 3, last, 1]));
     assert_cancelled(&escape);
 }
 

@@ -6,12 +6,13 @@ use iigs_tests::gsos::{Argument, Boot, Job, Place, Report, ink, tool, w_dev};
 use iigs_tests::inputs;
 use virtual_printer::{Cartridge, Config, Model, Page};
 
-/// The dots by their places on the sheet, since the models' margins differ.
-fn dots_on_the_sheet(page: &Page) -> Vec<(usize, usize)> {
+/// How far the ink is from the sheet's left edge, and its dots from there.
+fn ink_on_the_sheet(page: &Page) -> (usize, Vec<(usize, usize)>) {
+    let bounds = page.ink_bounds().expect("the page has ink");
+    let inked = ink::dots_in(bounds).filter(|&(x, y)| page.is_inked(x, y));
     let (left, top) = page.margins();
-    let dots = ink::dots_in(page.ink_bounds().expect("the page has ink"));
-    let inked = dots.filter(|&(x, y)| page.is_inked(x, y));
-    inked.map(|(x, y)| (x + left, y + top)).collect()
+    let dots = inked.map(|(x, y)| (x - bounds.left, y + top));
+    (left + bounds.left, dots.collect())
 }
 
 #[test]
@@ -20,9 +21,14 @@ fn all_seven_models_print_the_same_page_and_are_named_in_the_status_box() {
     let jobs =
         Model::ALL.map(|model| Job::printing(model.name(), a_little_of_everything).on(model));
     let reports = Boot::default().run("models", jobs);
-    let expected = dots_on_the_sheet(reports[0].page());
+    let (first_left, first_dots) = ink_on_the_sheet(reports[0].page());
     for (model, report) in Model::ALL.into_iter().zip(&reports) {
-        assert!(dots_on_the_sheet(report.page()) == expected, "{model}");
+        let (left, dots) = ink_on_the_sheet(report.page());
+        // The models' margins differ, and are made up for in whole bytes.
+        assert!(
+            left.abs_diff(first_left) <= 4 && dots == first_dots,
+            "{model}"
+        );
         // The first model had no number.
         let name = format!("{model} Printing").replace(" I ", " ");
         assert!(report.showed(&name), "{report:#?}");

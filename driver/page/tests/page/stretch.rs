@@ -103,7 +103,7 @@ fn each_band_pixel_comes_from_the_source_pixel_over_it() {
         let edge = |at: Fine| ((at + PIXEL / 2) >> 16).clamp(0, row.len() as i32) as usize;
         for index in 0..count {
             let at = start + index * step;
-            for x in edge(at)..edge(at + step) {
+            for (x, &pixel) in (edge(at)..).zip(&row[edge(at)..edge(at + step)]) {
                 let wanted = wanted_pixel(
                     &nibbles,
                     index as usize + 2,
@@ -112,7 +112,7 @@ fn each_band_pixel_comes_from_the_source_pixel_over_it() {
                     is_640,
                 );
                 assert_eq!(
-                    row[x], wanted,
+                    pixel, wanted,
                     "pixel {x} of {source:02X?} from {start} by {step}"
                 );
             }

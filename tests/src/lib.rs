@@ -4,3 +4,4 @@ pub mod cpu;
 pub mod gsos;
 pub mod harness;
 pub mod programs;
+pub mod twins;

@@ -1,0 +1,4 @@
+.proc start
+        ENTER run_loop
+        rtl
+.endproc

@@ -1,0 +1,50 @@
+//! How large the driver may be, and how much of it may be assembly.
+
+use iigs_tests::programs::{build, workspace};
+use std::fs;
+use std::path::Path;
+
+#[test]
+fn the_stylewriter_drivers_file_is_under_64_kb() {
+    let size = build("stylewriter").omf.len();
+    assert!(size < 64 * 1024, "{size} bytes");
+}
+
+/// Those that are not blank, in the files under `folder` that have this extension.
+fn lines(folder: &Path, extension: &str) -> usize {
+    let of_entry = |path: &Path| match path.extension() {
+        _ if path.is_dir() => lines(path, extension),
+        Some(found) if found == extension => fs::read_to_string(path)
+            .unwrap()
+            .lines()
+            .filter(|line| !line.trim().is_empty())
+            .count(),
+        _ => 0,
+    };
+    fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| of_entry(&entry.unwrap().path()))
+        .sum()
+}
+
+#[test]
+fn assembly_is_under_a_tenth_of_the_drivers_source() {
+    let crates = fs::read_dir(workspace().join("driver"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let sources = Vec::from_iter(
+        crates
+            .chain([workspace().join("toolbox-sys")])
+            .map(|folder| folder.join("src")),
+    );
+    let [assembly, rust] = ["s", "rs"].map(|extension| {
+        sources
+            .iter()
+            .map(|folder| lines(folder, extension))
+            .sum::<usize>()
+    });
+    assert!(
+        assembly > 0 && assembly * 10 < assembly + rust,
+        "{assembly} lines of assembly and {rust} of Rust"
+    );
+}

@@ -1,0 +1,9 @@
+//! Holds each assembly loop to its twin in Rust and to its speed, and the drivers to their budgets.
+
+mod budgets;
+mod coding;
+mod cycles;
+mod ink;
+mod rig;
+mod rows;
+mod slabs;

@@ -6,6 +6,7 @@
 
 mod integers;
 mod structures;
+mod sums;
 
 use toolbox_sys::{Far, catch_panic, record};
 
@@ -14,7 +15,7 @@ toolbox_sys::assembly!("entry.s");
 /// Mixes two inputs into a result.
 pub type Case = fn(u64, u64) -> u64;
 
-pub const CASES: [Case; 20] = [
+pub const CASES: [Case; 23] = [
     integers::of_u8,
     integers::of_i8,
     integers::of_u16,
@@ -35,6 +36,9 @@ pub const CASES: [Case; 20] = [
     structures::formatting,
     structures::recursion,
     structures::fields,
+    sums::long_additions,
+    sums::plain_sums,
+    sums::carries,
 ];
 
 /// Two cases that only the IIGS can run follow the others.

@@ -1,8 +1,8 @@
 //! Maps the application's page to the band, and the band to the canvas.
 
 use crate::record::Style;
-use toolbox_sys::Rect;
 use toolbox_sys::print::PrintRecord;
+use toolbox_sys::{Rect, hot};
 
 /// Mapped coordinates stay within this, as QuickDraw's must, so that sums of two cannot overflow.
 const FARTHEST: i16 = 16_000;
@@ -37,7 +37,12 @@ impl Scale {
     /// `count` units in whole band pixels.
     #[inline(never)]
     pub fn pixels(self, count: i16) -> i16 {
-        // With 8 bits of fraction a step is exact for every standard page, and no product overflows.
+        hot();
+        // Every standard page has a whole number of eighths, and needs only 16 bits.
+        if self.0 & !0x3F00 == 0 && (count as u16) < 1024 {
+            return ((count as u16 * (self.0 as u16 >> 8) + 4) >> 3) as i16;
+        }
+        // With 8 bits of fraction no product overflows.
         let magnitude = u32::from(count.unsigned_abs());
         let mut fine = magnitude.wrapping_mul(self.0 >> 3);
         if self.0 & 7 != 0 {

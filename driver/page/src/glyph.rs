@@ -30,6 +30,11 @@ impl Shape {
         bytes: [0; SHAPE_BYTES],
     };
 
+    #[inline(never)]
+    fn slabs(&self) -> &[u8] {
+        self.bytes.get(self.start..self.end).unwrap_or_default()
+    }
+
     /// `find_slabs` writes those of a glyph whose top left corner is given, and returns their size.
     pub fn load(
         &mut self,
@@ -59,7 +64,7 @@ impl Shape {
 
 impl<'a> Slab<'a> {
     /// Takes the first of `slabs`, or a blank one if there are no more.
-    #[inline(always)]
+    #[inline]
     fn take(slabs: &mut &'a [u8]) -> Self {
         let [height, count, rest @ ..] = *slabs else {
             return Self::BLANK;
@@ -113,16 +118,36 @@ pub struct Stylus {
     /// In eighths of a band pixel: added to each stroke, and the lean for each row.
     pub bold: i16,
     pub slant: i16,
+    /// Adds a row to the top of each stroke.
+    pub is_thickened: bool,
 }
 
 impl Stylus {
     /// Steps show from about this much enlargement.
     const SMOOTHED: Scale = Scale(Scale::ONE.0 * 3 / 2);
 
+    /// The strokes of a small strike are a single pixel, and look starved when it is enlarged. This
+    /// brings the stem of `letter_l` up to a sixteenth of `em`, which is in eighths of a band pixel.
+    /// Level strokes are thick enough already where the band's rows are printed twice.
+    pub fn flesh_out(&mut self, letter_l: &Shape, em: i16, rows_are_doubled: bool) {
+        let (mut slabs, mut tallest, mut stem) = (letter_l.slabs(), 0, 0);
+        while let slab @ Slab { height: 1.., .. } = Slab::take(&mut slabs) {
+            if let &[left, right] = slab.edges
+                && slab.height > tallest
+            {
+                (tallest, stem) = (slab.height, right - left);
+            }
+        }
+        let missing = (em >> 4) - self.horizontal.eighths(stem.into());
+        if self.vertical >= Self::SMOOTHED && stem == 1 && missing >= 4 {
+            (self.bold, self.is_thickened) = (self.bold + missing, !rows_are_doubled);
+        }
+    }
+
     /// In band pixels from the pen. Stray ink outside it may be dropped.
     pub fn bounds(&self, shape: &Shape) -> Rect {
         let first_row = self.vertical.eighths(shape.bounds.top);
-        let top = round_eighths(first_row);
+        let top = round_eighths(first_row) - i16::from(self.is_thickened);
         let bottom =
             round_eighths(first_row.wrapping_add(self.vertical.eighths(shape.bounds.height())));
         let bottom = bottom + i16::from(self.vertical < Scale::ONE);
@@ -147,6 +172,7 @@ impl Stylus {
             origin: self.horizontal.eighths(shape.bounds.left),
             bold: self.bold,
             slant: self.slant,
+            extra_rows: self.is_thickened.into(),
             is_smoothed: self.vertical >= Self::SMOOTHED,
             half_pixel: self.horizontal.eighths(8),
             longest_lean: self.vertical.pixels(3),
@@ -155,9 +181,8 @@ impl Stylus {
             left: 0,
             width: 0,
         };
-        let slabs = shape.bytes.get(shape.start..shape.end).unwrap_or_default();
         stroke.slabs(
-            slabs,
+            shape.slabs(),
             self.vertical.eighths(shape.bounds.top),
             self.vertical.fine_eighths(),
         );
@@ -172,6 +197,7 @@ struct Stroke<'a> {
     origin: i16,
     bold: i16,
     slant: i16,
+    extra_rows: i16,
     is_smoothed: bool,
     /// Half a pixel of the strike, in 128ths of a band pixel.
     half_pixel: i16,
@@ -208,11 +234,9 @@ impl Stroke<'_> {
         hot();
         let mut edges = slab.edges;
         while let [left, right, rest @ ..] = edges {
-            let column = self.columns[usize::from(*left)];
-            self.left = column.wrapping_add(self.origin);
-            self.width = self.columns[usize::from(*right)]
-                .wrapping_sub(column)
-                .wrapping_add(self.bold);
+            self.left = self.columns[usize::from(*left)].wrapping_add(self.origin);
+            self.width =
+                self.columns[usize::from(right.wrapping_sub(*left))].wrapping_add(self.bold);
             let (mut top, mut bottom) = (self.top, self.bottom);
             if self.is_smoothed {
                 let [up, down] = leans(slab, slab.edges.len() - edges.len(), above, below);
@@ -286,7 +310,7 @@ impl Stroke<'_> {
             ((width as u16).wrapping_add(4) / 8).max(1),
         );
         (self.ink)(&mut Rect::new(
-            top,
+            top - self.extra_rows,
             left,
             bottom,
             left.wrapping_add_unsigned(width),

@@ -14,6 +14,8 @@ pub struct Row(pub(crate) [u8; ROW_BYTES]);
 impl Row {
     pub const BLANK: Self = Self([0; ROW_BYTES]);
     pub const PAGE_BYTES: usize = PAGE_BYTES;
+    /// Where [`Row::dots`] starts.
+    pub const DOTS_OFFSET: u16 = LEFT_BYTES as u16;
 
     pub fn dots(&self) -> &[u8] {
         &self.0[LEFT_BYTES..][..PAGE_BYTES]

@@ -9,6 +9,7 @@ use toolbox_sys::{Far, Point, Rect, record};
 toolbox_sys::assembly!("ink.s");
 toolbox_sys::assembly!("rows.s");
 toolbox_sys::assembly!("slabs.s");
+toolbox_sys::assembly!("tone.s");
 
 /// The bytes from one row of a [`Surface::canvas`] to the next.
 pub const CANVAS_ROW_BYTES: u16 = 368;
@@ -100,6 +101,11 @@ unsafe extern "C" {
 
     /// Each target byte is `table[first] & masks[0] | table[second] & masks[1]`.
     pub safe fn tone(toning: &Toning);
+
+    /// [`tone`] for four inks at once, with the masks $F0 and $0F. The table has four bytes to an
+    /// entry, and does not cross a bank. The targets are [`CANVAS_ROW_BYTES`] apart in the
+    /// program's own data, and nothing after them is touched.
+    pub safe fn tone_inks(toning: &Toning);
 
     fn move_row(source: Far, target: *mut u8, bytes: u16) -> u16;
     fn merge_row(source: Far, target: *mut u8, bytes: u16) -> u16;

@@ -161,7 +161,7 @@ no:     plx
         ldx #0
         ldy #360
 word:
-.repeat 2
+.repeat 6
         lda (r13),y
         eor (r12),y
         sta (r14),y

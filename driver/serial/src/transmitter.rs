@@ -12,9 +12,12 @@ use toolbox_sys::misc::{get_vector, set_vector};
 toolbox_sys::assembly!("transmitter.s");
 
 const INTERRUPT_MANAGER: u16 = 0x0004;
+const FRAME_INTERRUPT: u16 = 0x000C;
 
 unsafe extern "C" {
     fn transmit_interrupt();
+    fn transmit_on_frame();
+    fn transmit_set_next_frame_handler(next_handler: Far);
     /// Tells the handler its port and where to pass interrupts on to.
     fn transmit_prepare(registers: Far, next_handler: Far);
     /// Sets what to send. Both addresses are in one bank.
@@ -27,21 +30,30 @@ unsafe extern "C" {
 pub struct Transmitter {
     /// Null unless the handler is in the chain.
     next_handler: Far,
+    next_frame_handler: Far,
 }
 
 impl Transmitter {
     pub const fn new() -> Self {
         Self {
             next_handler: Far::NULL,
+            next_frame_handler: Far::NULL,
         }
     }
 
     pub fn install(&mut self, port: Port) {
         if self.next_handler.is_null() {
             self.next_handler = get_vector(INTERRUPT_MANAGER);
-            // SAFETY: the handler is not in the chain yet, and these are the right addresses.
-            unsafe { transmit_prepare(port.registers(), self.next_handler) };
-            without_interrupts(|| set_vector(INTERRUPT_MANAGER, Far::to_code(transmit_interrupt)));
+            self.next_frame_handler = get_vector(FRAME_INTERRUPT);
+            // SAFETY: the handlers are not in the chain yet, and these are the right addresses.
+            unsafe {
+                transmit_prepare(port.registers(), self.next_handler);
+                transmit_set_next_frame_handler(self.next_frame_handler);
+            }
+            set_vectors(
+                Far::to_code(transmit_interrupt),
+                Far::to_code(transmit_on_frame),
+            );
         }
     }
 
@@ -52,7 +64,7 @@ impl Transmitter {
                 port.write_register(scc::INTERRUPT_REGISTER, 0);
                 // SAFETY: an empty span reads nothing.
                 unsafe { transmit_set_span(Far::NULL, 0) };
-                set_vector(INTERRUPT_MANAGER, next_handler);
+                set_vectors(next_handler, self.next_frame_handler);
             });
         }
     }
@@ -78,4 +90,12 @@ impl Transmitter {
     pub fn is_idle(&mut self) -> bool {
         transmit_poll() == 0
     }
+}
+
+#[inline(never)]
+fn set_vectors(interrupt: Far, frame: Far) {
+    without_interrupts(|| {
+        set_vector(INTERRUPT_MANAGER, interrupt);
+        set_vector(FRAME_INTERRUPT, frame);
+    });
 }

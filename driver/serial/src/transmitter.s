@@ -26,14 +26,15 @@ compare:
         cmp #0
         beq maybe_finished
 ; An idle transmitter takes two bytes at once.
-again:
+::transmit_again:
 ::transmit_status_again := * + 1
         lda f:$E0C039
         and #$04
         bne send
 ; In emulation mode an RTI stays in its own bank, so it has to be one in bank 0. Every ROM has that
 ; opcode beside the interrupt entry that led here.
-done:   pla
+::transmit_done:
+        pla
         jml $00C072
 
 next_page:
@@ -47,7 +48,7 @@ maybe_finished:
         lda f:CODE_LONG + ::transmit_next + 1
 ::transmit_end_high := * + 1
         eor #0
-        bne again
+        bne ::transmit_again
 ; The byte just written must not raise an interrupt that nobody would claim.
         sta f:CODE_LONG + ::transmit_mask
         lda #1                  ; write register 1: no interrupts
@@ -59,13 +60,46 @@ maybe_finished:
         lda #$28                ; reset a pending transmit interrupt
 ::transmit_command_3 := * + 1
         sta f:$E0C039
-        bra done
+        bra ::transmit_done
 
 not_ours:
         pla
 pass_on:
 ::transmit_next_handler := * + 1
         jml $000000
+
+; The system spends three bytes' time on each frame's interrupt. This runs in the middle of it.
+::transmit_frame_hook:
+        jsr transmit_if_due
+::transmit_next_frame_handler := * + 1
+        jml $000000
+.endproc
+
+; Goes through the handler as an interrupt would, with registers of any size.
+.proc transmit_if_due
+        phk
+        per done
+        php
+        sep #$24
+        .a8
+        pha
+        lda f:CODE_LONG + transmit_mask
+        bne :+
+        jmp transmit_done
+:       jmp transmit_again
+done:   rts
+.endproc
+
+.proc transmit_on_frame
+        jmp transmit_frame_hook
+.endproc
+
+.proc transmit_set_next_frame_handler
+        lda r12
+        sta f:CODE_LONG + transmit_next_frame_handler
+        lda r12 + 1
+        sta f:CODE_LONG + transmit_next_frame_handler + 1
+        rts
 .endproc
 
 .proc transmit_prepare
@@ -106,34 +140,18 @@ pass_on:
         rts
 .endproc
 
-; If a byte is due, goes through the handler as an interrupt would.
 .proc transmit_poll
         lda f:CODE_LONG + transmit_mask
         and #$04
         sta r12
-        beq done
-        lda f:CODE_LONG + transmit_status
-        sta r14
-        lda #$E0
-        sta r15
-        phk
-        per done
-        php
-        sep #$24
-        .a8
-        lda [r14]
-        and f:CODE_LONG + transmit_mask
-        beq not_due
-        clv
-        jmp transmit_interrupt
-not_due:
-        rti
-done:   rts
+        beq :+
+        jmp transmit_if_due
+:       rts
 .endproc
 
 ; Polls for about 15 ms, or until nothing is left. A byte never waits, as it must for an interrupt.
 .proc transmit_attend
-        ldx #400
+        ldx #300
 poll:   jsr transmit_poll
         lda r12
         beq done

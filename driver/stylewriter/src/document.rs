@@ -159,8 +159,6 @@ impl Job {
         document.reset_port(&self.page.geometry.frame);
         if (document.record.first_page..=document.record.last_page).contains(&document.page_number)
         {
-            self.status
-                .say(self.printer.name(), document.page_number, 0);
             self.page.begin(document)?;
         }
         Ok(())

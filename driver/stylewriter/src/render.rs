@@ -23,14 +23,16 @@ const MARGIN_BYTES: u16 = 2;
 /// Eleven seconds of the line's time.
 const LARGEST_QUEUE: u32 = 60 * 1024;
 
+// The small fields come first, where they are quickest to reach.
+#[repr(C)]
 pub struct Renderer {
     /// Plain text, one bit to a dot.
     strip: Block,
     toner: Toner,
-    rows: [Row; 4],
     inks: usize,
     /// A 180 dpi page on a model that has only 360.
     doubles_dots: bool,
+    rows: [Row; 4],
 }
 
 impl Renderer {
@@ -104,7 +106,6 @@ impl Job {
         self.band.rewind();
         self.work_during_reset()?;
         self.begin_sheet()?;
-        self.status.say(self.printer.name(), number, copy);
         fill_area(
             &Area {
                 start: self.renderer.strip.start(),
@@ -128,6 +129,10 @@ impl Job {
             }
             self.printer.check_cancel()?;
             self.print_strip(strip)?;
+            // This takes a tenth of a second, which is free once the line has work.
+            if strip == 1 {
+                self.status.say(self.printer.name(), number, copy);
+            }
         }
         Ok(self.printer.session.end_page()?)
     }
@@ -204,6 +209,7 @@ impl Job {
         if !is_drawn_on && !has_text {
             return Ok(printer.session.rows(renderer.rows(), STRIP_ROWS * repeat)?);
         }
+        renderer.toner.begin_strip(page, band, strip);
         let mut text = renderer.strip.start::<u8>().plus(MARGIN_BYTES);
         for row in first_row..first_row + STRIP_ROWS {
             if is_drawn_on {
@@ -212,7 +218,7 @@ impl Job {
                 }
                 renderer
                     .toner
-                    .tone_row(page, band, row, &mut renderer.rows[..renderer.inks]);
+                    .tone_row(&page.geometry, row, &mut renderer.rows[..renderer.inks]);
             }
             if has_text {
                 renderer.add_text(text, page.geometry.canvas_bytes, is_drawn_on);

@@ -3,10 +3,12 @@
 use crate::band::Band;
 use crate::failure::Failure;
 use crate::recorder::Page;
+use heapless::Vec;
 use stylewriter_page::coverage::STRIP_ROWS;
+use stylewriter_page::geometry::Geometry;
 use stylewriter_page::halftone::{COLOUR_INKS, Ink, Levels, PHASES};
 use stylewriter_protocol::Row;
-use stylewriter_raster::{Area, Toning, gather_column, tone};
+use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Toning, gather_column, tone, tone_inks};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
 use toolbox_sys::{Block, Far, hot};
 
@@ -25,13 +27,22 @@ const HALVES: [u16; 2] = [0xF0, 0x0F];
 const QUARTERS: [u16; 2] = [0xCC, 0x33];
 const EIGHTHS: [u16; 2] = [0xAA, 0x55];
 
+/// A marked stretch of the current strip: its next pixels, and its bytes of a row.
+struct Part {
+    pixels: Area,
+    start: u16,
+    bytes: u16,
+}
+
 pub struct Toner {
     memory: Block,
+    parts: Vec<Part, 8>,
 }
 
 impl Toner {
     pub const EMPTY: Self = Self {
         memory: Block::NONE,
+        parts: Vec::new(),
     };
 
     /// For one ink or four. The tables last until `release`.
@@ -45,19 +56,26 @@ impl Toner {
         )?;
         let start: Far = self.memory.start();
         (0..TABLE_BYTES).for_each(|byte| start.set_byte(IDENTITY + byte, byte as u8));
-        let mut table = start.plus(TABLES);
+        let is_interleaved = tones_all_at_once(&page.geometry, inks);
+        let (entry_step, ink_step) = if is_interleaved {
+            (4, 1)
+        } else {
+            (1, INK_BYTES)
+        };
+        let mut first_entry = TABLES;
         for &ink in if inks == 1 {
             &[Ink::Grey][..]
         } else {
             &COLOUR_INKS
         } {
-            let levels = Levels::new(&page.palette, ink);
+            let (levels, mut entry) = (Levels::new(&page.palette, ink), first_entry);
             for phase in 0..PHASES {
-                levels.table(&page.geometry, phase, |byte, dots| {
-                    table.set_byte(byte.into(), dots)
+                levels.table(&page.geometry, phase, |_, dots| {
+                    start.set_byte(entry, dots);
+                    entry += entry_step;
                 });
-                table = table.plus(TABLE_BYTES);
             }
+            first_entry += ink_step;
         }
         Ok(())
     }
@@ -66,62 +84,100 @@ impl Toner {
         self.memory.free();
     }
 
-    /// Writes the parts of `rows` that QuickDraw drew on.
+    /// Works out where a strip's marked parts lie in the band.
     #[inline(never)]
-    pub fn tone_row(&self, page: &Page, band: &Band, row: u16, rows: &mut [Row]) {
-        hot();
-        let (geometry, memory) = (&page.geometry, self.memory.start::<u8>());
-        for (start, end) in page
-            .drawn
-            .stretches(row / STRIP_ROWS, geometry.canvas_bytes)
-        {
+    pub fn begin_strip(&mut self, page: &Page, band: &Band, strip: u16) {
+        let (geometry, row) = (&page.geometry, strip * STRIP_ROWS);
+        self.parts.clear();
+        for (start, end) in page.drawn.stretches(strip, geometry.canvas_bytes) {
             let under = geometry.under((row, row + 1), (start, end));
-            let mut source = band.address(geometry, under.bottom - 1, under.left);
+            let first = band.address(geometry, under.bottom - 1, under.left);
+            let pixels = Area {
+                start: first,
+                bytes: 1,
+                rows: under.height() as u16,
+                stride: band.row_bytes(),
+            };
+            // There is room for every other zone.
+            let _ = self.parts.push(Part {
+                pixels,
+                start,
+                bytes: end - start,
+            });
+        }
+    }
+
+    /// Writes the parts of `rows` that QuickDraw drew on. A strip's rows must come in order.
+    #[inline(never)]
+    pub fn tone_row(&mut self, geometry: &Geometry, row: u16, rows: &mut [Row]) {
+        hot();
+        let memory: Far = self.memory.start();
+        for Part {
+            pixels,
+            start,
+            bytes,
+        } in &mut self.parts
+        {
+            let mut source = pixels.start;
             if geometry.turn.is_landscape {
-                let column = memory.plus(COLUMN + start * 8);
+                source = memory.plus_in_bank(COLUMN + *start * 8);
                 // One byte of the band lies under several rows.
                 if row & if geometry.is_640 { 3 } else { 1 } == 0 {
-                    gather_column(
-                        &Area {
-                            start: source,
-                            bytes: 1,
-                            rows: under.height() as u16,
-                            stride: band.row_bytes(),
-                        },
-                        column,
-                    );
+                    gather_column(pixels, source);
+                    pixels.start = pixels.start.plus(1);
                 }
-                source = column;
+            } else {
+                pixels.start = source.plus(pixels.stride);
             }
-            let mut table = memory.plus(TABLES + row % PHASES * TABLE_BYTES);
+            let phase = row % PHASES * TABLE_BYTES;
+            if tones_all_at_once(geometry, rows.len()) {
+                let target = Far::to(rows.as_mut_ptr())
+                    .cast::<u8>()
+                    .plus_in_bank(Row::DOTS_OFFSET + *start);
+                tone_inks(&Toning {
+                    source,
+                    target,
+                    table: memory.plus_in_bank(TABLES + 4 * phase),
+                    bytes: *bytes,
+                    masks: HALVES,
+                });
+                continue;
+            }
+            let mut table = memory.plus_in_bank(TABLES + phase);
             for ink in rows.iter_mut() {
                 let mut toning = Toning {
                     source,
-                    target: memory.plus(PARTLY_TONED),
+                    target: Far::NULL,
                     table,
-                    bytes: end - start,
+                    bytes: 0,
                     masks: HALVES,
                 };
                 if geometry.turn.is_landscape {
                     // Each byte of the column is only one dot or two, so it takes more steps.
                     if !geometry.turn.is_doubled {
-                        self.fold(&mut toning, (end - start) * 4, EIGHTHS);
+                        fold(memory, &mut toning, *bytes * 4, EIGHTHS);
                     }
-                    self.fold(&mut toning, (end - start) * 2, QUARTERS);
-                    (toning.bytes, toning.masks) = (end - start, HALVES);
+                    fold(memory, &mut toning, *bytes * 2, QUARTERS);
                 }
-                toning.target = Far::to(ink.dots_mut().as_mut_ptr()).plus(start);
+                (toning.bytes, toning.masks) = (*bytes, HALVES);
+                toning.target = Far::to(ink.dots_mut().as_mut_ptr()).plus_in_bank(*start);
                 tone(&toning);
-                table = table.plus(INK_BYTES);
+                table = table.plus_in_bank(INK_BYTES);
             }
         }
     }
+}
 
-    /// Tones into the scratch memory, and readies `toning` to combine that further.
-    #[inline(never)]
-    fn fold(&self, toning: &mut Toning, bytes: u16, masks: [u16; 2]) {
-        (toning.bytes, toning.masks) = (bytes, masks);
-        tone(toning);
-        (toning.source, toning.table) = (toning.target, self.memory.start::<u8>().plus(IDENTITY));
-    }
+/// Then the inks' tables are interleaved.
+fn tones_all_at_once(geometry: &Geometry, inks: usize) -> bool {
+    const _: () = assert!(size_of::<Row>() == CANVAS_ROW_BYTES as usize);
+    inks == 4 && !geometry.turn.is_landscape
+}
+
+/// Tones into the scratch memory, and readies `toning` to combine that further.
+#[inline(never)]
+fn fold(memory: Far, toning: &mut Toning, bytes: u16, masks: [u16; 2]) {
+    (toning.target, toning.bytes, toning.masks) = (memory.plus_in_bank(PARTLY_TONED), bytes, masks);
+    tone(toning);
+    (toning.source, toning.table) = (toning.target, memory.plus_in_bank(IDENTITY));
 }

@@ -1,12 +1,15 @@
-//! StdPixels in a band. Each row of a pixel map is enlarged once, here, and QuickDraw copies it to
-//! all the band rows that it covers, with the clipping and the transfer mode.
+//! StdPixels in a band. Each row of a pixel map is enlarged once, and then copied to all the band
+//! rows that it covers: by QuickDraw, if that takes a transfer mode or a clip that is no rectangle.
 
+use super::Band;
 use crate::bottleneck::Drawing;
 use crate::failure::Failure;
 use crate::job::Job;
+use stylewriter_page::geometry::Geometry;
 use stylewriter_page::record::Style;
 use stylewriter_page::stretch::{Edges, Fine, stretch};
-use toolbox_sys::quickdraw::{DirectPage, LocInfo, MODE_640};
+use toolbox_sys::memory::block_move;
+use toolbox_sys::quickdraw::{DirectPage, LocInfo, MODE_640, Port, Region, mode};
 use toolbox_sys::{Far, Rect};
 
 /// The widest row of a band.
@@ -28,6 +31,33 @@ fn position(origin: i16, index: i16, step: Fine) -> Fine {
 #[inline(never)]
 fn pixels_in(distance: i16, step: Fine) -> i16 {
     ((u32::from(distance as u16) << 16) / step as u32) as i16
+}
+
+impl Band {
+    /// Copies part of a row to each row of `to`, four times as fast as QuickDraw does.
+    #[inline(never)]
+    fn copy_row(&self, geometry: &Geometry, row: Far, to: &Rect) {
+        let left = self.location.bounds.left;
+        let (first, last) = (
+            geometry.bytes_of(to.left - left),
+            geometry.bytes_of(to.right - 1 - left),
+        );
+        // The bits of the first and of the last byte that lie outside.
+        let quarter = |h: i16| usize::from(if geometry.is_640 { h } else { h << 1 } as u8 & 3);
+        let (before, after) = (
+            [0x00, 0xC0, 0xF0, 0xFC][quarter(to.left)],
+            [0x00, 0x3F, 0x0F, 0x03][quarter(to.right)],
+        );
+        let (source, end) = (row.plus_in_bank(first), last - first);
+        let mut target = self.address(geometry, to.top, to.left);
+        for _ in to.top..to.bottom {
+            let kept = [target.byte(0), target.byte(end)];
+            block_move(source, target, (end + 1).into());
+            target.set_byte(0, target.byte(0) & !before | kept[0] & before);
+            target.set_byte(end, target.byte(end) & !after | kept[1] & after);
+            target = target.plus(self.row_bytes());
+        }
+    }
 }
 
 impl Job {
@@ -57,6 +87,18 @@ impl Job {
         let band = self.band.location;
         let mut visible = *target;
         visible.intersect(&band.bounds);
+        let port = drawing.port();
+        let mut is_plain_copy = transfer_mode == mode::COPY;
+        for region in [port.get(Port::CLIP), port.get(Port::VISIBLE), mask] {
+            if !region.is_null() {
+                let region = region.read().read();
+                visible.intersect(&region.bounds);
+                is_plain_copy &= usize::from(region.size) == size_of::<Region>();
+            }
+        }
+        if visible.is_empty() {
+            return Ok(());
+        }
         let (across, down) = (
             step(target.width(), from.width()),
             step(target.height(), from.height()),
@@ -106,6 +148,12 @@ impl Job {
                 count,
                 |index| bytes.byte(index),
             );
+            self.printer.poll();
+            if is_plain_copy {
+                self.band
+                    .copy_row(&self.page.geometry, Far::to(row.as_ptr()), &to);
+                continue;
+            }
             // With no bytes from one row to the next, every row of this map is the same one.
             inputs.set(
                 DirectPage::SOURCE,
@@ -121,7 +169,6 @@ impl Job {
             inputs.set(DirectPage::REGION_A, mask);
             inputs.set(DirectPage::TRANSFER_MODE, transfer_mode);
             drawing.pass_on();
-            self.printer.poll();
         }
         Ok(())
     }

@@ -106,6 +106,12 @@ impl GlyphCache {
         }
         let strike = self.installed.strike_for(font, &self.setting)?;
         self.face = Face::new(font, sample_width, turn, &strike, &self.setting);
+        strike.read_shape(b'l', &mut self.shape);
+        self.face.stylus.flesh_out(
+            &self.shape,
+            self.setting.horizontal.eighths(font.size.into()),
+            self.setting.rows_are_doubled,
+        );
         if self.faces.is_full() || !self.has_room(TABLE_BYTES) {
             self.forget_all();
         }

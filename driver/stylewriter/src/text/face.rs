@@ -21,6 +21,7 @@ pub struct Setting {
     /// Band pixels to a screen pixel.
     pub horizontal: Scale,
     pub vertical: Scale,
+    pub rows_are_doubled: bool,
     pub fits_screen: bool,
 }
 
@@ -28,6 +29,7 @@ impl Setting {
     pub const NONE: Self = Self {
         horizontal: Scale(0),
         vertical: Scale(0),
+        rows_are_doubled: false,
         fits_screen: false,
     };
 }
@@ -108,6 +110,7 @@ impl Face {
             vertical: Scale(0),
             bold: 0,
             slant: 0,
+            is_thickened: false,
         },
         outline: 0,
         shadow: 0,
@@ -180,11 +183,12 @@ impl Face {
                 } else {
                     0
                 },
+                is_thickened: false,
                 slant: if added & style::ITALIC != 0 { slant } else { 0 },
             },
             outline,
             shadow,
-            top: -vertical.pixels(strike.strike.ascent) - outline - 1,
+            top: -vertical.pixels(strike.strike.ascent) - outline - 2,
             bottom: (vertical.pixels(strike.strike.descent) + outline + shadow + 1)
                 .max(underline + stroke),
             underline: (underline, underline + stroke),

@@ -20,7 +20,8 @@ pub fn record(
     let place = page.texts.reserve(count)?;
     let port = drawing.port();
     let (pen, font) = (port.get(Port::PEN), FontView::of(port.get(Port::FONT)));
-    let measured = copy_letters(text, count, port, &font, place);
+    let measured =
+        copy_letters(text, count, &font, place).wrapping_add(add_extras(count, port, place)) as i16;
     let mut run = Run {
         font: font.id,
         sample_width: font.sample_width(),
@@ -87,27 +88,40 @@ fn text_of(inputs: Far<DirectPage>) -> (Far, u16) {
     }
 }
 
-/// Stores each letter with its offset on the screen, leaving out the style. Returns their width.
+/// Stores each letter with the sum of the widths before it. Returns their whole width.
 #[inline(never)]
-fn copy_letters(text: Far, count: u16, port: Far<Port>, font: &FontView, run: Far<Run>) -> i16 {
+fn copy_letters(text: Far, count: u16, font: &FontView, run: Far<Run>) -> u16 {
     hot();
+    let (mut at, mut offset) = (FIRST_LETTER, 0_u16);
+    for index in 0..count {
+        let code = text.byte(index);
+        run.set_word(at, code.into());
+        run.set_word(at + 1, offset);
+        at += LETTER_BYTES;
+        offset = offset.wrapping_add(font.width(code));
+    }
+    offset
+}
+
+/// Moves each letter by the port's CharExtra and SpaceExtra. Returns what they add in all.
+#[inline(never)]
+fn add_extras(count: u16, port: Far<Port>, run: Far<Run>) -> u16 {
     let (letter_extra, space_extra) = (
         port.get(Port::CHAR_EXTRA) as u32,
         port.get(Port::SPACE_EXTRA) as u32,
     );
-    let (mut at, mut offset) = (FIRST_LETTER, 0x8000);
-    for index in 0..count {
-        let code = text.byte(index);
-        run.set_word(at, code.into());
-        run.set_word(at + 1, (offset >> 16) as u16);
+    let (mut at, mut extra) = (FIRST_LETTER, 0x8000);
+    for _ in 0..if letter_extra | space_extra == 0 {
+        0
+    } else {
+        count
+    } {
+        run.set_word(at + 1, run.word(at + 1).wrapping_add((extra >> 16) as u16));
+        extra = add_long(extra, letter_extra);
+        if run.byte(at) == b' ' {
+            extra = add_long(extra, space_extra);
+        }
         at += LETTER_BYTES;
-        let width = font.width(code);
-        if width != 0 {
-            offset = add_long(offset, letter_extra).wrapping_add(u32::from(width) << 16);
-        }
-        if code == b' ' {
-            offset = add_long(offset, space_extra);
-        }
     }
-    (offset >> 16) as i16
+    (extra >> 16) as u16
 }

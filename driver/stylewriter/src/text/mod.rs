@@ -40,6 +40,7 @@ impl Typesetter {
             Setting {
                 horizontal,
                 vertical,
+                rows_are_doubled: page.style.contains(Style::NORMAL_HEIGHT | Style::FULL_SIZE),
                 fits_screen: !page.style.contains(Style::NO_LINE_LAYOUT),
             },
             budget,

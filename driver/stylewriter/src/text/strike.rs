@@ -3,7 +3,7 @@
 use stylewriter_page::glyph::{self, Shape};
 use stylewriter_raster::{Bits, find_slabs};
 use toolbox_sys::font::{Font, FontId, Strike};
-use toolbox_sys::{Far, Handle, hot};
+use toolbox_sys::{Far, Handle};
 
 /// The commonest letters and their share of spaces, by which the widths of two strikes are compared.
 const SAMPLE: &[u8] = b"etaoin shrd ";
@@ -74,9 +74,8 @@ impl FontView {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn width(&self, code: u8) -> u16 {
-        hot();
         let entry = u16::from(code)
             .wrapping_sub(self.strike.first_char)
             .wrapping_mul(2);
@@ -88,10 +87,12 @@ impl FontView {
         }
     }
 
+    #[inline(never)]
     pub fn sample_width(&self) -> u16 {
         SAMPLE.iter().map(|&letter| self.width(letter)).sum()
     }
 
+    #[inline(never)]
     pub fn read_shape(&self, code: u8, shape: &mut Shape) {
         let (entry, strike) = (self.entry(code), &self.strike);
         // The table of columns ends where that of widths starts.

@@ -6,6 +6,7 @@ use toolbox_sys::{Far, Rect, quickdraw as qd};
 
 const TOP: i16 = 22;
 const LINE_HEIGHT: i16 = 11;
+const ASCENT: i16 = 8;
 const HEIGHT: i16 = 3 * LINE_HEIGHT + 4;
 
 pub struct StatusBox {
@@ -26,46 +27,42 @@ impl StatusBox {
         let port = qd::get_port();
         self.dialog = new_modal_dialog(&centred_box(TOP, HEIGHT), true, 0).unwrap_or_default();
         qd::set_port(port);
-        self.say("", 0, 0);
+        self.write(2, b"Setting up the printer");
+        // $11 is the Apple key's symbol in the system font.
+        self.write(3, b"Press \x11-period to cancel.");
     }
 
-    /// `model` is empty until it is known, `page` is 0 before the first, and `copy` is 0 while the
-    /// application draws.
     #[inline(never)]
     pub fn say(&self, model: &str, page: u16, copy: u16) {
-        if self.dialog.is_null() {
-            return;
-        }
         let mut progress = Line::EMPTY;
-        if page == 0 {
-            progress.add(b"Setting up the printer");
-        } else {
-            progress.add(if copy == 0 {
-                b"Preparing page "
-            } else {
-                b"Printing page "
-            });
-            progress.add_number(self.pages_before.wrapping_add(page));
-        }
+        progress.add(b"Printing page ");
+        progress.add_number(self.pages_before.wrapping_add(page));
         if copy > 1 {
             progress.add(b", copy ");
             progress.add_number(copy);
         }
-        let port = qd::get_port();
-        qd::set_port(self.dialog);
-        qd::erase_rect(&Rect::new(0, 0, HEIGHT, BOX_WIDTH));
-        // $11 is the Apple key's symbol in the system font.
-        for (line, text) in (1..).zip([
-            model.as_bytes(),
-            progress.text(),
-            b"Press \x11-period to cancel.",
-        ]) {
-            qd::move_to(
-                (BOX_WIDTH - qd::text_width(Far::to(text.as_ptr()), text.len() as u16)) >> 1,
-                line * LINE_HEIGHT,
-            );
-            qd::draw(text);
+        self.write(1, model.as_bytes());
+        self.write(2, progress.text());
+    }
+
+    #[inline(never)]
+    fn write(&self, line: i16, text: &[u8]) {
+        if self.dialog.is_null() || text.is_empty() {
+            return;
         }
+        let (port, baseline) = (qd::get_port(), line * LINE_HEIGHT);
+        qd::set_port(self.dialog);
+        qd::erase_rect(&Rect::new(
+            baseline - ASCENT,
+            0,
+            baseline - ASCENT + LINE_HEIGHT,
+            BOX_WIDTH,
+        ));
+        qd::move_to(
+            (BOX_WIDTH - qd::text_width(Far::to(text.as_ptr()), text.len() as u16)) >> 1,
+            baseline,
+        );
+        qd::draw(text);
         qd::set_port(port);
     }
 

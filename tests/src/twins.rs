@@ -90,6 +90,19 @@ pub fn tone(memory: &mut [u8], toning: &Toning) {
     }
 }
 
+/// `rows` is the program's own data, from the toning's target on.
+pub fn tone_inks(memory: &[u8], toning: &Toning, rows: &mut [u8]) {
+    for (ink, row) in rows.chunks_mut(CANVAS_ROW_BYTES.into()).take(4).enumerate() {
+        let dots = |pixels: u8| memory[at(toning.table) + 4 * usize::from(pixels) + ink];
+        let pairs = memory[at(toning.source)..]
+            .chunks(2)
+            .take(toning.bytes.into());
+        for (target, pair) in row.iter_mut().zip(pairs) {
+            *target = dots(pair[0]) & 0xF0 | dots(pair[1]) & 0x0F;
+        }
+    }
+}
+
 pub fn take_row(memory: &mut [u8], source: Far, target: &mut [u8], merges: bool) -> bool {
     let (whole_groups, mut has_ink) = (target.len() / 4 * 4, false);
     for (source, target) in memory[at(source)..]

@@ -1,5 +1,6 @@
 //! How large the driver may be, and how much of it may be assembly.
 
+use crate::rig::PROGRAM;
 use iigs_tests::programs::{build, workspace};
 use std::fs;
 use std::path::Path;
@@ -8,6 +9,26 @@ use std::path::Path;
 fn the_stylewriter_drivers_file_is_under_64_kb() {
     let size = build("stylewriter").omf.len();
     assert!(size < 64 * 1024, "{size} bytes");
+}
+
+#[test]
+fn every_loop_is_under_test() {
+    let driver = workspace().join("driver");
+    let raster = fs::read_dir(driver.join("raster/src"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let files = raster.chain([driver.join("serial/src/coding.s")]);
+    let source = String::from_iter(files.map(|path| fs::read_to_string(path).unwrap()));
+    let names = Vec::from_iter(
+        source
+            .lines()
+            .filter_map(|line| line.strip_prefix(".proc ")),
+    );
+    assert!(names.contains(&"blit"));
+    // The linker leaves out a procedure that nothing calls.
+    for name in names {
+        assert!(PROGRAM.symbol(name.trim()).is_some(), "{name} has no test");
+    }
 }
 
 /// Those that are not blank, in the files under `folder` that have this extension.

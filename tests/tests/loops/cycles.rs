@@ -123,6 +123,23 @@ fn tone() {
 }
 
 #[test]
+fn tone_inks() {
+    let mut rig = rig();
+    let toning = Toning {
+        source: far(SOURCE),
+        target: rig.near_address(100),
+        table: far(TABLE),
+        bytes: 360,
+        masks: [0xF0, 0x0F],
+    };
+    rig.put_near(0, bytes_of(&toning));
+    for (band_row, usual) in [(vec![0x77; 720], 21_246), (text_row().repeat(2), 50_152)] {
+        rig.put_far(SOURCE, &band_row);
+        assert_takes(rig.call(routine::TONE_INKS, 0, [0; 3]), usual);
+    }
+}
+
+#[test]
 fn take_row() {
     let mut rig = rig();
     rig.put_far(SOURCE, &text_row());

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use toolbox_sys::Far;
 use toolbox_sys::far::Plain;
 
-static PROGRAM: LazyLock<Linked> = LazyLock::new(|| build("loops"));
+pub static PROGRAM: LazyLock<Linked> = LazyLock::new(|| build("loops"));
 
 /// Three banks for far arguments. Things that must lie within one go in the first.
 pub const HOME_BANK: u32 = 0x05_0000;
@@ -75,6 +75,10 @@ impl Rig {
         rig.machine.lend(HOME_BANK, &rig.far[FAR]);
         rig.overhead = rig.call(routine::NOTHING, 0, [0; 3]).1;
         rig
+    }
+
+    pub fn near_address(&self, offset: u16) -> Far {
+        far(self.near_at as u32 + u32::from(offset))
     }
 
     pub fn put_far(&mut self, address: u32, bytes: &[u8]) {

@@ -89,6 +89,30 @@ fn tone_agrees_with_its_twin() {
 }
 
 #[test]
+fn tone_inks_agrees_with_its_twin() {
+    let mut rng = Rng::with_seed(5);
+    let mut rig = Rig::new(&mut rng);
+    for round in 0..1500 {
+        let bytes = 4 * [1, 2, 90, rng.usize(1..=90)][rng.usize(..4)];
+        let (source, target) = (across_banks(&mut rng, 2 * bytes), rng.u16(100..1000));
+        // The pixels go on past the end, where the loop must take no notice of them.
+        let longest = [1, 5, 40, 3000][rng.usize(..4)];
+        rig.put_far(source, &runs(&mut rng, 2 * bytes + 4, longest));
+        let toning = Toning {
+            source: far(source),
+            target: rig.near_address(target),
+            table: far(within_a_bank(&mut rng, 4 * 256)),
+            bytes: bytes as u16,
+            masks: [0xF0, 0x0F],
+        };
+        rig.put_near(0, bytes_of(&toning));
+        rig.call(routine::TONE_INKS, 0, [0; 3]);
+        twins::tone_inks(&rig.far, &toning, &mut rig.near[target.into()..]);
+        rig.assert_same_memory(round);
+    }
+}
+
+#[test]
 fn take_row_agrees_with_its_twin() {
     let mut rng = Rng::with_seed(4);
     let mut rig = Rig::new(&mut rng);

@@ -20,8 +20,9 @@ pub mod routine {
     pub const FIND_SLABS: u16 = 6;
     pub const ENCODE: u16 = 7;
     pub const ADVANCE: u16 = 8;
+    pub const TONE_INKS: u16 = 9;
     /// Shows what the call itself costs.
-    pub const NOTHING: u16 = 9;
+    pub const NOTHING: u16 = 10;
 }
 
 pub const NEAR_BYTES: usize = 4096;
@@ -53,6 +54,7 @@ extern "C" fn run_loop(stack: Far, _page: u16, routine: u16) -> u16 {
             routine::FILL_AREA => raster::fill_area(&*near(first), second),
             routine::GATHER_COLUMN => raster::gather_column(&*near(first), far),
             routine::TONE => raster::tone(&*near(first)),
+            routine::TONE_INKS => raster::tone_inks(&*near(first)),
             routine::TAKE_ROW => result = raster::take_row(far, bytes(), third != 0).into(),
             routine::FIND_SLABS => result = raster::find_slabs(&*near(third), bytes()) as u16,
             routine::ENCODE => result = coding::encode(bytes(), third != 0, far),

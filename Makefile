@@ -1,0 +1,63 @@
+# make         builds the drivers and their disk images into dist/, and prints a test page
+# make test    runs every test; those that boot GS/OS need Apple's files in $IIGS_FILES
+# make bench   times the reference pages on GS/OS, through Apple's driver and ours
+# make dist    packs the disk images and gsprint for release
+
+CARGO ?= cargo
+IIGS_FILES ?= $(HOME)/.cache/iigs
+export IIGS_FILES
+# gsprint embeds the programs that were just built, instead of building them again.
+export GSPRINT_DRIVERS := $(CURDIR)/dist
+
+RUN = $(CARGO) run --quiet --locked
+
+# $(call link,PACKAGE,FILE)
+define link
+@echo "== Building dist/$(2)"
+@$(RUN) -p iigs-link -- $(1) -o dist/$(2) --notes dist/listings/$(2)
+endef
+
+.PHONY: all setup programs test bench dist clean
+.NOTPARALLEL:
+
+all: programs
+	@echo "== Writing the disk images"
+	@$(RUN) -p gsprint -- disk --force dist/StyleWriter.po dist/StyleWriter.2mg
+	@echo "== Printing dist/test-page.png with the built driver, on an emulated 65816"
+	@$(RUN) -p iigs-tests --bin test-page -- dist/StyleWriter.RS dist/test-page.png
+
+setup:
+	@tools/setup.sh
+
+programs: setup
+	$(call link,stylewriter,StyleWriter.RS)
+	$(call link,silentype,Silentype)
+	$(call link,spinwriter,Spinwriter)
+	$(call link,testpage,TestPage)
+
+test: all
+	@tools/setup.sh poppler-utils:pdftoppm
+	@echo "== Testing on the host and in the harness"
+	$(CARGO) test --locked --workspace
+	@echo "== Installing gsprint outside the checkout"
+	@gsprint/check-install.sh "$$(gsprint/pack.sh "$${CARGO_TARGET_DIR:-target}/debug/gsprint")"
+ifeq ($(wildcard $(IIGS_FILES)/*),)
+	@echo "== SKIPPED: the tests on real GS/OS, as Apple's ROMs and system disks are not in $(IIGS_FILES)"
+else
+	@tools/setup.sh mame:mame
+	@echo "== Testing on real GS/OS"
+	$(CARGO) test --locked --workspace --tests -- --ignored
+endif
+
+bench: setup
+	@tools/setup.sh mame:mame
+	@$(RUN) -p iigs-tests --bin bench -- $(PAGES)
+
+dist: all
+	@echo "== Building gsprint for release"
+	@$(CARGO) build --quiet --locked --release -p gsprint
+	@gsprint/pack.sh
+
+clean:
+	rm -rf dist
+	$(CARGO) clean

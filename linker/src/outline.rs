@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 const LONGEST: usize = 16;
 const CALL_BYTES: usize = 3;
 /// A sequence must save this many bytes in all to be worth its cycles.
-const LEAST_SAVING: usize = 6;
+const LEAST_SAVING: usize = 2;
 
 /// A sequence's place: function and index.
 type Site = (usize, usize);

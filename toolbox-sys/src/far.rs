@@ -10,8 +10,6 @@ unsafe extern "C" {
     static DATA_BANK: u8;
 }
 
-crate::assembly!("far.s");
-
 /// The address of a `T` anywhere in memory.
 #[repr(transparent)]
 pub struct Far<T = u8>(u32, PhantomData<fn() -> T>);
@@ -166,6 +164,7 @@ impl<T> Far<T> {
                 2 => core::mem::transmute_copy(&self.word(field.0)),
                 4 => core::mem::transmute_copy(&[self.word(field.0), self.word(field.0 + 2)]),
                 size => {
+                    assert!(align_of::<F>() >= 2);
                     let mut value = MaybeUninit::<F>::uninit();
                     read_words(self.0, value.as_mut_ptr().cast(), Span::new(field.0, size));
                     value.assume_init()
@@ -186,7 +185,10 @@ impl<T> Far<T> {
                     self.set_word(field.0, low);
                     self.set_word(field.0 + 2, high);
                 }
-                size => write_words(self.0, (&raw const value).cast(), Span::new(field.0, size)),
+                size => {
+                    assert!(align_of::<F>() >= 2);
+                    write_words(self.0, (&raw const value).cast(), Span::new(field.0, size));
+                }
             }
         }
     }
@@ -214,11 +216,42 @@ impl Span {
         assert!(offset < 0x100 && size < 0x100 && size.is_multiple_of(2));
         Self(offset << 8 | size as u16)
     }
+
+    #[inline(always)]
+    fn offsets(self) -> impl Iterator<Item = u16> {
+        let (mut next, end) = (self.0 >> 8, (self.0 >> 8) + (self.0 & 0xFF));
+        core::iter::from_fn(move || {
+            let offset = next;
+            next += 2;
+            (offset != end).then_some(offset)
+        })
+    }
 }
 
-unsafe extern "C" {
-    fn read_words(from: u32, to: *mut u16, span: Span);
-    fn write_words(to: u32, from: *const u16, span: Span);
+/// # Safety
+/// `to` must have room for the span.
+#[inline(never)]
+unsafe fn read_words(from: u32, mut to: *mut u16, span: Span) {
+    for offset in span.offsets() {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            to.write(intrinsics::read_word(from, offset));
+            to = to.add(1);
+        }
+    }
+}
+
+/// # Safety
+/// `from` must hold the span.
+#[inline(never)]
+unsafe fn write_words(to: u32, mut from: *const u16, span: Span) {
+    for offset in span.offsets() {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            intrinsics::write_word(to, offset, from.read());
+            from = from.add(1);
+        }
+    }
 }
 
 /// A type for which any bytes are a value, and which has no padding.

@@ -178,7 +178,7 @@ tools! {
     0xCA04 fn init_cursor();
     0xCB04 fn set_buf_dims(row_bytes: u16, font_height: u16, font_extent: u16) -> Result<(), ToolError>;
     0xCD04 fn save_buf_dims(dims: &mut [u16; 4]);
-    0xCE04 fn restore_buf_dims(dims: &[u16; 4]);
+    0xCE04 fn restore_buf_dims(dims: &[u16; 4]) -> Result<(), ToolError>;
     0xD404 fn set_char_extra(extra: Fixed);
     0xD604 fn pp_to_port(source: Far<LocInfo>, rect: &Rect, h: i16, v: i16, mode: u16);
 

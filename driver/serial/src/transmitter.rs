@@ -24,7 +24,6 @@ unsafe extern "C" {
     fn transmit_set_span(start: Far, end: u16);
     /// Sends a byte if one is due. Returns 0 if there was nothing left to send.
     safe fn transmit_poll() -> u16;
-    safe fn transmit_attend();
 }
 
 pub struct Transmitter {
@@ -80,9 +79,14 @@ impl Transmitter {
         });
     }
 
-    /// Gives the line all the attention for a moment.
+    /// Polls for about two ticks, or until nothing is left. A byte then never waits for an interrupt.
     pub fn attend(&mut self) {
-        transmit_attend();
+        const POLLS: u16 = 600;
+        for _ in 0..POLLS {
+            if self.is_idle() {
+                break;
+            }
+        }
     }
 
     /// This also does the sending when the caller has interrupts masked.

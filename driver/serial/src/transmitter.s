@@ -148,14 +148,3 @@ done:   rts
         jmp transmit_if_due
 :       rts
 .endproc
-
-; Polls for about 15 ms, or until nothing is left. A byte never waits, as it must for an interrupt.
-.proc transmit_attend
-        ldx #300
-poll:   jsr transmit_poll
-        lda r12
-        beq done
-        dex
-        bne poll
-done:   rts
-.endproc

@@ -20,6 +20,8 @@ const STRIPS_PER_IDLE: u16 = 128 / STRIP_ROWS;
 const STRIP_BYTES: u16 = STRIP_ROWS * CANVAS_ROW_BYTES;
 /// A glyph may start this far to the left of the page.
 const MARGIN_BYTES: u16 = 2;
+/// For a large strike, QuickDraw's buffers and the least that each of the driver's needs.
+const RESERVED: u32 = 160 * 1024;
 /// Eleven seconds of the line's time.
 const LARGEST_QUEUE: u32 = 60 * 1024;
 
@@ -73,10 +75,10 @@ impl Renderer {
 }
 
 impl Job {
-    /// Shares out the free memory: a quarter for bands, as Apple's driver takes, and an eighth each
+    /// Shares out the spare memory: a quarter for bands, as Apple's driver takes, and an eighth each
     /// for the queue and the glyphs. The rest is for fonts and for QuickDraw.
     pub fn begin_rendering(&mut self) -> Result<(), Failure> {
-        let eighth = real_free_mem() / 8;
+        let eighth = real_free_mem().saturating_sub(RESERVED) / 8;
         Failure::unless_allocated(
             self.renderer
                 .strip

@@ -70,7 +70,7 @@ impl Band {
             return Err(Failure::OutOfMemory);
         }
         self.is_open = true;
-        // Installing a large font grows QuickDraw's buffers too.
+        self.unlock_buffers();
         qd::save_buf_dims(&mut self.buffer_sizes);
         if page.drawn.is_empty() {
             return Ok(());
@@ -82,6 +82,7 @@ impl Band {
                     .allocate(lettering::BYTES.into(), lettering::ATTRIBUTES),
             )?;
         }
+        self.size_buffers()?;
         let geometry = &page.geometry;
         let strip = geometry.under((0, STRIP_ROWS), (0, geometry.canvas_bytes));
         let strip_bytes =
@@ -93,10 +94,7 @@ impl Band {
         Failure::unless_allocated(size != 0)
     }
 
-    /// Also shrinks the text buffer, which installing a large strike grows.
-    #[inline(never)]
     fn size_buffers(&mut self) -> Result<(), Failure> {
-        self.unlock_buffers();
         let [_, height, extent, _] = self.buffer_sizes;
         let sized = qd::set_buf_dims(
             WIDEST_ROW_BYTES,
@@ -131,7 +129,8 @@ impl Band {
             self.unlock_buffers();
             qd::close_port(self.port());
             qd::set_port(self.port_before);
-            qd::restore_buf_dims(&self.buffer_sizes);
+            // They only shrink.
+            let _ = qd::restore_buf_dims(&self.buffer_sizes);
         }
     }
 
@@ -184,6 +183,7 @@ impl Band {
         };
         let mut visible = bounds;
         visible.intersect(&geometry.page);
+        self.become_current();
         shape_port(self.port(), &self.location, &visible);
     }
 
@@ -215,7 +215,6 @@ impl Job {
         if strip < self.band.end {
             return Ok(());
         }
-        self.band.size_buffers()?;
         self.band.move_to(&self.page, strip);
         for strip in strip..self.band.end {
             self.band.erase(&self.page, strip);

@@ -138,6 +138,7 @@ impl GlyphCache {
     #[inline(never)]
     fn read_shape(&mut self, code: u8) -> Result<i16, Failure> {
         let strike = self.installed.strike_for(self.face.font, &self.setting)?;
+        self.face.adapt_to(&strike);
         strike.read_shape(code, &mut self.shape);
         Ok(self
             .face

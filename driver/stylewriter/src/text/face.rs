@@ -9,11 +9,16 @@ use stylewriter_raster::{Surface, fill_rect};
 use toolbox_sys::font::{
     DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats, set_purge_stat, stats, style,
 };
-use toolbox_sys::quickdraw::{Port, get_port, set_font};
+use toolbox_sys::quickdraw::{
+    Port, get_port, restore_buf_dims, save_buf_dims, set_buf_dims, set_font,
+};
 use toolbox_sys::{Far, Handle, Point, Rect, hot};
 
 /// Larger text is printed at this size, in band pixels, so that its arithmetic fits 16 bits.
 const LARGEST: i16 = 1400;
+/// For the same reason, no strike is enlarged more than this.
+const MOST_ENLARGED: Scale = Scale(Scale::ONE.0 * 128);
+const NARROWEST_BUFFER: u16 = 8;
 
 /// What is the same for every font of a page.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -48,41 +53,56 @@ impl Installed {
     };
 
     /// The nearest strike to the enlarged font, as it is: the Font Manager's own scaling is slow and
-    /// coarse. If memory is short, the screen font has to do.
+    /// coarse. If memory is short, a smaller one has to do.
     #[inline(never)]
     pub fn strike_for(&mut self, font: FontId, setting: &Setting) -> Result<FontView, Failure> {
         let font = FontId {
             style: font.style & (style::BOLD | style::ITALIC),
             ..font
         };
-        if self.handle.is_null() || self.wanted_for != font || self.handle.read().is_null() {
+        if !self.is_loaded() || self.wanted_for != font {
             let size = setting
                 .horizontal
                 .max(setting.vertical)
                 .pixels(font.size.into())
                 .clamp(1, 255) as u8;
-            Failure::unless_allocated(self.install(FontId { size, ..font }) || self.install(font))?;
+            for size in [size, font.size.saturating_mul(2).min(size), font.size] {
+                // The Font Manager answers with the system font when it has no room for another.
+                if self.install(FontId { size, ..font })? == font.family && self.is_loaded() {
+                    break;
+                }
+            }
+            Failure::unless_allocated(self.is_loaded())?;
             self.wanted_for = font;
         }
         Ok(FontView::of(self.handle))
     }
 
-    /// A strike that was not in use is left purgeable, as it is looked for again before each glyph.
     #[inline(never)]
-    fn install(&mut self, id: FontId) -> bool {
-        let (port, mut found) = (get_port(), FontStats::ZERO);
+    fn is_loaded(&self) -> bool {
+        !self.handle.is_null() && !self.handle.read().is_null()
+    }
+
+    /// Returns the family that was found. A strike that was not in use is left purgeable.
+    #[inline(never)]
+    fn install(&mut self, id: FontId) -> Result<u16, Failure> {
+        let (port, mut found, mut sizes) = (get_port(), FontStats::ZERO, [0; 4]);
         let port_font = port.get(Port::FONT);
+        // Installing a font grows three of QuickDraw's buffers by its height times their width,
+        // which with a band's width is 120 KB. Nothing is ever drawn in this font.
+        save_buf_dims(&mut sizes);
+        let _ = set_buf_dims(NARROWEST_BUFFER, sizes[1], sizes[2]);
         self.handle = Far::NULL;
-        if font_patch::passing_through(|| install_with_stats(id, DO_NOT_SCALE, &mut found)).is_err()
+        if font_patch::passing_through(|| install_with_stats(id, DO_NOT_SCALE, &mut found)).is_ok()
         {
-            return false;
+            self.handle = port.get(Port::FONT);
+            if found.stats & (stats::IN_MEMORY | stats::PURGEABLE) != stats::IN_MEMORY {
+                set_purge_stat(found.id, stats::PURGEABLE);
+            }
         }
-        self.handle = port.get(Port::FONT);
         set_font(port_font);
-        if found.stats & (stats::IN_MEMORY | stats::PURGEABLE) != stats::IN_MEMORY {
-            set_purge_stat(found.id, stats::PURGEABLE);
-        }
-        true
+        Failure::unless_allocated(restore_buf_dims(&sizes).is_ok())?;
+        Ok(found.id.family)
     }
 }
 
@@ -91,6 +111,8 @@ impl Installed {
 pub struct Face {
     pub font: FontId,
     pub turn: Turn,
+    /// The size of the strike that `stylus` is for.
+    strike_size: u8,
     pub stylus: Stylus,
     /// In band pixels: the thickness of an outline, and what a shadow adds to it.
     outline: i16,
@@ -105,6 +127,7 @@ impl Face {
     pub const NONE: Self = Self {
         font: FontId::ZERO,
         turn: Turn::NONE,
+        strike_size: 0,
         stylus: Stylus {
             horizontal: Scale(0),
             vertical: Scale(0),
@@ -133,6 +156,7 @@ impl Face {
             scale
                 .times(font.size.into(), strike.id.size.into())
                 .min(largest)
+                .min(MOST_ENLARGED)
         };
         let (nominal, vertical) = (
             from_strike(setting.horizontal),
@@ -175,6 +199,7 @@ impl Face {
         Self {
             font,
             turn,
+            strike_size: strike.id.size,
             stylus: Stylus {
                 horizontal,
                 vertical,
@@ -192,6 +217,19 @@ impl Face {
             bottom: (vertical.pixels(strike.strike.descent) + outline + shadow + 1)
                 .max(underline + stroke),
             underline: (underline, underline + stroke),
+        }
+    }
+
+    /// When memory is short, a purged strike may come back in another size.
+    pub fn adapt_to(&mut self, strike: &FontView) {
+        let (old, new) = (
+            core::mem::replace(&mut self.strike_size, strike.id.size),
+            strike.id.size,
+        );
+        if old != new {
+            for scale in [&mut self.stylus.horizontal, &mut self.stylus.vertical] {
+                *scale = scale.times(old.into(), new.into());
+            }
         }
     }
 

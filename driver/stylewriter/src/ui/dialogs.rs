@@ -201,9 +201,10 @@ impl Builder {
             );
         }
         if choice == Choice::Pages {
-            self.field(FIRST_PAGE, pascal!(""), 160);
-            self.label(TO_LABEL, pascal!("to"), 202, 220);
+            // Tab goes from the first field that was added to the last, and then backwards.
             self.field(LAST_PAGE, pascal!(""), 222);
+            self.label(TO_LABEL, pascal!("to"), 202, 220);
+            self.field(FIRST_PAGE, pascal!(""), 160);
             self.top += 2;
         }
         self.top += 14;

@@ -123,10 +123,13 @@ impl Job {
         self.call(tool::SET_COLOR_TABLE, inputs![0, table]);
     }
 
-    pub fn standard_colour_table(&mut self) {
-        let table = self.variable(&[0; 32]);
-        self.call(tool::INIT_COLOR_TABLE, inputs![table]);
-        self.call(tool::SET_COLOR_TABLE, inputs![0, table]);
+    /// The handle of the region that `outline` frames.
+    pub fn region(&mut self, outline: impl FnOnce(&mut Self)) -> Argument {
+        let region = self.call_for(2, tool::NEW_RGN, &[]).long();
+        self.call(tool::OPEN_RGN, &[]);
+        outline(self);
+        self.call(tool::CLOSE_RGN, &[region]);
+        region
     }
 
     /// The map's LocInfo.

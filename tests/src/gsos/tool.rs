@@ -2,24 +2,12 @@
 
 pub const GET_TS_PTR: u16 = 0x0901;
 
-pub const GET_VECTOR: u16 = 0x1103;
-pub const GET_TICK: u16 = 0x2503;
-
 pub const NEW_HANDLE: u16 = 0x0902;
-pub const DISPOSE_HANDLE: u16 = 0x1002;
 pub const PTR_TO_HAND: u16 = 0x2802;
 pub const HAND_TO_PTR: u16 = 0x2902;
-pub const BLOCK_MOVE: u16 = 0x2B02;
 pub const REAL_FREE_MEM: u16 = 0x2F02;
-pub const PURGE_ALL: u16 = 0x1302;
 
 pub const SET_COLOR_TABLE: u16 = 0x0E04;
-pub const GET_COLOR_TABLE: u16 = 0x0F04;
-pub const INIT_COLOR_TABLE: u16 = 0x0D04;
-pub const SET_COLOR_ENTRY: u16 = 0x1004;
-pub const OPEN_PORT: u16 = 0x1804;
-pub const CLOSE_PORT: u16 = 0x1A04;
-pub const SET_PORT: u16 = 0x1B04;
 pub const GET_PORT: u16 = 0x1C04;
 pub const SET_ORIGIN: u16 = 0x2304;
 pub const CLIP_RECT: u16 = 0x2604;
@@ -41,14 +29,28 @@ pub const GET_CURSOR_ADR: u16 = 0x8F04;
 pub const SET_TEXT_MODE: u16 = 0x9C04;
 pub const SET_SPACE_EXTRA: u16 = 0x9E04;
 pub const SET_FORE_COLOR: u16 = 0xA004;
-pub const SET_BACK_COLOR: u16 = 0xA204;
 pub const DRAW_CHAR: u16 = 0xA404;
 pub const DRAW_STRING: u16 = 0xA504;
 pub const DRAW_C_STRING: u16 = 0xA604;
 pub const DRAW_TEXT: u16 = 0xA704;
-pub const TEXT_WIDTH: u16 = 0xAB04;
 pub const SET_CHAR_EXTRA: u16 = 0xD404;
 pub const PP_TO_PORT: u16 = 0xD604;
+pub const FRAME_R_RECT: u16 = 0x5D04;
+pub const PAINT_R_RECT: u16 = 0x5E04;
+pub const FRAME_ARC: u16 = 0x6204;
+pub const PAINT_ARC: u16 = 0x6304;
+pub const NEW_RGN: u16 = 0x6704;
+pub const OPEN_RGN: u16 = 0x6D04;
+pub const CLOSE_RGN: u16 = 0x6E04;
+pub const PAINT_RGN: u16 = 0x7A04;
+pub const SET_CLIP: u16 = 0x2404;
+pub const OPEN_POLY: u16 = 0xC104;
+pub const CLOSE_POLY: u16 = 0xC204;
+pub const FRAME_POLY: u16 = 0xBC04;
+pub const PAINT_POLY: u16 = 0xBD04;
+pub const OPEN_PICTURE: u16 = 0xB704;
+pub const CLOSE_PICTURE: u16 = 0xB904;
+pub const DRAW_PICTURE: u16 = 0xBA04;
 pub const SAVE_BUF_DIMS: u16 = 0xCD04;
 
 pub const INSTALL_FONT: u16 = 0x0E1B;
@@ -66,5 +68,4 @@ pub const PR_PIC_FILE: u16 = 0x1213;
 pub const PR_ERROR: u16 = 0x1413;
 pub const PR_SET_ERROR: u16 = 0x1513;
 pub const PR_GET_PRINTER_SPECS: u16 = 0x1813;
-pub const PR_DRIVER_VER: u16 = 0x2313;
 pub const PR_GET_PG_ORIENTATION: u16 = 0x3813;

@@ -12,6 +12,7 @@ mod print_loop;
 mod record;
 mod reference;
 mod samples;
+mod shapes;
 mod text_layout;
 mod text_paths;
 mod tidiness;

@@ -92,10 +92,53 @@ fn a_640_mode_map_is_scaled_pixel_by_pixel_unless_bit_12_is_set() {
         };
         assert_eq!(ink::coverage(single.page(), Ink::Black, core), 1.0);
     }
-    let blurred = ink::column_runs(pairs.page(), area);
-    let width: usize = blurred.iter().map(|run| run.len()).sum();
-    assert!(
-        !blurred.is_empty() && pairs.page() != single.page(),
-        "{width} {blurred:?}"
+    // A pair of one black and one white pixel is a grey that is two pixels wide.
+    for number in 0..8 {
+        let h = (22 + number * PITCH as i32) & !1;
+        let halves = [h, h + 1].map(|h| ink::dots_of([10, h, 18, h + 1]));
+        let tones = halves.map(|half| ink::coverage(pairs.page(), Ink::Black, half));
+        assert!(
+            tones.iter().all(|tone| (0.1..0.7).contains(tone)),
+            "pair {number}: {tones:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip() {
+    const AREA: Rect = [7, 21, 67, 85];
+    const XOR: u16 = 2;
+    let map = PixelMap::new(
+        640,
+        64,
+        60,
+        |x, y| if (x / 6 + y / 4) % 3 == 0 { 0 } else { 3 },
     );
+    let jobs = [
+        Job::printing("copied", |page| page.pixels(21, 7, &map)),
+        // White has all its bits set, so this leaves the map's own pixels.
+        Job::printing("xor", |page| {
+            page.paint_rect(AREA);
+            let (location, source) = (page.location(&map), page.rect(map.bounds()));
+            page.call(tool::PP_TO_PORT, inputs![location, source, 21, 7, XOR]);
+        }),
+        Job::printing("clipped", |page| {
+            let oval = page.region(|page| page.with_rect(tool::FRAME_OVAL, AREA));
+            page.call(tool::SET_CLIP, &[oval]);
+            page.pixels(21, 7, &map);
+        }),
+    ];
+    let [copied, xor, clipped] = Boot::default().run("pixels-modes", jobs);
+
+    let bounds = copied.page().ink_bounds().unwrap();
+    assert!(ink::distance(bounds, ink::dots_of(AREA)) <= 2, "{bounds:?}");
+    assert_eq!(xor.page(), copied.page());
+    let (middle, corner) = (
+        ink::dots_of([20, 35, 54, 71]),
+        ink::dots_of([7, 21, 12, 27]),
+    );
+    assert_eq!(ink::differences(clipped.page(), copied.page(), middle), 0);
+    let has_corner = |page| ink::bounds_in(page, corner).is_some();
+    assert!(has_corner(copied.page()) && !has_corner(clipped.page()));
 }

@@ -1,12 +1,12 @@
 //! The driver shares the machine: it chains its patches, and leaves all as it found it.
 
-use crate::samples::{ABORTED, a_little_of_everything};
+use crate::samples::{ABORTED, TIMES_12, a_box, a_little_of_everything};
 use iigs_tests::gsos::{Argument, Boot, Font, Job, PixelMap, family, field, hook, style, tool};
 use iigs_tests::inputs;
 
+const GENEVA_12: Font = Font(family::GENEVA, 12, style::PLAIN);
 const FONT_MANAGER: u16 = 0x1B;
 const INSTALL_WITH_STATS_ENTRY: u16 = 4 * 0x1C;
-const INTERRUPT_MANAGER: u16 = 0x0004;
 
 fn install_font_renderer(job: &mut Job) {
     let table = job.call_for(2, tool::GET_TS_PTR, inputs![0, FONT_MANAGER]);
@@ -32,15 +32,10 @@ fn note_system_state(job: &mut Job) {
     job.cue(&format!(
         "local table = monitor.pointer({})
         monitor.tell('fonts', monitor.bytes(table, 4 * monitor.word(table)))
-        monitor.tell('bottlenecks', monitor.bytes(0xE01E04, 56))",
+        monitor.tell('bottlenecks', monitor.bytes(0xE01E04, 56))
+        monitor.tell('interrupts', monitor.bytes(0xE10010, 0x70))",
         table.in_lua()
     ));
-    job.note_call(
-        "interrupts",
-        2,
-        tool::GET_VECTOR,
-        inputs![INTERRUPT_MANAGER],
-    );
     job.note_call("port", 2, tool::GET_PORT, &[]);
     job.note_call("cursor", 2, tool::GET_CURSOR_ADR, &[]);
     let sizes = job.variable(&[0; 8]);
@@ -49,7 +44,7 @@ fn note_system_state(job: &mut Job) {
 }
 
 fn a_page_of_every_kind(page: &mut Job) {
-    page.font(Font(family::GENEVA, 12, style::PLAIN));
+    page.font(GENEVA_12);
     page.text(10, 60, "Geneva");
     page.pixels(10, 70, &PixelMap::new(640, 32, 8, |x, y| (x + y) as u8 % 4));
     a_little_of_everything(page);
@@ -83,16 +78,26 @@ fn a_truetype_renderer_is_still_called_and_every_patch_is_removed() {
 #[test]
 #[ignore = "needs Apple's files"]
 fn no_memory_leaks_from_a_printed_or_a_cancelled_document() {
+    /// The Font Manager keeps a note of each strike that it has loaded.
+    const BOOKKEEPING: u32 = 256;
     let mut job = Job::new("leaks");
+    // This loads what stays in memory: the screen fonts, and parts of the toolbox.
+    job.document(1, |page, _| {
+        page.font(GENEVA_12);
+        page.font(TIMES_12);
+        a_box(page);
+    });
     for idle in [hook::IDLE, hook::CANCELLING_IDLE, hook::IDLE] {
         job.set(field::IDLE_PROCEDURE, Argument::Hook(idle));
         job.document(1, |page, _| a_page_of_every_kind(page));
     }
     let [report] = Boot::default().run("leaks", [job]);
-    assert_eq!(report.numbers("error"), [0, ABORTED, 0]);
-    // The first document also loads what the system keeps, such as the watch cursor.
+    assert_eq!(report.numbers("error"), [0, 0, ABORTED, 0]);
     let free = report.numbers("free");
-    assert_eq!(free, [free[0]; 3]);
+    assert!(
+        free[0] <= free[1] + BOOKKEEPING && free[2..] == [free[1]; 2],
+        "{free:?}"
+    );
 }
 
 #[test]

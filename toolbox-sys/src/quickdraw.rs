@@ -109,10 +109,10 @@ record! {
         0x28 private_1: [u16; 8],
         0x38 verb as VERB: u16,
         0x3A private_2: [u16; 11],
-        /// The polygon, or the mask of a pixel map.
+        /// The polygon to draw.
         0x50 region_a as REGION_A: Handle<Region>,
         0x54 private_3: [u16; 14],
-        /// The region to draw.
+        /// The region to draw, or the mask of a pixel map, which is wide open if it has none.
         0x70 region_c as REGION_C: Handle<Region>,
         0x74 private_4: [u16; 25],
         /// A shape's frame, or a line's two ends.

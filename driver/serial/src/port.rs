@@ -52,7 +52,19 @@ impl Port {
 
     /// Whether any driver has called [`Port::open`] and not yet [`Port::close`].
     pub fn is_open(self) -> bool {
+        matches!(
+            self.read_register(scc::MARK_REGISTER),
+            scc::OPEN_MARK | scc::PRINT_LOOP_MARK
+        )
+    }
+
+    /// The same, but for a Print Manager driver.
+    pub fn is_open_to_a_device(self) -> bool {
         self.read_register(scc::MARK_REGISTER) == scc::OPEN_MARK
+    }
+
+    pub fn mark_as_in_print_loop(self) {
+        self.write_register(scc::MARK_REGISTER, scc::PRINT_LOOP_MARK);
     }
 
     /// The system's interrupt handler uses the chip too, so the two writes must not be parted.

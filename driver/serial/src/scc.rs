@@ -36,6 +36,8 @@ pub const BAUD_REGISTERS: [u8; 2] = [12, 13];
 /// A reset leaves $F8 there and the firmware 0.
 pub const MARK_REGISTER: u8 = 15;
 pub const OPEN_MARK: u8 = 0x40;
+/// The Print Manager's driver can be unloaded with its port open, so it has a mark that it ignores.
+pub const PRINT_LOOP_MARK: u8 = 0x50;
 
 /// Registers and values for 8 bits, no parity and one stop bit, with no interrupts or handshake.
 pub const FORMAT: [[u8; 2]; 6] = [

@@ -96,7 +96,7 @@ impl Printer {
         if let Some(owner) = self.port.owner() {
             return Err(owner.into());
         }
-        if self.port.is_open() {
+        if self.port.is_open_to_a_device() {
             return Err(Failure::PortIsOpen);
         }
         if !pr_dev_is_it_safe() {
@@ -105,6 +105,7 @@ impl Printer {
         self.accepts_grey &= self.continues_job;
         self.is_open = true;
         self.session.link().open(self.port);
+        self.port.mark_as_in_print_loop();
         Ok(self.continues_job)
     }
 

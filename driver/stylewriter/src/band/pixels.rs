@@ -81,7 +81,7 @@ impl Job {
             return Ok(());
         }
         let (mask, transfer_mode) = (
-            inputs.get(DirectPage::REGION_A),
+            inputs.get(DirectPage::REGION_C),
             inputs.get(DirectPage::TRANSFER_MODE),
         );
         let band = self.band.location;
@@ -120,6 +120,9 @@ impl Job {
         let nibble = if is_640 { across * 2 } else { across };
         let count = last_byte + 1 - first_byte;
 
+        // `stretch` looks one byte to either side, counting from the one before the first.
+        let (first_in_row, last_in_row) =
+            (u16::from(first_byte == 0), source.row_bytes - first_byte);
         let edges = Edges::new(&self.page.palette);
         let mut row = [0; ROW_BYTES];
         let mut v = pixels_in(visible.top - target.top, down);
@@ -146,7 +149,7 @@ impl Job {
                 start,
                 nibble,
                 count,
-                |index| bytes.byte(index),
+                |index| bytes.byte(index.max(first_in_row).min(last_in_row)),
             );
             self.printer.poll();
             if is_plain_copy {
@@ -166,7 +169,7 @@ impl Job {
             inputs.set(DirectPage::SOURCE_RECT, to);
             inputs.set(DirectPage::TARGET, band);
             inputs.set(DirectPage::TARGET_RECT, to);
-            inputs.set(DirectPage::REGION_A, mask);
+            inputs.set(DirectPage::REGION_C, mask);
             inputs.set(DirectPage::TRANSFER_MODE, transfer_mode);
             drawing.pass_on();
         }

@@ -1,12 +1,13 @@
 //! Keeps the glyphs that have been drawn, ready to copy. When it is full it starts afresh.
 
-use super::face::{Face, Installed, Setting};
+use super::face::{Face, Setting};
+use super::source::Source;
 use crate::failure::Failure;
 use heapless::Vec;
 use stylewriter_page::geometry::Turn;
 use stylewriter_page::glyph::{Ruler, Shape};
 use stylewriter_raster::{Area, Glyph, Surface, fill_area};
-use toolbox_sys::font::FontId;
+use toolbox_sys::font::{FontId, style};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
 use toolbox_sys::{Block, Far, Point};
 
@@ -20,6 +21,13 @@ const GRAIN: u16 = 8;
 /// In place of a count of columns: the glyph is too large to keep, and is painted each time.
 pub const NOT_KEPT: u16 = 0xFFFF;
 
+struct Entry {
+    face: Face,
+    /// Its table's offset.
+    table: u16,
+    source: Source,
+}
+
 // The small fields come first, where they are quickest to reach.
 #[repr(C)]
 pub struct GlyphCache {
@@ -27,11 +35,11 @@ pub struct GlyphCache {
     size: u16,
     used: u16,
     pub setting: Setting,
-    installed: Installed,
     pub face: Face,
     table: Far,
-    /// Each with its table's offset.
-    faces: Vec<(Face, u16), MOST_FACES>,
+    /// Which of `faces` is `face`.
+    current: usize,
+    faces: Vec<Entry, MOST_FACES>,
     ruler: Ruler,
     shape: Shape,
 }
@@ -42,7 +50,7 @@ impl GlyphCache {
         size: 0,
         used: 0,
         setting: Setting::NONE,
-        installed: Installed::NOTHING,
+        current: 0,
         faces: Vec::new(),
         face: Face::NONE,
         table: Far::NULL,
@@ -52,7 +60,6 @@ impl GlyphCache {
 
     /// Glyphs last from page to page, while the setting stays the same.
     pub fn prepare(&mut self, setting: Setting, budget: u32) -> Result<(), Failure> {
-        self.installed = Installed::NOTHING;
         if !self.memory.is_held() || self.setting != setting {
             self.size = self
                 .memory
@@ -96,15 +103,23 @@ impl GlyphCache {
 
     /// Makes a face the current one.
     pub fn select(&mut self, font: FontId, sample_width: u16, turn: Turn) -> Result<(), Failure> {
-        if let Some(&(face, table)) = self
-            .faces
-            .iter()
-            .find(|(face, _)| face.font == font && face.turn == turn)
-        {
-            (self.face, self.table) = (face, self.memory.start::<u8>().plus(table));
-            return Ok(());
+        // An underline is drawn apart from the glyphs.
+        let font = FontId {
+            style: font.style & !style::UNDERLINE,
+            ..font
+        };
+        for (index, entry) in self.faces.iter().enumerate() {
+            if entry.face.font == font && entry.face.turn == turn {
+                (self.current, self.face, self.table) = (
+                    index,
+                    entry.face,
+                    self.memory.start::<u8>().plus_in_bank(entry.table),
+                );
+                return Ok(());
+            }
         }
-        let strike = self.installed.strike_for(font, &self.setting)?;
+        let mut source = Source::NONE;
+        let strike = source.strike(font, &self.setting)?;
         self.face = Face::new(font, sample_width, turn, &strike, &self.setting);
         strike.read_shape(b'l', &mut self.shape);
         self.face.stylus.flesh_out(
@@ -115,16 +130,21 @@ impl GlyphCache {
         if self.faces.is_full() || !self.has_room(TABLE_BYTES) {
             self.forget_all();
         }
-        self.add_face();
+        self.add_face(source);
         Ok(())
     }
 
     #[inline(never)]
-    fn add_face(&mut self) {
+    fn add_face(&mut self, source: Source) {
         let table = self.take(TABLE_BYTES);
         self.table = self.memory.start::<u8>().plus(table);
+        self.current = self.faces.len();
         // Both callers have made room.
-        let _ = self.faces.push((self.face, table));
+        let _ = self.faces.push(Entry {
+            face: self.face,
+            table,
+            source,
+        });
     }
 
     /// In the current face. It is good until the next glyph is drawn.
@@ -137,7 +157,9 @@ impl GlyphCache {
     /// Returns the advance.
     #[inline(never)]
     fn read_shape(&mut self, code: u8) -> Result<i16, Failure> {
-        let strike = self.installed.strike_for(self.face.font, &self.setting)?;
+        let strike = self.faces[self.current]
+            .source
+            .strike(self.face.font, &self.setting)?;
         self.face.adapt_to(&strike);
         strike.read_shape(code, &mut self.shape);
         Ok(self
@@ -170,8 +192,9 @@ impl GlyphCache {
         }
         let size = size_of::<Glyph>() as u16 + bytes;
         if !self.has_room(size) {
+            let source = self.faces[self.current].source;
             self.forget_all();
-            self.add_face();
+            self.add_face(source);
         }
         let offset = self.take(size);
         self.table.set_word(u16::from(code) * 2, offset);

@@ -1,24 +1,16 @@
-//! Chooses the strike for a font, and works out how to draw from it.
+//! Works out how to draw a font from its strike.
 
 use super::strike::FontView;
-use crate::band::font_patch;
-use crate::failure::Failure;
 use stylewriter_page::geometry::{Scale, Turn, round_eighths};
 use stylewriter_page::glyph::{Ruler, Shape, Stylus};
 use stylewriter_raster::{Surface, fill_rect};
-use toolbox_sys::font::{
-    DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats, set_purge_stat, stats, style,
-};
-use toolbox_sys::quickdraw::{
-    Port, get_port, restore_buf_dims, save_buf_dims, set_buf_dims, set_font,
-};
-use toolbox_sys::{Far, Handle, Point, Rect, hot};
+use toolbox_sys::font::{FontId, style};
+use toolbox_sys::{Point, Rect, hot};
 
 /// Larger text is printed at this size, in band pixels, so that its arithmetic fits 16 bits.
 const LARGEST: i16 = 1400;
 /// For the same reason, no strike is enlarged more than this.
 const MOST_ENLARGED: Scale = Scale(Scale::ONE.0 * 128);
-const NARROWEST_BUFFER: u16 = 8;
 
 /// What is the same for every font of a page.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -37,73 +29,6 @@ impl Setting {
         rows_are_doubled: false,
         fits_screen: false,
     };
-}
-
-/// The strike that the Font Manager last installed.
-#[derive(Default)]
-pub struct Installed {
-    wanted_for: FontId,
-    handle: Handle<Font>,
-}
-
-impl Installed {
-    pub const NOTHING: Self = Self {
-        wanted_for: FontId::ZERO,
-        handle: Far::NULL,
-    };
-
-    /// The nearest strike to the enlarged font, as it is: the Font Manager's own scaling is slow and
-    /// coarse. If memory is short, a smaller one has to do.
-    #[inline(never)]
-    pub fn strike_for(&mut self, font: FontId, setting: &Setting) -> Result<FontView, Failure> {
-        let font = FontId {
-            style: font.style & (style::BOLD | style::ITALIC),
-            ..font
-        };
-        if !self.is_loaded() || self.wanted_for != font {
-            let size = setting
-                .horizontal
-                .max(setting.vertical)
-                .pixels(font.size.into())
-                .clamp(1, 255) as u8;
-            for size in [size, font.size.saturating_mul(2).min(size), font.size] {
-                // The Font Manager answers with the system font when it has no room for another.
-                if self.install(FontId { size, ..font })? == font.family && self.is_loaded() {
-                    break;
-                }
-            }
-            Failure::unless_allocated(self.is_loaded())?;
-            self.wanted_for = font;
-        }
-        Ok(FontView::of(self.handle))
-    }
-
-    #[inline(never)]
-    fn is_loaded(&self) -> bool {
-        !self.handle.is_null() && !self.handle.read().is_null()
-    }
-
-    /// Returns the family that was found. A strike that was not in use is left purgeable.
-    #[inline(never)]
-    fn install(&mut self, id: FontId) -> Result<u16, Failure> {
-        let (port, mut found, mut sizes) = (get_port(), FontStats::ZERO, [0; 4]);
-        let port_font = port.get(Port::FONT);
-        // Installing a font grows three of QuickDraw's buffers by its height times their width,
-        // which with a band's width is 120 KB. Nothing is ever drawn in this font.
-        save_buf_dims(&mut sizes);
-        let _ = set_buf_dims(NARROWEST_BUFFER, sizes[1], sizes[2]);
-        self.handle = Far::NULL;
-        if font_patch::passing_through(|| install_with_stats(id, DO_NOT_SCALE, &mut found)).is_ok()
-        {
-            self.handle = port.get(Port::FONT);
-            if found.stats & (stats::IN_MEMORY | stats::PURGEABLE) != stats::IN_MEMORY {
-                set_purge_stat(found.id, stats::PURGEABLE);
-            }
-        }
-        set_font(port_font);
-        Failure::unless_allocated(restore_buf_dims(&sizes).is_ok())?;
-        Ok(found.id.family)
-    }
 }
 
 /// One font of the application's, at the band's size.

@@ -4,6 +4,7 @@ mod cache;
 mod face;
 pub mod list;
 pub mod measure;
+mod source;
 mod strike;
 
 use crate::failure::Failure;
@@ -105,7 +106,7 @@ impl Typesetter {
             return Ok(false);
         }
         let (face, start, reach) = (self.cache.face, run.get(Run::PEN), run.get(Run::REACH));
-        if face.font.style & style::UNDERLINE != 0 {
+        if run.get(Run::FONT).style & style::UNDERLINE != 0 {
             let mut line = Rect::new(
                 start.v + face.underline.0,
                 start.h,

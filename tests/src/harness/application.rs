@@ -133,6 +133,7 @@ impl Machine {
             inputs,
             result_words: entry.result_words(),
             is_tool: true,
+            is_8_bit: false,
         };
         self.call_code(self.program.segments[omf::CODE].start + HEADER_BYTES, call)
     }
@@ -223,9 +224,13 @@ impl Machine {
         Ok(())
     }
 
-    /// Runs inside the frame interrupt, so it can come between any two instructions.
+    /// What is due to happen by itself. It runs inside the frame interrupt, so it can come between
+    /// any two instructions.
     pub(super) fn run_heartbeat(&mut self) {
         let now = self.board.time();
+        if self.troubles_end_at.take_if(|at| *at <= now).is_some() {
+            self.board.printer.clear_all();
+        }
         if let Some((_, error)) = self.set_error_at.take_if(|(at, _)| *at <= now) {
             self.enter_driver(Entry::SetError, &[error]);
         }

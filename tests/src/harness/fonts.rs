@@ -297,6 +297,9 @@ impl Machine {
         let state = self.fonts.get_mut(&found);
         let state = state.map_or(0, |font| std::mem::replace(&mut font.1, IN_MEMORY));
         self.set_font(id);
+        // The Font Manager makes QuickDraw's text buffer tall enough.
+        let height = &mut self.graphics.buffers[1];
+        *height = (*height).max(found.size.into());
         self.board
             .store_bytes(stats, &found.to_long().to_le_bytes());
         self.board.store_bytes(stats + 4, &state.to_le_bytes());

@@ -10,11 +10,12 @@ pub const OUT_OF_MEMORY: u16 = 0x0201;
 const BAD_HANDLE: u16 = 0x0206;
 const LOCKED: u16 = 0x8000;
 const WITHIN_A_BANK: u16 = 0x0010;
-const DRIVER_ID: u16 = 0xA003;
+pub const DRIVER_ID: u16 = 0xA003;
 
 const BLOCKS: Range<u32> = 0x08_0000..0x80_0000;
 const HANDLES: Range<u32> = 0xE1_A000..0xE2_0000 - HANDLE_BYTES;
 const HANDLE_BYTES: u32 = 20;
+const CYCLES_PER_BYTE_MOVED: u64 = 7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
@@ -231,6 +232,14 @@ impl Machine {
                 let mut blocks = self.heap.blocks.iter();
                 let found = blocks.find(|(_, block)| block.extent.contains(&at));
                 self.give_long(found.map_or(0, |(&handle, _)| handle));
+            }
+            // BlockMove
+            0x2B02 => {
+                let (count, to, from) =
+                    (self.pull_long(), self.pull_pointer(), self.pull_pointer());
+                let bytes = self.memory().bytes(from, count);
+                self.board.store_bytes(to, &bytes);
+                self.spend(CYCLES_PER_BYTE_MOVED * u64::from(count));
             }
             // RealFreeMem
             0x2F02 => self.give_long(self.free_memory()),

@@ -29,6 +29,7 @@ pub struct Machine {
     pub cancel_key_at: Option<Duration>,
     /// A heartbeat task calls PrSetError with this error.
     pub set_error_at: Option<(Duration, u16)>,
+    pub troubles_end_at: Option<Duration>,
     pub shortage: Shortage,
     pub idle: Idle,
 
@@ -86,6 +87,7 @@ impl Machine {
             actions: VecDeque::new(),
             cancel_key_at: None,
             set_error_at: None,
+            troubles_end_at: None,
             shortage: Shortage::Never,
             idle: Idle::default(),
             alerts: Vec::new(),
@@ -207,7 +209,7 @@ impl Machine {
     /// The driver can be unloaded after any call, so the system must not point into it then.
     pub(super) fn expect_no_hooks(&self) {
         if self.is_hooked() {
-            self.fail("the interrupt hook was left behind");
+            self.fail("an interrupt hook was left behind");
         }
         if self.font_manager_is_patched() {
             self.fail("the patch of InstallWithStats was left behind");

@@ -26,6 +26,7 @@ mod tools;
 pub use application::{Drawing, Entry, Idle, PixelMap, field, long, style};
 pub use dialogs::{Action, Answer};
 pub use fonts::{Family, FontId};
+pub use heap::DRIVER_ID;
 pub use machine::Machine;
 pub use processor::Reply;
 pub use quickdraw::{Rect, Verb};

@@ -10,11 +10,24 @@ use crate::cpu::{fetched_address, native_cpu, step};
 use w65c816::CPU;
 
 const NOP: u8 = 0xEA;
+const JML: u32 = 0x5C;
 /// Where the host's calls return to.
 const HOME: u32 = 0xFE_0100;
-pub const SYSTEM_HANDLER: u32 = 0xFF_BA18;
-/// Holds a `jml`, whose operand is the interrupt manager's vector.
-pub const INTERRUPT_MANAGER: u32 = 0xE1_0010;
+const SYSTEM_HANDLER: u32 = 0xFF_BA18;
+const FRAME_HANDLER: u32 = 0xFF_BC00;
+pub const VECTORS: [Vector; 2] = [
+    Vector {
+        number: 0x04,
+        jump: 0xE1_0010,
+        handler: SYSTEM_HANDLER,
+    },
+    FRAME_VECTOR,
+];
+const FRAME_VECTOR: Vector = Vector {
+    number: 0x0C,
+    jump: 0xE1_0020,
+    handler: FRAME_HANDLER,
+};
 /// `sep #$40`, `bvs`, `clv` and `jml $E10010`: a BRK enters at the first, and an IRQ at the third.
 const ROM_ENTRY: (u32, [u8; 8]) = (0xC071, [0xE2, 0x40, 0x70, 0xB8, 0x5C, 0x10, 0x00, 0xE1]);
 const ROM_RTI: u32 = 0xC072;
@@ -31,6 +44,13 @@ mod flag {
     pub const MODES: u8 = MASKED | DECIMAL | WIDTHS;
 }
 
+/// One of SetVector's: a `jml` in memory, and the system's own handler.
+pub struct Vector {
+    pub number: u16,
+    pub jump: u32,
+    handler: u32,
+}
+
 /// A call from the host.
 #[derive(Clone, Copy, Default)]
 pub struct Call<'a> {
@@ -44,6 +64,7 @@ pub struct Call<'a> {
     pub result_words: usize,
     /// A tool finds two return addresses on the stack, and returns its error in A and the carry.
     pub is_tool: bool,
+    pub is_8_bit: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,10 +77,12 @@ impl Machine {
     pub(super) fn install_interrupt_entry(&mut self) {
         let memory = &mut self.board.memory;
         memory.map(ROM_ENTRY.0, &ROM_ENTRY.1, access::CODE);
-        let jump = (SYSTEM_HANDLER << 8 | 0x5C).to_le_bytes();
-        memory.map(INTERRUPT_MANAGER, &jump, access::CODE);
+        for Vector { jump, handler, .. } in VECTORS {
+            let instruction = (handler << 8 | JML).to_le_bytes();
+            self.board.memory.map(jump, &instruction, access::CODE);
+            self.add_stand_in(handler);
+        }
         self.add_stand_in(HOME);
-        self.add_stand_in(SYSTEM_HANDLER);
     }
 
     pub(super) fn add_stand_in(&mut self, at: u32) {
@@ -151,7 +174,8 @@ impl Machine {
     /// Calls 65816 code, checks what it must keep, and leaves the registers as they were.
     pub(super) fn call_code(&mut self, target: u32, call: Call) -> Reply {
         let before = self.cpu.clone();
-        self.cpu.set_p(before.p() & flag::MASKED);
+        let widths = if call.is_8_bit { flag::WIDTHS } else { 0 };
+        self.cpu.set_p(before.p() & flag::MASKED | widths);
         self.cpu.set_d(call.page.unwrap_or(before.d()));
         for _ in 0..call.result_words {
             self.push(&[0xA5; 2]);
@@ -216,6 +240,7 @@ impl Machine {
                 access::CHECK => self.pass_check(at),
                 access::STAND_IN if at == HOME => return,
                 access::STAND_IN if at == SYSTEM_HANDLER => self.handle_interrupt(),
+                access::STAND_IN if at == FRAME_HANDLER => self.handle_frame(),
                 access::STAND_IN => self.stand_in(at),
                 _ => self.fail(&format!("the CPU ran into ${at:06X}, which is no opcode")),
             }
@@ -290,22 +315,36 @@ impl Machine {
         if self.cpu.p() & flag::OVERFLOW != 0 {
             self.fail("an interrupt was passed on as a BRK");
         }
+        let mut cycles = SYSTEM_HANDLER_CYCLES;
         if std::mem::take(&mut self.board.pending.other) {
             self.others_served += 1;
             self.others_passed_on += usize::from(self.is_hooked());
         } else if std::mem::take(&mut self.board.pending.frame) {
-            self.system.ticks = self.system.ticks.wrapping_add(1);
-            self.run_heartbeat();
+            cycles /= 2;
+            self.spend(cycles);
+            let call = Call {
+                is_8_bit: true,
+                ..Call::default()
+            };
+            self.call_code(FRAME_VECTOR.jump, call);
         } else {
             self.fail("an interrupt that nobody claimed");
         }
         self.board.reschedule();
-        self.spend(SYSTEM_HANDLER_CYCLES);
+        self.spend(cycles);
         self.jump(ROM_RTI);
     }
 
+    fn handle_frame(&mut self) {
+        self.system.ticks = self.system.ticks.wrapping_add(1);
+        self.run_heartbeat();
+        let caller = self.pull_address();
+        self.jump(caller + 1);
+    }
+
     pub(super) fn is_hooked(&self) -> bool {
-        self.memory().pointer(INTERRUPT_MANAGER + 1) != SYSTEM_HANDLER
+        let is_changed = |vector: &Vector| self.memory().pointer(vector.jump + 1) != vector.handler;
+        VECTORS.iter().any(is_changed)
     }
 
     fn check_rust_stack(&mut self) {

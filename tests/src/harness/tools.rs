@@ -4,7 +4,7 @@
 use super::application::IDLE_PROCEDURE;
 use super::heap::OUT_OF_MEMORY;
 use super::memory::access;
-use super::processor::INTERRUPT_MANAGER;
+use super::processor::VECTORS;
 use super::{Entry, Machine, Port, fonts, long};
 
 const DISPATCHER: u32 = 0xE1_0000;
@@ -134,11 +134,13 @@ impl Machine {
         Ok(())
     }
 
+    /// Returns where the handler's address is kept.
     fn pull_vector(&mut self) -> u32 {
-        if self.pull_word() != 4 {
-            self.fail("the harness has only the interrupt manager's vector");
+        let number = self.pull_word();
+        match VECTORS.iter().find(|vector| vector.number == number) {
+            Some(vector) => vector.jump + 1,
+            None => self.fail(&format!("the harness has no vector ${number:04X}")),
         }
-        INTERRUPT_MANAGER + 1
     }
 
     fn initialise_port(&mut self) {

@@ -269,6 +269,16 @@ impl Machine {
         self.board.store_bytes(at, &little_endian(words));
     }
 
+    /// Only growth beyond what the application had can fail.
+    fn resize_buffers(&mut self, name: &'static str, sizes: [u16; 4]) -> Result<(), u16> {
+        let held = |index: usize| self.graphics.buffers[index].max(USUAL_BUFFERS[index]);
+        if (0..3).any(|index| sizes[index] > held(index)) {
+            self.may_fail(name)?;
+        }
+        self.graphics.buffers = sizes;
+        Ok(())
+    }
+
     pub(super) fn quickdraw(&mut self, number: u16) -> Result<(), u16> {
         match number {
             // GetColorTable
@@ -335,13 +345,13 @@ impl Machine {
             // SetBufDims, SaveBufDims and RestoreBufDims
             0xCB04 => {
                 let [extent, height, row_bytes] = [(); 3].map(|()| self.pull_word());
-                self.may_fail("SetBufDims")?;
-                self.graphics.buffers = [row_bytes, height, extent, 0];
+                self.resize_buffers("SetBufDims", [row_bytes, height, extent, 0])?;
             }
             0xCD04 => self.store_words_at_pulled(&self.graphics.buffers.clone()),
             0xCE04 => {
                 let at = self.pull_pointer();
-                self.graphics.buffers = [0, 2, 4, 6].map(|field| self.memory().word(at + field));
+                let sizes = [0, 2, 4, 6].map(|field| self.memory().word(at + field));
+                self.resize_buffers("RestoreBufDims", sizes)?;
             }
             _ => return self.drawing_call(number),
         }

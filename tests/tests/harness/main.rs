@@ -1,0 +1,13 @@
+//! The built StyleWriter driver in the harness. `docs/testing.md` says what the harness checks.
+
+mod dialogs;
+mod entries;
+mod guards;
+mod interruptions;
+mod pages;
+mod ports;
+mod print_loop;
+mod shortages;
+mod speed;
+mod support;
+mod troubles;

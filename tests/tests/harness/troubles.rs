@@ -1,0 +1,262 @@
+//! Trouble at the printer, beginning at seeded points of the stream.
+
+use crate::for_each_model;
+use crate::support::*;
+use iigs_tests::harness::{Answer, Machine, Setup, style};
+use virtual_printer::stylewriter::Command;
+use virtual_printer::{Model, Trouble};
+
+for_each_model!(
+    no_printer,
+    out_of_paper,
+    not_ready,
+    jam,
+    pulled_cable,
+    late_reply,
+    garbled_reply,
+    lost_reply,
+    slow_printer,
+);
+
+fn is_question(command: Command) -> bool {
+    matches!(command, Command::Identify | Command::Immediate(_)) && command != Command::RESET
+}
+
+/// Where the page's last rows start. Trouble that begins before then cannot go unnoticed.
+fn last_rows(clean: &CleanRun) -> u64 {
+    let blocks = clean.offsets(|command| matches!(command, Command::Block(_)));
+    blocks[blocks.len() - 1]
+}
+
+/// Runs `check` on machines where a trouble will begin: by turns at a question, at any byte, and
+/// at any command. Then another job must work.
+fn at_seeded_points(
+    clean: &CleanRun,
+    setup: &Setup,
+    count: usize,
+    mut choose: impl FnMut(&mut fastrand::Rng) -> Trouble,
+    mut check: impl FnMut(&mut Machine, u64),
+) {
+    let model = setup.printer.model;
+    let (questions, commands) = (clean.offsets(is_question), clean.offsets(|_| true));
+    let salt = format!("{model}{:?}", choose(&mut fastrand::Rng::with_seed(0)));
+    let salt = salt
+        .bytes()
+        .fold(0, |sum: u64, byte| sum.rotate_left(5) ^ u64::from(byte));
+    let mut random = fastrand::Rng::with_seed(salt);
+    for turn in 0..points(count) {
+        let offset = match turn % 3 {
+            0 => questions[random.usize(..questions.len())],
+            1 => random.u64(..commands[commands.len() - 1]),
+            _ => commands[random.usize(..commands.len())],
+        };
+        let (trouble, seed) = (choose(&mut random), random.u64(..1000));
+        let _trial = Trial(format!(
+            "{trouble:?} at byte {offset} on a {model}, seed {seed}"
+        ));
+        let mut machine = boot(Setup {
+            seed,
+            ..setup.clone()
+        });
+        machine.printer().inject(offset, trouble);
+        check(&mut machine, offset);
+        machine.answers.clear();
+        clean.expect_next_job_to_work(&mut machine);
+    }
+}
+
+#[track_caller]
+fn expect_clean(clean: &CleanRun, machine: &mut Machine, error: u16, alerts: &[&str]) {
+    expect_alerts(machine, alerts);
+    assert_eq!(error, 0);
+    assert_eq!(take_pages(machine), clean.pages);
+}
+
+#[track_caller]
+fn expect_abort(machine: &mut Machine, error: u16, alert: &str) {
+    expect_alerts(machine, &[alert]);
+    assert_eq!(error, ABORTED);
+}
+
+fn no_printer(model: Model) {
+    let clean = CleanRun::small(model);
+    for trouble in [Trouble::SwitchedOff, Trouble::CablePulled] {
+        let mut machine = boot(Setup::new(model));
+        machine.printer().inject(0, trouble);
+        let error = clean.print_on(&mut machine);
+        expect_abort(&mut machine, error, alert::NO_PRINTER);
+        assert!(machine.time() < 6 * SECOND);
+        clean.expect_next_job_to_work(&mut machine);
+    }
+}
+
+/// Trouble that the user can put right, or cancel at.
+fn mendable(clean: &CleanRun, setup: &Setup, count: usize, trouble: Trouble, words: &'static str) {
+    let mut answers = [
+        Answer::Mend,
+        Answer::Cancel,
+        Answer::Mend,
+        Answer::Dither(1),
+    ]
+    .into_iter()
+    .cycle();
+    let check = |machine: &mut Machine, offset| {
+        let answer = answers.next().expect("they cycle");
+        machine.answers = vec![(words, answer)];
+        let error = clean.print_on(machine);
+        let was_asked = machine.alerts.iter().any(|alert| alert.contains(words));
+        match answer {
+            _ if !was_asked && offset > last_rows(clean) => {
+                expect_clean(clean, machine, error, &[])
+            }
+            Answer::Cancel => expect_abort(machine, error, words),
+            Answer::Mend => expect_clean(clean, machine, error, &[words]),
+            Answer::Dither(times) => expect_clean(clean, machine, error, &vec![words; times + 1]),
+        }
+    };
+    at_seeded_points(clean, setup, count, |_| trouble, check);
+}
+
+fn out_of_paper(model: Model) {
+    let (clean, setup) = (CleanRun::small(model), Setup::new(model));
+    mendable(&clean, &setup, 8, Trouble::OutOfPaper, alert::OUT_OF_PAPER);
+}
+
+fn not_ready(model: Model) {
+    let (clean, setup) = (CleanRun::small(model), Setup::new(model));
+    if !matches!(model, Model::II | Model::Sw1200 | Model::Color1500) {
+        return mendable(&clean, &setup, 8, Trouble::NotReady, alert::NOT_READY);
+    }
+    // These have no light or door to report. They hold, and normally go on by themselves.
+    let check = |machine: &mut Machine, offset| {
+        machine.troubles_end_at = Some(clean.time + 4 * SECOND);
+        let error = clean.print_on(machine);
+        expect_clean(&clean, machine, error, &[]);
+        let has_waited = machine.troubles_end_at.take().is_none();
+        assert!(has_waited || offset > last_rows(&clean));
+    };
+    at_seeded_points(&clean, &setup, 6, |_| Trouble::NotReady, check);
+
+    let mut machine = boot(setup);
+    machine
+        .printer()
+        .inject(last_rows(&clean), Trouble::NotReady);
+    let error = clean.print_on(&mut machine);
+    expect_abort(&mut machine, error, alert::LOST);
+    clean.expect_next_job_to_work(&mut machine);
+}
+
+fn jam(model: Model) {
+    let clean = CleanRun::small(model);
+    let check = |machine: &mut Machine, offset| match clean.print_on(machine) {
+        0 if offset > last_rows(&clean) => expect_clean(&clean, machine, 0, &[]),
+        error => expect_abort(machine, error, alert::JAM),
+    };
+    at_seeded_points(&clean, &Setup::new(model), 6, |_| Trouble::Jam, check);
+}
+
+fn pulled_cable(model: Model) {
+    const FIRST_QUESTION_BYTES: u64 = 4;
+    let clean = CleanRun::small(model);
+    let choose = |random: &mut fastrand::Rng| {
+        [Trouble::CablePulled, Trouble::SwitchedOff][random.usize(..2)]
+    };
+    at_seeded_points(&clean, &Setup::new(model), 6, choose, |machine, offset| {
+        let error = clean.print_on(machine);
+        let has_answered = offset >= FIRST_QUESTION_BYTES;
+        expect_abort(
+            machine,
+            error,
+            if has_answered {
+                alert::LOST
+            } else {
+                alert::NO_PRINTER
+            },
+        );
+        assert!(machine.time() < clean.time + 25 * SECOND);
+    });
+}
+
+fn late_reply(model: Model) {
+    let clean = CleanRun::small(model);
+    let choose =
+        |random: &mut fastrand::Rng| Trouble::LateReply(SECOND * random.u32(1..3800) / 1000);
+    at_seeded_points(&clean, &Setup::new(model), 6, choose, |machine, _| {
+        let error = clean.print_on(machine);
+        expect_clean(&clean, machine, error, &[]);
+    });
+}
+
+fn garbled_reply(model: Model) {
+    let clean = CleanRun::small(model);
+    let choose = |random: &mut fastrand::Rng| {
+        let any = random.u8(..);
+        Trouble::GarbledReply([0x00, 0xFF, 0x01, 0x04, 0xA0, any, any][random.usize(..7)])
+    };
+    at_seeded_points(&clean, &Setup::new(model), 9, choose, |machine, _| {
+        let error = clean.print_on(machine);
+        expect_clean(&clean, machine, error, &[]);
+    });
+}
+
+/// A reply that comes after the driver has given up is as good as lost.
+fn lost_reply(model: Model) {
+    let clean = CleanRun::small(model);
+    let questions = clean.offsets(is_question);
+    let name = clean.offsets(|command| command == Command::Identify)[0];
+    let choose = |random: &mut fastrand::Rng| {
+        [Trouble::LostReply, Trouble::LateReply(SECOND * 52 / 5)][random.usize(..2)]
+    };
+    at_seeded_points(&clean, &Setup::new(model), 6, choose, |machine, offset| {
+        let error = clean.print_on(machine);
+        // The question that goes unanswered is the first that has not wholly arrived.
+        let length = |&start: &u64| if start == name { 1 } else { 4 };
+        match questions
+            .iter()
+            .find(|start| *start + length(start) > offset)
+        {
+            Some(0) => expect_abort(machine, error, alert::NO_PRINTER),
+            Some(&start) if start == name && model == Model::I => {
+                expect_clean(&clean, machine, error, &[])
+            }
+            _ => expect_abort(machine, error, alert::LOST),
+        }
+        machine.let_pass(7 * SECOND);
+    });
+}
+
+/// The page is larger than the buffer, which fills. The printer itself objects to an overflow.
+fn slow_printer(model: Model) {
+    let mut setup = Setup::new(model);
+    let capacity = setup.printer.capacity();
+    let style = style::DEFAULT & !style::NORMAL_HEIGHT;
+    let clean = CleanRun::new(setup.clone(), style, noise(capacity * 3 / 2 / 300));
+    assert!(
+        last_rows(&clean) > capacity as u64 * 5 / 4,
+        "the page is too small"
+    );
+
+    setup.printer.drain_rate = Some(capacity as u32 / 60);
+    let mut machine = boot(setup.clone());
+    let error = clean.print_on(&mut machine);
+    expect_clean(&clean, &mut machine, error, &[]);
+    assert!(machine.time() > 70 * SECOND);
+
+    // These come while the buffer is full, and the driver is in the middle of its picture.
+    setup.printer.drain_rate = Some(capacity as u32 / 25);
+    for (seed, trouble) in
+        (2..).zip([Trouble::GarbledReply(0xFF), Trouble::OutOfPaper].repeat(points(1)))
+    {
+        let offset = fastrand::Rng::with_seed(seed).u64(capacity as u64 / 2..last_rows(&clean));
+        let _trial = Trial(format!("{trouble:?} at byte {offset}"));
+        let mut machine = boot(Setup {
+            seed,
+            ..setup.clone()
+        });
+        machine.printer().inject(offset, trouble);
+        machine.answers = vec![(alert::OUT_OF_PAPER, Answer::Mend)];
+        let error = clean.print_on(&mut machine);
+        let alerts = &[alert::OUT_OF_PAPER][..(trouble == Trouble::OutOfPaper).into()];
+        expect_clean(&clean, &mut machine, error, alerts);
+    }
+}

@@ -6,7 +6,7 @@ use super::{Driver, Job, Report, format};
 use crate::programs;
 use iigs_emulator::{AppleFiles, BootVolume, Cable, File, Machine, Port, Rom, Start};
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::{env, fs};
 
@@ -25,9 +25,8 @@ static JOBS_APPLICATION: LazyLock<Vec<u8>> = LazyLock::new(|| programs::build("j
 
 /// Where the boot called `name` leaves its pages and screenshots.
 pub fn output_folder(name: &str) -> PathBuf {
-    let target = env::var_os("CARGO_TARGET_DIR");
-    let target = target.map_or_else(|| programs::workspace().join("target"), PathBuf::from);
-    target.join("gsos").join(name)
+    let target = env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into());
+    programs::workspace().join(target).join("gsos").join(name)
 }
 
 #[derive(Clone, Debug)]
@@ -141,7 +140,7 @@ impl Boot {
 }
 
 /// What `monitor.lua` needs to know.
-fn settings(folder: &std::path::Path, jobs: &[Job]) -> String {
+fn settings(folder: &Path, jobs: &[Job]) -> String {
     let mut lua = format!("FOLDER, START_LIMIT, JOBS = {folder:?}, {START_LIMIT}, {{}}\n");
     for job in jobs {
         let cue = |lua: &String| format!("function() {lua} end,\n");

@@ -4,7 +4,7 @@ use crate::samples::a_little_of_everything;
 use iigs_emulator::{Port, Rom};
 use iigs_tests::gsos::{Argument, Boot, Job, Place, Report, ink, tool, w_dev};
 use iigs_tests::inputs;
-use virtual_printer::{Cartridge, Config, Model, Page};
+use virtual_printer::{Cartridge, Config, Ink, Model, Page};
 
 /// How far the ink is from the sheet's left edge, and its dots from there.
 fn ink_on_the_sheet(page: &Page) -> (usize, Vec<(usize, usize)>) {
@@ -127,8 +127,11 @@ fn a_1_mb_machine_prints_the_same_pages_and_warns_when_memory_is_low() {
             .map(|report| report.showed("Memory is low")),
         [false, true]
     );
-    for (small, large) in small.iter().zip(&large) {
-        assert!(large.page().ink_bounds().is_some());
-        assert_eq!(small.page(), large.page(), "{}", small.name);
-    }
+    assert_eq!(small[0].page(), large[0].page());
+    // As the warning says, the letters may now come from a smaller strike.
+    let (crowded, roomy) = (small[1].page(), large[1].page());
+    let area = ink::whole(roomy);
+    let strays = [(crowded, roomy), (roomy, crowded)].map(|(a, b)| ink::strays(a, b, area, 4));
+    assert!(strays.iter().all(|&share| share < 0.001), "{strays:?}");
+    assert_eq!(crowded.count(Ink::Magenta), roomy.count(Ink::Magenta));
 }

@@ -5,7 +5,7 @@ use iigs_tests::gsos::family::{GENEVA, HELVETICA, SHASTON, TIMES, VENICE};
 use iigs_tests::gsos::style::{BOLD, ITALIC, OUTLINE, PLAIN, SHADOW, UNDERLINE};
 use iigs_tests::gsos::{Boot, Font, Job, Report, ink, tool, w_dev};
 use iigs_tests::inputs;
-use virtual_printer::Ink;
+use virtual_printer::{Ink, Page};
 
 const FONTS: [Font; 6] = [
     TIMES_12,
@@ -41,10 +41,25 @@ fn compare_paths(name: &str, boot: &Boot, settings: &[u16]) {
             Job::printing_with(&name("banded"), changes, |page| lines(page, invert_twice)),
         ]
     });
-    for pair in boot.run_all(name, jobs.collect()).chunks(2) {
-        assert!(pair[0].page().ink_bounds().is_some());
-        assert_eq!(pair[0].page(), pair[1].page(), "{}", pair[0].name);
+    let reports = boot.run_all(name, jobs.collect());
+    for (pair, changes) in reports.chunks(2).zip(settings) {
+        let (direct, banded) = (pair[0].page(), pair[1].page());
+        assert!(direct.ink_bounds().is_some());
+        if changes & (w_dev::AT_180_DPI | w_dev::REDUCED) == 0 {
+            assert_eq!(direct, banded, "{}", pair[0].name);
+        } else {
+            let differs = |&(x, y): &_| direct.is_inked(x, y) != banded.is_inked(x, y);
+            let mut differences = ink::dots_in(ink::whole(direct)).filter(differs);
+            assert_eq!(differences.find(|&dot| !is_in_dither(direct, dot)), None);
+        }
     }
+}
+
+/// At 180 dpi or half size, strokes can be one dot apart. In a band, a byte whose four pixels are black and
+/// white by turns is 640 mode's grey, and is printed as that.
+fn is_in_dither(page: &Page, (x, y): (usize, usize)) -> bool {
+    let byte = [0, 1, 2, 3].map(|pixel| page.is_inked(x / 4 * 4 + pixel, y));
+    byte.windows(2).all(|pair| pair[0] != pair[1])
 }
 
 #[test]

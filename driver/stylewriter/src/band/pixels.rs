@@ -152,6 +152,8 @@ impl Job {
                 |index| bytes.byte(index.max(first_in_row).min(last_in_row)),
             );
             self.printer.poll();
+            // A band of a detailed map can take many seconds.
+            self.printer.check_cancel()?;
             if is_plain_copy {
                 self.band
                     .copy_row(&self.page.geometry, Far::to(row.as_ptr()), &to);

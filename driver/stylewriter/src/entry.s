@@ -1,6 +1,6 @@
 ; Every way into the driver.
 
-RUST_STACK_BYTES = 2048
+RUST_STACK_BYTES = 2560
 
 ; The head of a new-style driver (Technical Note 35). X is four times the call's number.
 .proc start

@@ -28,7 +28,7 @@ pub use dialogs::{Action, Answer};
 pub use fonts::{Family, FontId};
 pub use heap::DRIVER_ID;
 pub use machine::Machine;
-pub use processor::Reply;
+pub use processor::{Reply, SYSTEM_HANDLER};
 pub use quickdraw::{Rect, Verb};
 pub use scc::Port;
 pub use setup::{NORMAL_SPEED, Setup};

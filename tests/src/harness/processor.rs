@@ -13,7 +13,7 @@ const NOP: u8 = 0xEA;
 const JML: u32 = 0x5C;
 /// Where the host's calls return to.
 const HOME: u32 = 0xFE_0100;
-const SYSTEM_HANDLER: u32 = 0xFF_BA18;
+pub const SYSTEM_HANDLER: u32 = 0xFF_BA18;
 const FRAME_HANDLER: u32 = 0xFF_BC00;
 pub const VECTORS: [Vector; 2] = [
     Vector {

@@ -1,7 +1,7 @@
 //! Technical Note 35's conventions. The harness checks the stack, D, B and the carry at every call.
 
 use crate::support::*;
-use iigs_tests::harness::{Entry, Machine, Rect, Reply, Setup, field, long, style};
+use iigs_tests::harness::{Entry, Machine, Port, Rect, Reply, Setup, field, long, style};
 use virtual_printer::{Cartridge, Model, Trouble};
 
 const STYLEWRITER: u16 = 101;
@@ -181,6 +181,19 @@ fn the_specs_of_an_absent_printer_are_unknown_until_it_has_printed() {
     machine.printer().clear_all();
     print_well(&mut machine, DRAFT, &[&numbered(1)]);
     assert_eq!(specs(&mut machine), [STYLEWRITER, 2]);
+}
+
+#[test]
+fn the_specs_are_not_looked_for_on_appletalks_port() {
+    let mut machine = boot(Setup {
+        appletalk: Some(Port::Printer),
+        ..Setup::new(Model::I)
+    });
+    assert_eq!(specs(&mut machine), [STYLEWRITER, 0]);
+    assert_eq!(
+        (machine.error(), machine.scc_accesses(Port::Printer)),
+        (0, 0)
+    );
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::support::*;
 use iigs_link::{Symbol, omf};
 use iigs_tests::gsos::Driver;
-use iigs_tests::harness::{DRIVER_ID, Entry, Machine, Setup};
+use iigs_tests::harness::{DRIVER_ID, Entry, Machine, SYSTEM_HANDLER, Setup};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use virtual_printer::Model;
 
@@ -83,9 +83,14 @@ fn complaint_of(run: impl FnOnce()) -> String {
 
 #[track_caller]
 fn expect(wanted: &str, pieces: &[&[u8]]) {
+    expect_of("start", wanted, pieces);
+}
+
+#[track_caller]
+fn expect_of(procedure: &str, wanted: &str, pieces: &[&[u8]]) {
     let code = [&[0, 0, 17, 0], &pieces.concat()[..], RETURN].concat();
     let symbol = Symbol {
-        name: "start".into(),
+        name: procedure.into(),
         segment: omf::CODE,
         offset: 0,
         size: code.len() as u16,
@@ -150,6 +155,33 @@ fn writes_past_a_block_or_to_one_that_has_gone_or_moved() {
     expect(
         "a leaked handle",
         &[&locked, &another, &pull_handles, &write_block(0)],
+    );
+}
+
+#[test]
+fn the_transmit_interrupt_may_change_its_operands_but_not_its_opcodes() {
+    for (distance, wanted) in [(5, "none"), (4, "which is no opcode")] {
+        // `phb`, `phk`, `plb`, `per`, `plx`, `sta 0,x`, then its target `lda #0`, and `plb`
+        let code = [
+            0x8B, 0x4B, 0xAB, 0x62, distance, 0, 0xFA, 0x9D, 0, 0, 0xA9, 0, 0, 0xAB,
+        ];
+        expect_of("transmit_interrupt", wanted, &[&code]);
+    }
+}
+
+#[test]
+fn an_interrupt_hook_that_spoils_a_register() {
+    const INY: u8 = 0xC8;
+    const JML: u8 = 0x5C;
+    // GetTick, and `bra` back to it.
+    let wait = [&push(&[0, 0])[..], &tool(0x2503), PLA, PLA, &[0x80, 0xEF]].concat();
+    let set_vector = tool(0x1003);
+    // `phk`, `phk`, `per`
+    let push_hook = [0x4B, 0x4B, 0x62, (set_vector.len() + wait.len()) as u8, 0];
+    let hook = [&[INY, JML][..], &SYSTEM_HANDLER.to_le_bytes()[..3]].concat();
+    expect(
+        "changed a register",
+        &[&push(&[4]), &push_hook, &set_vector, &wait, &hook],
     );
 }
 

@@ -2,7 +2,7 @@
 
 use crate::for_each_model;
 use crate::support::*;
-use iigs_tests::harness::{Entry, Machine, Setup};
+use iigs_tests::harness::{Entry, Machine, NORMAL_SPEED, Setup, style};
 use std::time::Duration;
 use virtual_printer::Model;
 
@@ -67,6 +67,31 @@ fn pr_set_error(model: Model) {
         assert_eq!(error, if was_set { OWN_ERROR } else { 0 });
         was_set
     });
+}
+
+/// A reset must not land inside a block, even with a long queue on its way.
+#[test]
+fn command_period_while_the_line_is_busy() {
+    let mut random = fastrand::Rng::with_seed(46);
+    for model in [Model::I, Model::II, Model::Color2500] {
+        let clean = CleanRun::small(model);
+        for _ in 0..points(2) {
+            let moment = SECOND * random.u32(300..900) / 100;
+            let _trial = Trial(format!("at {moment:?} on a {model}"));
+            // A quick CPU gets far ahead of the line.
+            let mut machine = boot(Setup {
+                cycles_per_second: 3 * NORMAL_SPEED,
+                ..Setup::new(model)
+            });
+            machine.cancel_key_at = Some(moment);
+            let record = envelope(&mut machine, style::DEFAULT & !style::NORMAL_HEIGHT);
+            assert_eq!(machine.print(record, &[&noise(250)]), ABORTED);
+            assert!(machine.time() < moment + 3 * SECOND, "{:?}", machine.time());
+            assert_eq!(take_pages(&mut machine), []);
+            assert_eq!(machine.printer().page_in_progress(), None);
+            clean.expect_next_job_to_work(&mut machine);
+        }
+    }
 }
 
 #[test]

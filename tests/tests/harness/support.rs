@@ -115,7 +115,7 @@ pub fn sampler() -> Vec<Drawing> {
     ]
 }
 
-/// Random black and white, which codes to about 800 bytes a row at 360 dpi.
+/// Random black and white, which hardly compresses.
 pub fn noise(rows: usize) -> Vec<Drawing> {
     let nibble = |x, y| {
         let mut random = fastrand::Rng::with_seed((y * 1000 + x) as u64);

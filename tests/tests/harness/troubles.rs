@@ -2,13 +2,14 @@
 
 use crate::for_each_model;
 use crate::support::*;
-use iigs_tests::harness::{Answer, Machine, Setup, style};
+use iigs_tests::harness::{Answer, Machine, Setup, field, style};
 use virtual_printer::stylewriter::Command;
 use virtual_printer::{Model, Trouble};
 
 for_each_model!(
     no_printer,
     out_of_paper,
+    out_of_paper_between_sheets,
     not_ready,
     jam,
     pulled_cable,
@@ -120,6 +121,33 @@ fn mendable(clean: &CleanRun, setup: &Setup, count: usize, trouble: Trouble, wor
 fn out_of_paper(model: Model) {
     let (clean, setup) = (CleanRun::small(model), Setup::new(model));
     mendable(&clean, &setup, 8, Trouble::OutOfPaper, alert::OUT_OF_PAPER);
+}
+
+/// No page or copy is lost or printed twice.
+fn out_of_paper_between_sheets(model: Model) {
+    let print = |offset: Option<u64>| {
+        let mut setup = Setup::new(model);
+        setup.printer.log = true;
+        let mut machine = boot(setup);
+        machine.answers = vec![(alert::OUT_OF_PAPER, Answer::Mend)];
+        if let Some(offset) = offset {
+            machine.printer().inject(offset, Trouble::OutOfPaper);
+        }
+        let record = envelope(&mut machine, DRAFT);
+        machine.set_field(record, field::COPIES, 2);
+        assert_eq!(machine.print(record, &[&numbered(1), &numbered(2)]), 0);
+        machine
+    };
+    let mut clean = print(None);
+    let pages = take_pages(&mut clean);
+    let log = clean.printer().take_log();
+    let ends = log.iter().filter(|at| at.command == Command::EndPage);
+    // Just before the first sheet is ejected, and just after the second is.
+    for (end, lateness) in ends.zip([0, 1]) {
+        let mut machine = print(Some(end.offset + lateness));
+        expect_alerts(&mut machine, &[alert::OUT_OF_PAPER]);
+        assert_eq!(take_pages(&mut machine), pages);
+    }
 }
 
 fn not_ready(model: Model) {

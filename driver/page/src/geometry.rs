@@ -176,6 +176,25 @@ impl Geometry {
         self.origin_column = -canvas.left;
     }
 
+    /// At 360 dpi.
+    pub fn length_in_dots(&self) -> u16 {
+        (self.canvas_rows * self.repeat) << u8::from(self.is_draft)
+    }
+
+    /// Squeezes the page into `dots` of the paper's length, for a printer that cannot reach further.
+    pub fn shorten_to(&mut self, dots: u16) {
+        let (before, rows) = (
+            self.canvas_rows,
+            (dots >> u8::from(self.is_draft)) / self.repeat,
+        );
+        let (scale, end) = if self.turn.is_landscape {
+            (&mut self.horizontal, &mut self.page.right)
+        } else {
+            (&mut self.vertical, &mut self.page.bottom)
+        };
+        (*scale, *end, self.canvas_rows) = (scale.times(rows, before), rows as i16, rows);
+    }
+
     /// From the application's coordinates, in which SetOrigin has moved the frame to `frame`.
     #[inline(never)]
     pub fn to_band(&self, rect: &mut Rect, frame: &Rect) {

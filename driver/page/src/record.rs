@@ -49,6 +49,13 @@ pub struct Paper {
     pub needs_manual_feed: bool,
 }
 
+impl Paper {
+    /// Its page comes nearer than a quarter of an inch to the end of the sheet.
+    pub fn has_short_margin(&self) -> bool {
+        self.length as u16 * 5 + 180 > self.sheet_dots
+    }
+}
+
 /// By paperType: US Letter, US Legal, A4, B5 and a number 10 envelope.
 pub static PAPERS: [Paper; 5] = [
     Paper {

@@ -156,6 +156,15 @@ impl Job {
         }
         document.page_number = document.page_number.saturating_add(1);
         self.page.geometry.set(&document.record, frame);
+        let paper = record::paper(&document.record);
+        if paper.has_short_margin() {
+            self.printer.identify()?;
+            let length = self.page.geometry.length_in_dots();
+            let fitting = self.printer.session.rows_that_fit(length, paper.sheet_dots);
+            if fitting < length {
+                self.page.geometry.shorten_to(fitting);
+            }
+        }
         document.reset_port(&self.page.geometry.frame);
         if (document.record.first_page..=document.record.last_page).contains(&document.page_number)
         {

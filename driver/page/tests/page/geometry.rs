@@ -233,3 +233,20 @@ fn a_turn_keeps_area_and_can_be_undone() {
         assert_eq!(turned, rect);
     }
 }
+
+#[test]
+fn a_shortened_page_keeps_its_last_row_within_reach() {
+    let mut shortened = 0;
+    for record in every_record().filter(|record| paper(record).has_short_margin()) {
+        assert!(matches!({ record.paper_type }, 2 | 3), "only A4 and B5");
+        let (mut geometry, reach) = (geometry(&record), paper(&record).sheet_dots - 181);
+        let width = on_canvas(&geometry, record.info.page).width();
+        geometry.shorten_to(reach);
+        assert!((reach - 3..=reach).contains(&geometry.length_in_dots()));
+        let canvas = on_canvas(&geometry, record.info.page);
+        assert!(canvas.bottom.abs_diff(geometry.canvas_rows as i16) <= 1);
+        assert_eq!(canvas.width(), width);
+        shortened += 1;
+    }
+    assert!(shortened > 0);
+}

@@ -138,13 +138,20 @@ pub fn stretch(
 }
 
 /// Doubles the width of each dot in the first `bytes` bytes of a one-bit row, in place.
+/// The bytes that they spread into must be blank.
+#[inline(never)]
 pub fn double_dots(row: &mut [u8], bytes: usize) {
     const DOUBLED: [u8; 16] = [
         0x00, 0x03, 0x0C, 0x0F, 0x30, 0x33, 0x3C, 0x3F, 0xC0, 0xC3, 0xCC, 0xCF, 0xF0, 0xF3, 0xFC,
         0xFF,
     ];
+    hot();
     for index in (0..bytes.min(row.len() / 2)).rev() {
+        // Each byte is cleared as it is taken, so a blank one has nothing to write.
         let byte = usize::from(row[index]);
-        (row[2 * index], row[2 * index + 1]) = (DOUBLED[byte >> 4], DOUBLED[byte & 15]);
+        if byte != 0 {
+            row[index] = 0;
+            (row[2 * index], row[2 * index + 1]) = (DOUBLED[byte >> 4], DOUBLED[byte & 15]);
+        }
     }
 }

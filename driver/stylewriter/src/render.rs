@@ -214,10 +214,10 @@ impl Job {
         renderer.toner.begin_strip(page, band, strip);
         let mut text = renderer.strip.start::<u8>().plus(MARGIN_BYTES);
         for row in first_row..first_row + STRIP_ROWS {
+            if is_drawn_on && has_text || renderer.doubles_dots {
+                renderer.clear_rows();
+            }
             if is_drawn_on {
-                if has_text || renderer.doubles_dots {
-                    renderer.clear_rows();
-                }
                 renderer
                     .toner
                     .tone_row(&page.geometry, row, &mut renderer.rows[..renderer.inks]);

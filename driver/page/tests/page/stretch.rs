@@ -124,7 +124,8 @@ fn each_band_pixel_comes_from_the_source_pixel_over_it() {
 fn doubling_dots_touches_only_their_new_place() {
     let mut rng = fastrand::Rng::with_seed(2);
     for bytes in [0, 1, 2, 152, 180, 181, 1000] {
-        let before = Vec::from_iter((0..360).map(|_| rng.u8(..)));
+        let mut before = Vec::from_iter((0..360).map(|_| rng.u8(..) * rng.u8(..2)));
+        before[bytes.min(180)..2 * bytes.min(180)].fill(0);
         let mut row = before.clone();
         double_dots(&mut row, bytes);
         let bytes = bytes.min(180);

@@ -31,7 +31,24 @@ pub fn record(
     };
     run.font.style |= port.get(Port::TEXT_FACE) as u8;
 
-    drawing.pass_on();
+    // The picture need only say where the run comes, so QuickDraw is spared measuring it again,
+    // unless a style, an extra or a font flag makes its width QuickDraw's to tell.
+    let is_own_width = (port.get(Port::TEXT_FACE) | port.get(Port::FONT_FLAGS)) == 0
+        && (port.get(Port::CHAR_EXTRA) | port.get(Port::SPACE_EXTRA)) == 0;
+    if is_own_width && count > 1 && count == length {
+        drawing.inputs().set(DirectPage::VERB, text_verb::COUNTED);
+        drawing.inputs().set(DirectPage::TEXT_LENGTH, 1);
+        drawing.pass_on();
+        port.set(
+            Port::PEN,
+            Point {
+                h: pen.h.wrapping_add(measured),
+                ..pen
+            },
+        );
+    } else {
+        drawing.pass_on();
+    }
     if count == 0 {
         return Ok(None);
     }

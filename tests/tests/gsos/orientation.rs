@@ -113,7 +113,7 @@ fn every_paper_is_filled_in_both_orientations() {
         job.set(field::PAPER_TYPE, paper as u16);
         job.choose(turn | AT_180_DPI);
         if by_hand {
-            job.meanwhile("user.see('Cancel') iigs.type('\\n')");
+            job.meanwhile("user.see('Continue') iigs.type('\\n')");
         }
         let page = job.read_record().plus(field::PAGE);
         job.document(1, |job, _| job.call(tool::FRAME_RECT, inputs![page]));

@@ -256,6 +256,7 @@ fn lost_reply(model: Model) {
 /// The page is larger than the buffer, which fills. The printer itself objects to an overflow.
 fn slow_printer(model: Model) {
     let mut setup = Setup::new(model);
+    setup.patience = 600;
     let capacity = setup.printer.capacity();
     let style = style::DEFAULT & !style::NORMAL_HEIGHT;
     let clean = CleanRun::new(setup.clone(), style, noise(capacity * 3 / 2 / 300));
@@ -270,12 +271,16 @@ fn slow_printer(model: Model) {
     expect_clean(&clean, &mut machine, error, &[]);
     assert!(machine.time() > 70 * SECOND);
 
-    // These come while the buffer is full, and the driver is in the middle of its picture.
+    // These come early, so that the driver still has much of the page in its queue or undrawn.
     setup.printer.drain_rate = Some(capacity as u32 / 25);
-    for (seed, trouble) in
-        (2..).zip([Trouble::GarbledReply(0xFF), Trouble::OutOfPaper].repeat(points(1)))
-    {
-        let offset = fastrand::Rng::with_seed(seed).u64(capacity as u64 / 2..last_rows(&clean));
+    let troubles = [
+        Trouble::GarbledReply(0xFF),
+        Trouble::OutOfPaper,
+        Trouble::Jam,
+        Trouble::CablePulled,
+    ];
+    for (seed, trouble) in (2..).zip(troubles.repeat(points(1))) {
+        let offset = fastrand::Rng::with_seed(seed).u64(1000..capacity as u64 / 2);
         let _trial = Trial(format!("{trouble:?} at byte {offset}"));
         let mut machine = boot(Setup {
             seed,
@@ -284,7 +289,14 @@ fn slow_printer(model: Model) {
         machine.printer().inject(offset, trouble);
         machine.answers = vec![(alert::OUT_OF_PAPER, Answer::Mend)];
         let error = clean.print_on(&mut machine);
-        let alerts = &[alert::OUT_OF_PAPER][..(trouble == Trouble::OutOfPaper).into()];
-        expect_clean(&clean, &mut machine, error, alerts);
+        match trouble {
+            Trouble::Jam => expect_abort(&mut machine, error, alert::JAM),
+            Trouble::CablePulled => expect_abort(&mut machine, error, alert::LOST),
+            Trouble::OutOfPaper => {
+                expect_clean(&clean, &mut machine, error, &[alert::OUT_OF_PAPER])
+            }
+            _ => expect_clean(&clean, &mut machine, error, &[]),
+        }
+        clean.expect_next_job_to_work(&mut machine);
     }
 }

@@ -137,6 +137,8 @@ pub struct QuickDraw {
     pub cursor: u32,
     pub buffers: [u16; 4],
     pub colours: [u16; 16],
+    /// The mask of a pixel map that has none.
+    wide_open: u32,
     pictures: BTreeMap<u32, picture::Picture>,
 }
 
@@ -152,6 +154,7 @@ impl QuickDraw {
             } else {
                 COLOURS_320
             },
+            wide_open: 0,
             pictures: BTreeMap::new(),
         }
     }
@@ -163,6 +166,13 @@ impl Machine {
         for index in 0..PROCS {
             self.add_stand_in(STANDARD_PROCS + 4 * index);
         }
+        self.graphics.wide_open = self.new_region();
+    }
+
+    fn new_region(&mut self) -> u32 {
+        const SIZE: u16 = 10;
+        let region = [little_endian(&[SIZE]), WIDE_OPEN.to_bytes()].concat();
+        self.allocate(&region, Use::Region)
     }
 
     pub(super) fn current_port(&self) -> u32 {
@@ -209,7 +219,7 @@ impl Machine {
             self.fail("a port was opened twice");
         }
         for field in [port::CLIP, port::VISIBLE] {
-            let region = self.allocate(&little_endian(&[10, 0, 0, 0, 0]), Use::Region);
+            let region = self.new_region();
             self.board.memory.set_long(port + field, region);
         }
         self.init_port(port);

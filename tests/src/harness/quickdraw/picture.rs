@@ -14,7 +14,7 @@ mod input {
     pub const TARGET_RECT: u32 = PAGE + 0x1C;
     pub const PORT: u32 = PAGE + 0x24;
     pub const VERB: u32 = PAGE + 0x38;
-    pub const MASK: u32 = PAGE + 0x50;
+    pub const MASK: u32 = PAGE + 0x70;
     pub const SHAPE: u32 = PAGE + 0xA6;
     pub const SOURCE: u32 = PAGE + 0xCC;
     pub const TEXT_LENGTH: u32 = PAGE + 0xD8;
@@ -169,7 +169,7 @@ impl Machine {
                 memory.set_bytes(input::SOURCE_RECT, &from.to_bytes());
                 memory.copy(port, input::TARGET, super::LOC_INFO_BYTES);
                 memory.set_bytes(input::TARGET_RECT, &to.to_bytes());
-                memory.set_long(input::MASK, 0);
+                memory.set_long(input::MASK, self.graphics.wide_open);
                 memory.set_word(input::MODE, mode);
                 PIXELS
             }

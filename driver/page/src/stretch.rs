@@ -78,21 +78,46 @@ impl Filler<'_> {
         }
     }
 
-    /// Adds one nibble, which `repeats` if it is one of three or more equal ones.
+    /// Adds the middle one of three source bytes.
+    #[inline(never)]
+    fn add(&mut self, edges: &Edges, bytes: &[u8; 3]) {
+        hot();
+        self.add_nibble(edges, bytes, usize::from(bytes[1]) >> 4, false);
+        self.add_nibble(edges, bytes, usize::from(bytes[1]) & 15, true);
+    }
+
     #[inline(always)]
-    fn add(&mut self, edges: &Edges, nibble: u8, repeats: impl FnOnce() -> bool) {
+    fn add_nibble(&mut self, edges: &Edges, bytes: &[u8; 3], nibble: usize, is_low_half: bool) {
+        if edges.is_edge[nibble] && !repeats(bytes, is_low_half) {
+            self.add_pixels(nibble);
+        } else if edges.patterns[nibble] != self.pattern {
+            self.change((self.at >> 16) as i16, edges.patterns[nibble]);
+        }
+        self.at = add_long(self.at, self.step);
+    }
+
+    #[inline(never)]
+    fn add_pixels(&mut self, nibble: usize) {
         const SOLID: [u8; 4] = [0x00, 0x55, 0xAA, 0xFF];
-        let nibble = usize::from(nibble & 15);
-        let mut pattern = edges.patterns[nibble];
-        let mut at = self.at;
-        self.at = add_long(at, self.step);
-        if edges.is_edge[nibble] && !repeats() {
-            self.change((at >> 16) as i16, SOLID[nibble >> 2]);
-            (at, pattern) = (add_long(at, self.step >> 1), SOLID[nibble & 3]);
-        }
-        if pattern != self.pattern {
-            self.change((at >> 16) as i16, pattern);
-        }
+        hot();
+        self.change((self.at >> 16) as i16, SOLID[nibble >> 2 & 3]);
+        self.change(
+            (add_long(self.at, self.step >> 1) >> 16) as i16,
+            SOLID[nibble & 3],
+        );
+    }
+}
+
+/// Whether half of the middle byte is one of three or more equal nibbles.
+#[inline(never)]
+fn repeats(&[before, byte, after]: &[u8; 3], is_low_half: bool) -> bool {
+    hot();
+    let is_uniform = |byte: u8| byte >> 4 == byte & 15;
+    let (from_before, into_after) = (before & 15 == byte >> 4, byte & 15 == after >> 4);
+    match is_low_half {
+        _ if is_uniform(byte) => from_before || into_after,
+        true => into_after && is_uniform(after),
+        false => from_before && is_uniform(before),
     }
 }
 
@@ -117,22 +142,16 @@ pub fn stretch(
         at: start.wrapping_add(0x8000) as u32,
         step: step as u32,
     };
-    let is_uniform = |byte: u8| byte >> 4 == byte & 15;
-    // Whether a byte's last nibble is the next one's first.
-    let runs_on = |index: u16| source(index) & 15 == source(index + 1) >> 4;
-    for index in 1..count + 1 {
-        let byte = source(index);
-        let is_in_run = || is_uniform(byte) && (runs_on(index - 1) || runs_on(index));
-        if byte == filler.pattern && !edges.is_edge[usize::from(byte & 15)] {
-            filler.at = add_long(add_long(filler.at, filler.step), filler.step);
-            continue;
+    let two_steps = filler.step.wrapping_mul(2);
+    let (mut before, mut byte) = (source(0), source(1));
+    for index in 2..count + 2 {
+        let after = source(index);
+        if byte == filler.pattern && !edges.is_edge[usize::from(byte) & 15] {
+            filler.at = add_long(filler.at, two_steps);
+        } else {
+            filler.add(edges, &[before, byte, after]);
         }
-        filler.add(edges, byte >> 4, || {
-            is_in_run() || runs_on(index - 1) && is_uniform(source(index - 1))
-        });
-        filler.add(edges, byte, || {
-            is_in_run() || runs_on(index) && is_uniform(source(index + 1))
-        });
+        (before, byte) = (byte, after);
     }
     filler.change((filler.at >> 16) as i16, filler.pattern);
 }

@@ -149,7 +149,7 @@ impl Job {
                 start,
                 nibble,
                 count,
-                |index| bytes.byte(index.max(first_in_row).min(last_in_row)),
+                move |index| bytes.byte(index.max(first_in_row).min(last_in_row)),
             );
             self.printer.poll();
             // A band of a detailed map can take many seconds.

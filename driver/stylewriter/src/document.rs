@@ -195,7 +195,8 @@ impl Job {
             }
             match self.print_page(self.document.page_number, copy, caller) {
                 Ok(()) => copy += 1,
-                Err(Failure::ResendPage) => {}
+                // Drawing polls the line, which must not send what is left of the spoilt page.
+                Err(Failure::ResendPage) => self.printer.session.abandon_page(),
                 Err(failure) => return Err(failure),
             }
         }

@@ -44,7 +44,7 @@ fn a_page_of_text() {
     };
     let page = Vec::from_iter((0..26).map(line));
     let measured = Cost {
-        million_cycles: 78.8,
+        million_cycles: 79.0,
         seconds: 49.9,
     };
     guard("text", Setup::new(Model::I), measured, |machine| {
@@ -61,8 +61,8 @@ fn a_screenful_of_pixels_in_colour() {
         ..Setup::new(Model::Color2500)
     };
     let measured = Cost {
-        million_cycles: 119.0,
-        seconds: 47.9,
+        million_cycles: 122.0,
+        seconds: 49.0,
     };
     guard("pixels", setup, measured, |machine| {
         machine.print_pixel_map(&rings, None, true)

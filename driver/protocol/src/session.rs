@@ -302,6 +302,8 @@ impl<L: Link, O: Operator> Session<L, O> {
         let must_resend = model.family.recovery == Recovery::Reset;
         if must_resend {
             self.talk.reset();
+            // A poll before the page is begun again must find nothing of the spoilt one to send.
+            self.outbox.clear();
             self.has_sheet = false;
             self.talk.await_ready()?;
         } else if model.family.recovery == Recovery::Resume {

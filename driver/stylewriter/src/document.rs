@@ -195,8 +195,7 @@ impl Job {
             }
             match self.print_page(self.document.page_number, copy, caller) {
                 Ok(()) => copy += 1,
-                // Drawing polls the line, which must not send what is left of the spoilt page.
-                Err(Failure::ResendPage) => self.printer.session.abandon_page(),
+                Err(Failure::ResendPage) => {}
                 Err(failure) => return Err(failure),
             }
         }

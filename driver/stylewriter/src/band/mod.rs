@@ -21,6 +21,8 @@ const LARGEST_BAND: u32 = 512 * 1024;
 const MOST_STRIPS: u16 = 64;
 /// The first band is small, so that the line has something to send while the next is drawn.
 const FIRST_STRIPS: u16 = 8;
+/// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
+const DRAWINGS_PER_CANCEL_CHECK: u8 = 16;
 /// QuickDraw's buffers must be as wide as the widest band.
 const WIDEST_ROW_BYTES: u16 = 720;
 
@@ -38,6 +40,7 @@ pub struct Band {
     /// The run of text that the picture should come to next.
     next_run: Far<Run>,
     lettering: Block,
+    drawings: u8,
 }
 
 impl Band {
@@ -52,6 +55,7 @@ impl Band {
         end: 0,
         next_run: Far::NULL,
         lettering: Block::NONE,
+        drawings: 0,
     };
 
     fn port(&mut self) -> Far<Port> {
@@ -233,6 +237,10 @@ impl Job {
     /// One drawing of the picture. What lies outside the band is skipped.
     pub fn play(&mut self, drawing: &mut Drawing) -> Result<(), Failure> {
         self.printer.poll();
+        self.band.drawings = self.band.drawings.wrapping_add(1);
+        if self.band.drawings.is_multiple_of(DRAWINGS_PER_CANCEL_CHECK) {
+            self.printer.check_cancel()?;
+        }
         if drawing.kind == kind::TEXT {
             return self.play_text(drawing);
         }

@@ -20,7 +20,7 @@ macro_rules! alerts {
 
 alerts! {
     NO_PRINTER = stop "No StyleWriter answers on the *0. Check that it is connected and switched on.";
-    LOST = stop "A serious problem: the StyleWriter has stopped answering. Check its cable and power.";
+    LOST = stop "A serious problem: the StyleWriter has stopped answering or printing. Check its cable and power.";
     BROKEN = stop "A serious problem: the StyleWriter reports a jam or a fault. Clear it, then print again.";
     OUT_OF_MEMORY = stop "There is not enough memory to print this page.";
     PORT_HAS_CARD = stop "The *0's slot is set to Your Card. Change that in the Slots control panel.";

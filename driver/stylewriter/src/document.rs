@@ -154,6 +154,11 @@ impl Job {
             qd::set_port(document.port);
             return Ok(());
         }
+        // Clearing the error does not bring back a job that has let go of its port.
+        if !self.printer.is_open() {
+            qd::set_port(document.port);
+            return Err(Failure::Cancelled);
+        }
         document.page_number = document.page_number.saturating_add(1);
         self.page.geometry.set(&document.record, frame);
         let paper = record::paper(&document.record);

@@ -109,6 +109,10 @@ impl Printer {
         Ok(self.continues_job)
     }
 
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
     pub fn connect(&mut self) -> Result<(), Failure> {
         Ok(self.session.connect(self.continues_job)?)
     }

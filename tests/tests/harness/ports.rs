@@ -2,7 +2,7 @@
 
 use crate::for_each_model;
 use crate::support::*;
-use iigs_tests::harness::{Machine, NORMAL_SPEED, Port, Setup};
+use iigs_tests::harness::{Entry, Machine, NORMAL_SPEED, Port, Setup};
 use virtual_printer::{Model, Trouble};
 
 for_each_model!(every_kind_of_machine_prints_the_same_page);
@@ -73,6 +73,20 @@ fn a_port_that_is_anothers_is_left_alone_and_named() {
             assert_eq!([port, other].map(|port| machine.scc_accesses(port)), [0, 0]);
         }
     }
+}
+
+#[test]
+fn clearing_the_error_does_not_bring_a_refused_port_into_use() {
+    let mut machine = boot(Setup {
+        appletalk: Some(Port::Modem),
+        ..on_port(Port::Modem, "Modem")
+    });
+    let record = envelope(&mut machine, DRAFT);
+    let port = machine.open_document(record, 0);
+    machine.call(Entry::SetError, &[0]);
+    machine.print_page(port, 0, &numbered(1));
+    assert_eq!(machine.close_document(record, port), ABORTED);
+    assert_eq!(Port::BOTH.map(|port| machine.scc_accesses(port)), [0, 0]);
 }
 
 #[test]

@@ -9,6 +9,8 @@ use crate::geometry::{Scale, round_eighths};
 /// A longer word is laid out in pieces, so that its sums fit in 16 bits.
 const MOST_LETTERS: u16 = 16;
 const WIDEST_WORD: i16 = 12_000;
+/// CharExtra can spread a word wider than this on the screen. It then goes a letter at a time.
+const WIDEST_SPREAD: u16 = 28_000;
 
 pub trait Letters {
     fn count(&self) -> u16;
@@ -25,7 +27,8 @@ pub trait Letters {
 /// Without `fits_screen`, letters simply follow each other at their own widths.
 pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
     let count = letters.count();
-    let slack = scale.eighths(1) * 3 / 4;
+    let pixel = scale.eighths(1);
+    let (slack, widest) = (pixel * 3 / 4, WIDEST_SPREAD / (pixel as u16).max(1));
     let (mut first, mut natural_start, mut rightmost) = (0, 0_i16, 0);
     let mut advances = [0; MOST_LETTERS as usize];
     while first < count {
@@ -45,7 +48,13 @@ pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
         }
         let (mut start, mut extra) = (natural_start, 0);
         if fits_screen {
-            let (left, right) = (letters.screen_offset(first), letters.screen_offset(end));
+            let (left, mut right) = (letters.screen_offset(first), letters.screen_offset(end));
+            if right.wrapping_sub(left) as u16 > widest {
+                (end, natural) = (first + 1, advances[0]);
+                right = letters
+                    .screen_offset(end)
+                    .min(left.wrapping_add(widest as i16));
+            }
             let mut error = scale
                 .eighths(right.wrapping_sub(left))
                 .wrapping_sub(natural);

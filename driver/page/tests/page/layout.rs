@@ -210,6 +210,24 @@ fn extra_room_between_letters_is_shared_evenly() {
 }
 
 #[test]
+fn a_word_spread_wider_than_the_page_keeps_its_letters_in_place() {
+    for scale in [Scale(2304), USUAL, Scale(18432)] {
+        for (count, screen_width) in [(16, 58), (16, 70), (12, 150), (3, 500), (1, 1000)] {
+            let letter = Letter {
+                is_space: false,
+                screen_width,
+                advance: scale.eighths(8),
+            };
+            let run = laid_out(vec![letter; count], scale, true);
+            for index in (0..count).filter(|&index| run.measured(index, scale) < 4000.0) {
+                let error = f64::from(run.placed[index]) - run.measured(index, scale);
+                assert!(error.abs() <= 3.0, "{scale:?}: {run:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn without_line_layout_letters_follow_each_other() {
     let mut rng = Rng::with_seed(4);
     for _ in 0..300 {

@@ -35,6 +35,7 @@ pub const DRAW_C_STRING: u16 = 0xA604;
 pub const DRAW_TEXT: u16 = 0xA704;
 pub const SET_CHAR_EXTRA: u16 = 0xD404;
 pub const PP_TO_PORT: u16 = 0xD604;
+pub const COPY_PIXELS: u16 = 0x0912;
 pub const FRAME_R_RECT: u16 = 0x5D04;
 pub const PAINT_R_RECT: u16 = 0x5E04;
 pub const FRAME_ARC: u16 = 0x6204;

@@ -106,7 +106,7 @@ fn a_640_mode_map_is_scaled_pixel_by_pixel_unless_bit_12_is_set() {
 
 #[test]
 #[ignore = "needs Apple's files"]
-fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip() {
+fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip_or_mask() {
     const AREA: Rect = [7, 21, 67, 85];
     const XOR: u16 = 2;
     let map = PixelMap::new(
@@ -128,8 +128,18 @@ fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip() {
             page.call(tool::SET_CLIP, &[oval]);
             page.pixels(21, 7, &map);
         }),
+        Job::printing("masked", |page| {
+            let oval = page.region(|page| page.with_rect(tool::FRAME_OVAL, AREA));
+            let port = page.call_for(2, tool::GET_PORT, &[]).long();
+            let (location, source) = (page.location(&map), page.rect(map.bounds()));
+            let target = page.rect(AREA);
+            page.call(
+                tool::COPY_PIXELS,
+                inputs![location, port, source, target, 0, oval],
+            );
+        }),
     ];
-    let [copied, xor, clipped] = Boot::default().run("pixels-modes", jobs);
+    let [copied, xor, clipped, masked] = Boot::default().run("pixels-modes", jobs);
 
     let bounds = copied.page().ink_bounds().unwrap();
     assert!(ink::distance(bounds, ink::dots_of(AREA)) <= 2, "{bounds:?}");
@@ -141,4 +151,5 @@ fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip() {
     assert_eq!(ink::differences(clipped.page(), copied.page(), middle), 0);
     let has_corner = |page| ink::bounds_in(page, corner).is_some();
     assert!(has_corner(copied.page()) && !has_corner(clipped.page()));
+    assert_eq!(masked.page(), clipped.page());
 }

@@ -225,6 +225,21 @@ fn the_page_is_the_same_wherever_things_lie_and_however_little_memory_there_is()
     }
 }
 
+#[test]
+fn bands_grow_with_free_memory() {
+    let line = Drawing::Line((0, 300), (129, 340));
+    let bands = [200, 400, 800].map(|kilobytes| {
+        let mut machine = boot(Setup {
+            free_memory: kilobytes << 10,
+            ..Setup::new(Model::I)
+        });
+        print_well(&mut machine, DRAFT, &[std::slice::from_ref(&line)]);
+        let calls = machine.fallible_calls.iter();
+        calls.filter(|&&name| name == "DrawPicture").count()
+    });
+    assert!(bands.is_sorted_by(|more, fewer| more > fewer), "{bands:?}");
+}
+
 /// The harness itself fails if either stack overflows. This reports how near they come.
 #[test]
 fn both_stacks_have_room_to_spare() {

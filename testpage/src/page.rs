@@ -1,7 +1,7 @@
 //! What is on the page. It is laid out on a grid, which is stretched over the printer's rPage.
 
 use toolbox_sys::font::family::{COURIER, GENEVA, HELVETICA, TIMES, VENICE};
-use toolbox_sys::font::style::{BOLD, ITALIC, OUTLINE, SHADOW, UNDERLINE};
+use toolbox_sys::font::style::{BOLD, ITALIC, OUTLINE, PLAIN, SHADOW, UNDERLINE};
 use toolbox_sys::font::{FontId, install_font};
 use toolbox_sys::quickdraw::{
     self, frame_oval, frame_rect, line_to, move_to, paint_oval, paint_rect, pen_normal, set_pen_pat,
@@ -13,7 +13,6 @@ const GRID_HEIGHT: i16 = 756;
 const LEFT: i16 = 40;
 const RIGHT: i16 = GRID_WIDTH - LEFT;
 const LINE_PITCH: i16 = 28;
-const PLAIN: u8 = 0;
 
 const FAMILIES: [(u16, u8, &[u8]); 5] = [
     (TIMES, 14, b"Times"),

@@ -20,9 +20,11 @@ pub mod family {
     pub const TIMES: u16 = 20;
     pub const HELVETICA: u16 = 21;
     pub const COURIER: u16 = 22;
+    pub const SHASTON: u16 = 0xFFFE;
 }
 
 pub mod style {
+    pub const PLAIN: u8 = 0x00;
     pub const BOLD: u8 = 0x01;
     pub const ITALIC: u8 = 0x02;
     pub const UNDERLINE: u8 = 0x04;

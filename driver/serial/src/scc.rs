@@ -11,8 +11,7 @@ pub const CLEAR_TO_SEND: u8 = 0x20;
 /// In read register 1: the last bit has left.
 pub const ALL_SENT: u8 = 0x01;
 
-/// Commands for write register 0.
-pub const RESET_EXTERNAL_STATUS: u8 = 0x10;
+/// A command for write register 0.
 pub const RESET_ERRORS: u8 = 0x30;
 
 pub const INTERRUPT_REGISTER: u8 = 1;

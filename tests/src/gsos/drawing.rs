@@ -7,24 +7,6 @@ use crate::inputs;
 /// Top, left, bottom, right.
 pub type Rect = [i32; 4];
 
-pub mod family {
-    pub const GENEVA: u16 = 3;
-    pub const VENICE: u16 = 5;
-    pub const TIMES: u16 = 20;
-    pub const HELVETICA: u16 = 21;
-    pub const COURIER: u16 = 22;
-    pub const SHASTON: u16 = 0xFFFE;
-}
-
-pub mod style {
-    pub const PLAIN: u8 = 0x00;
-    pub const BOLD: u8 = 0x01;
-    pub const ITALIC: u8 = 0x02;
-    pub const UNDERLINE: u8 = 0x04;
-    pub const OUTLINE: u8 = 0x08;
-    pub const SHADOW: u8 = 0x10;
-}
-
 /// Family, size and style.
 #[derive(Clone, Copy, Debug)]
 pub struct Font(pub u16, pub u8, pub u8);

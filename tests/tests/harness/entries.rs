@@ -13,10 +13,6 @@ const RECORD_CALLS: [Entry; 5] = [
     Entry::GetPageOrientation,
 ];
 
-fn machine() -> Machine {
-    boot(Setup::new(Model::I))
-}
-
 fn success(result: u32) -> Reply {
     Reply { error: 0, result }
 }

@@ -9,10 +9,6 @@ use virtual_printer::stylewriter::Command;
 
 for_each_model!(a_later_document_never_cuts_off_a_page);
 
-fn machine() -> Machine {
-    boot(Setup::new(Model::I))
-}
-
 /// Of the [`numbered`] pages that have come out of a I at 180 dpi.
 fn take_numbers(machine: &mut Machine) -> Vec<usize> {
     let pages = take_pages(machine).into_iter();

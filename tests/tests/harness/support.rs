@@ -41,6 +41,10 @@ pub fn boot(setup: Setup) -> Machine {
     Machine::load(Driver::our_file(), Driver::our_symbols(), setup).expect("the linker made it")
 }
 
+pub fn machine() -> Machine {
+    boot(Setup::new(Model::I))
+}
+
 pub fn seeded(model: Model, seed: u64) -> Setup {
     Setup {
         seed,

@@ -1,9 +1,10 @@
 //! Each loop's time on typical work. A loop that gets 10% slower fails. So does one that gets 20%
 //! faster, so that its figure here keeps guarding it.
 
-use crate::rig::{HOME_BANK, Rig, bytes_of, far};
+use crate::rig::{HOME_BANK, Rig, far};
 use loops::routine;
 use stylewriter_raster::{Area, Bits, Glyph, Surface, Toning};
+use toolbox_sys::far::bytes_of;
 use toolbox_sys::{Point, Rect};
 
 const SOURCE: u32 = HOME_BANK + 0x8000;

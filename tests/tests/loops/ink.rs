@@ -1,10 +1,11 @@
 //! The loops that put ink on one-bit surfaces.
 
-use crate::rig::{Rig, across_banks, bytes_of, far, runs, within_a_bank};
+use crate::rig::{Rig, across_banks, far, runs, within_a_bank};
 use fastrand::Rng;
 use iigs_tests::twins;
 use loops::routine;
 use stylewriter_raster::{CANVAS_ROW_BYTES, Glyph, Surface};
+use toolbox_sys::far::bytes_of;
 use toolbox_sys::{Point, Rect};
 
 /// As far as band coordinates go.

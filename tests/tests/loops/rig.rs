@@ -7,7 +7,7 @@ use loops::{NEAR_BYTES, routine};
 use std::ops::Range;
 use std::sync::LazyLock;
 use toolbox_sys::Far;
-use toolbox_sys::far::Plain;
+use toolbox_sys::far::bytes_of;
 
 pub static PROGRAM: LazyLock<Linked> = LazyLock::new(|| build("loops"));
 
@@ -30,11 +30,6 @@ pub fn within_a_bank(rng: &mut fastrand::Rng, size: usize) -> u32 {
 /// A place for `size` bytes that usually cross from one bank to the next.
 pub fn across_banks(rng: &mut fastrand::Rng, size: usize) -> u32 {
     HOME_BANK + 2 * BANK - rng.u32(..=size as u32)
-}
-
-pub fn bytes_of<T: Plain>(record: &T) -> &[u8] {
-    // SAFETY: a `Plain` type has no padding.
-    unsafe { std::slice::from_raw_parts((&raw const *record).cast(), size_of::<T>()) }
 }
 
 /// Runs of white, of black and of other bytes, each up to `longest` long.

@@ -1,10 +1,11 @@
 //! The loops over whole rows.
 
-use crate::rig::{HOME_BANK, Rig, across_banks, bytes_of, far, runs, within_a_bank};
+use crate::rig::{HOME_BANK, Rig, across_banks, far, runs, within_a_bank};
 use fastrand::Rng;
 use iigs_tests::twins;
 use loops::routine;
 use stylewriter_raster::{Area, Toning};
+use toolbox_sys::far::bytes_of;
 
 #[test]
 fn fill_area_agrees_with_its_twin() {

@@ -1,10 +1,11 @@
 //! Reading a glyph out of a strike.
 
-use crate::rig::{Rig, across_banks, bytes_of, far, runs};
+use crate::rig::{Rig, across_banks, far, runs};
 use fastrand::Rng;
 use iigs_tests::twins;
 use loops::routine;
 use stylewriter_raster::Bits;
+use toolbox_sys::far::bytes_of;
 
 const SLABS: u16 = 101;
 

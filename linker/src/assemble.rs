@@ -1,22 +1,23 @@
 //! Runs ca65 and ld65, and finds the relocations by linking at several addresses and comparing.
 
-use crate::cargo::run;
 use crate::emit::Source;
-use crate::omf::{self, CODE, DATA, Relocation, Segment};
-use crate::{Error, Linked, Symbol, error};
+use crate::error::{self, Error};
+use crate::linked::{Linked, Symbol};
+use crate::omf::{self, DATA, LARGEST_SEGMENT, Relocation, Segment};
+use crate::tool::run;
 use std::collections::HashMap;
+use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
-
-/// Each segment's 24-bit address.
-type Addresses = [u32; 2];
+use tempfile::TempDir;
 
 /// Moving a segment by this much adds 1 to its 16-bit addresses and 2 to its bank.
 const NUDGE: u32 = 0x02_0001;
-/// Shows up an address of which only one byte is used.
-const CHECK: Addresses = [0x05_0101, 0x09_0102];
-/// Leaves room to link at [`CHECK`].
-const LARGEST_SEGMENT: usize = 0xFE00;
+
+/// An address for a segment that shows up the use of only one of its bytes.
+fn check_address(segment: usize) -> u32 {
+    0x05_0101 + segment as u32 * 0x04_0001
+}
 
 pub fn check_tools() -> Result<(), Error> {
     for tool in ["ca65", "ld65"] {
@@ -29,38 +30,58 @@ pub fn check_tools() -> Result<(), Error> {
     Ok(())
 }
 
-pub fn assemble(source: &Source) -> Result<Linked, Error> {
+/// Leaves `program.o` and `listing` in a new folder, and returns that and what ca65 printed.
+fn run_ca65(text: &str) -> Result<(TempDir, String), Error> {
     let scratch = tempfile::tempdir().map_err(Error::file(&std::env::temp_dir()))?;
-    let folder = scratch.path();
-    error::write(&folder.join("program.s"), source.text.as_bytes())?;
-    run(
-        "ca65",
-        Command::new("ca65")
-            .current_dir(folder)
-            .args(["-g", "-l", "listing", "program.s"]),
-    )
-    .map_err(|error| quote_lines(error, &source.text))?;
+    error::write(&scratch.path().join("program.s"), text.as_bytes())?;
+    let mut ca65 = Command::new("ca65");
+    ca65.current_dir(&scratch)
+        .args(["-g", "-l", "listing", "program.s"]);
+    let printed = run("ca65", &mut ca65).map_err(|error| quote_lines(error, text))?;
+    Ok((scratch, printed))
+}
 
-    let plain = link_at(folder, [0, 0])?;
+/// The size that `text` prints as it is assembled.
+pub fn measure(text: &str) -> Result<usize, Error> {
+    let (_, output) = run_ca65(text)?;
+    let size = output.lines().last().and_then(|line| line.parse().ok());
+    size.ok_or(Error::ToolFailed {
+        tool: "ca65",
+        output,
+    })
+}
+
+pub fn assemble(source: &Source) -> Result<Linked, Error> {
+    let (scratch, _) = run_ca65(&source.text)?;
+    let (folder, indexes) = (scratch.path(), 0..source.segments);
+    let plain = link_at(folder, &vec![0; source.segments])?;
     let labels = read_labels(folder)?;
-    let lengths = ["code_end", "data_end"].map(|end| labels.get(end).copied().unwrap_or(0));
-    let symbols = symbols(source, &labels, lengths)?;
+    let end = |index| labels.get(&format!("{}_end", omf::segment_name(index)));
+    let lengths: Vec<usize> = indexes
+        .clone()
+        .map(|index| end(index).copied().unwrap_or(0))
+        .collect();
+    let symbols = symbols(source, &labels, &lengths)?;
 
-    let mut segments = [CODE, DATA].map(|index| Segment {
-        bytes: plain[index].clone(),
-        length: lengths[index],
+    let segment = |(bytes, length)| Segment {
+        bytes,
+        length,
         relocations: Vec::new(),
-    });
-    for (target, addresses) in [(CODE, [NUDGE, 0]), (DATA, [0, NUDGE])] {
-        for (segment, moved) in segments.iter_mut().zip(link_at(folder, addresses)?) {
+    };
+    let mut segments: Vec<Segment> = plain.into_iter().zip(lengths).map(segment).collect();
+    for target in indexes.clone() {
+        let mut addresses = vec![0; source.segments];
+        addresses[target] = NUDGE;
+        for (segment, moved) in segments.iter_mut().zip(link_at(folder, &addresses)?) {
             segment
                 .relocations
                 .extend(differences(&segment.bytes, &moved, target));
         }
     }
-    for (index, expected) in link_at(folder, CHECK)?.iter().enumerate() {
+    let addresses: Vec<u32> = indexes.map(check_address).collect();
+    for (index, expected) in link_at(folder, &addresses)?.iter().enumerate() {
         if let Some(at) = segments[index]
-            .relocated(&CHECK)
+            .relocated(&addresses)
             .iter()
             .zip(expected)
             .position(|(ours, theirs)| ours != theirs)
@@ -109,16 +130,24 @@ fn quote_lines(error: Error, source: &str) -> Error {
     }
 }
 
-/// The bytes of both segments, without the zeros at the end of the data.
-fn link_at(folder: &Path, [code, data]: Addresses) -> Result<[Vec<u8>; 2], Error> {
+/// The bytes of each segment when it lies at its 24-bit address, without the data's last zeros.
+fn link_at(folder: &Path, addresses: &[u32]) -> Result<Vec<Vec<u8>>, Error> {
+    let (mut memory, mut segments, mut banks) = (String::new(), String::new(), String::new());
+    for (index, address) in addresses.iter().enumerate() {
+        let file = omf::segment_name(index);
+        let (name, start, bank) = (file.to_uppercase(), address & 0xFFFF, address >> 16);
+        let _ = write!(
+            memory,
+            "M{index}: start = {start}, size = $100000, file = \"{file}\"; "
+        );
+        let _ = write!(segments, "{name}: load = M{index}, type = rw; ");
+        let _ = write!(
+            banks,
+            "{name}_BANK: type = export, addrsize = zp, value = {bank}; "
+        );
+    }
     let layout = format!(
-        "MEMORY {{ C: start = {}, size = $100000, file = \"code\"; D: start = {}, size = $100000, file = \"data\"; }}
-         SEGMENTS {{ CODE: load = C; DATA: load = D, type = rw; BSS: load = D, type = bss; }}
-         SYMBOLS {{ CODE_BANK: type = export, addrsize = zp, value = {}; DATA_BANK: type = export, addrsize = zp, value = {}; }}",
-        code & 0xFFFF,
-        data & 0xFFFF,
-        code >> 16,
-        data >> 16,
+        "MEMORY {{ {memory} }} SEGMENTS {{ {segments} BSS: load = M{DATA}, type = bss; }} SYMBOLS {{ {banks} }}"
     );
     error::write(&folder.join("layout"), layout.as_bytes())?;
     run(
@@ -131,10 +160,8 @@ fn link_at(folder: &Path, [code, data]: Addresses) -> Result<[Vec<u8>; 2], Error
             "program.o",
         ]),
     )?;
-    Ok([
-        error::read(&folder.join("code"))?,
-        error::read(&folder.join("data"))?,
-    ])
+    let read = |index| error::read(&folder.join(omf::segment_name(index)));
+    (0..addresses.len()).map(read).collect()
 }
 
 /// ld65 writes lines like `al 001234 .name`.
@@ -150,9 +177,9 @@ fn read_labels(folder: &Path) -> Result<HashMap<String, usize>, Error> {
 fn symbols(
     source: &Source,
     labels: &HashMap<String, usize>,
-    lengths: [usize; 2],
+    lengths: &[usize],
 ) -> Result<Vec<Symbol>, Error> {
-    let mut ends = lengths;
+    let mut ends = lengths.to_vec();
     let mut symbols = Vec::new();
     for (label, name, segment) in source.symbols.iter().rev() {
         let offset = labels.get(label).copied().unwrap_or(0);
@@ -165,6 +192,7 @@ fn symbols(
         });
     }
     symbols.reverse();
+    symbols.sort_by_key(|symbol| symbol.segment);
     if let Some(segment) = lengths.iter().position(|&length| length > LARGEST_SEGMENT) {
         let largest = symbols
             .iter()
@@ -174,7 +202,7 @@ fn symbols(
             .map(|symbol| symbol.name.clone())
             .unwrap_or_default();
         return Err(Error::SegmentTooLarge {
-            segment: omf::SEGMENT_NAMES[segment],
+            segment: omf::SEGMENT_NAMES[usize::from(segment == DATA)],
             size: lengths[segment],
             largest,
         });

@@ -1,6 +1,9 @@
 //! Runs cargo for the MSP430, with a toolchain that has the library's source.
 
-use crate::{Error, Linked, error};
+use crate::error::{self, Error};
+use crate::link::link;
+use crate::linked::Linked;
+use crate::tool::run;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,6 +12,15 @@ const TARGET: &str = "msp430-none-elf";
 
 /// `immediate-abort` leaves out the panic messages, and with them `core::fmt`.
 const RUSTFLAGS: &str = "-Zunstable-options -Cpanic=immediate-abort";
+
+/// LLVM weighs inlining by MSP430 instructions, each of which becomes several of the 65816's. And
+/// Rust's stack is small, so a large frame must not join its caller's.
+const INLINING_FOR_SIZE: [&str; 4] = [
+    "inline-threshold=10",
+    "inlinehint-threshold=50",
+    "inline-call-penalty=5",
+    "inline-max-stacksize=64",
+];
 
 /// One no_std package to build and link.
 ///
@@ -42,7 +54,15 @@ impl Build {
     /// Compiles and links the package. A missing tool is named before anything is compiled.
     pub fn run(&self) -> Result<Linked, Error> {
         crate::assemble::check_tools()?;
-        crate::link(&self.compile(&Toolchain::find()?)?)
+        link(&self.compile(&Toolchain::find()?)?)
+    }
+
+    fn rust_flags(&self) -> String {
+        let is_for_size = matches!(self.opt_level.as_str(), "s" | "z");
+        let options = INLINING_FOR_SIZE.iter().filter(|_| is_for_size);
+        options.fold(RUSTFLAGS.to_owned(), |flags, option| {
+            format!("{flags} -Cllvm-args=-{option}")
+        })
     }
 
     fn compile(&self, toolchain: &Toolchain) -> Result<Vec<u8>, Error> {
@@ -74,7 +94,7 @@ impl Build {
             .current_dir(&self.workspace)
             .env("RUSTC", &toolchain.rustc)
             .env("RUSTC_BOOTSTRAP", "1")
-            .env("RUSTFLAGS", RUSTFLAGS)
+            .env("RUSTFLAGS", self.rust_flags())
             .args([
                 "rustc",
                 "--quiet",
@@ -112,19 +132,6 @@ fn is_set_by_outer_cargo(name: &OsString) -> bool {
     ]
     .iter()
     .any(|prefix| name.starts_with(prefix))
-}
-
-/// Runs a tool, and makes its complaints the error.
-pub(crate) fn run(tool: &'static str, command: &mut Command) -> Result<(), Error> {
-    let failed = |output: String| Error::ToolFailed { tool, output };
-    let output = command
-        .output()
-        .map_err(|error| failed(error.to_string()))?;
-    if output.status.success() {
-        Ok(())
-    } else {
-        Err(failed(String::from_utf8_lossy(&output.stderr).into_owned()))
-    }
 }
 
 struct Toolchain {

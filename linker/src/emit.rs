@@ -1,75 +1,59 @@
 //! Writes the program as ca65 source.
 
-use crate::Error;
-use crate::ir::{A, Arg, Condition, Function, Inst, Op, Place, X};
-use crate::omf::{CODE, DATA, SEGMENT_NAMES};
-use crate::program::{Kind, Part, PartId, Program, Value};
+use crate::banks::Bank;
+use crate::error::Error;
+use crate::ir::{Arg, Inst, Op, pointed_to};
+use crate::omf::{self, DATA};
+use crate::program::{Kind, Part, PartId, Program};
 use crate::select::UNUSED_LOW_DATA;
+use crate::spell::{self, BankId, HOME, expression, label_in, local_label, part_label};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 pub struct Source {
     pub text: String,
     /// Label, name and segment of everything that belongs in the map.
     pub symbols: Vec<(String, String, usize)>,
+    pub segments: usize,
 }
 
-pub fn source(
-    program: &Program,
-    functions: &[Function],
-    shared: &[Vec<Inst>],
-) -> Result<Source, Error> {
-    check_sizes(program, functions)?;
-    let mut source = Source {
-        text: format!(".p816\n.a16\n.i16\n{}", program.definitions),
-        symbols: Vec::new(),
-    };
-    let parts = |kind: Kind| {
-        program
-            .parts
-            .iter()
-            .enumerate()
-            .filter(move |(_, part)| part.kind == kind)
-    };
+/// The hand-written procedures alone. Assembling this prints their size.
+pub fn assembly(program: &Program) -> String {
+    let mut source = Source::new(program, 1);
+    source.line(".autoimport on");
+    source.procedures(program, HOME, program.ids(Kind::Procedure));
+    source.line(".out .string(* - part0)");
+    source.text
+}
 
-    source.line(".code");
-    for (id, part) in parts(Kind::Procedure) {
-        source.symbol(&part_label(id), &part.name, CODE);
-        source.line(&String::from_utf8_lossy(&part.bytes));
-        source.line(".a16\n.i16");
+pub fn source(program: &Program, banks: &[Bank]) -> Result<Source, Error> {
+    check_data_size(program)?;
+    let mut source = Source::new(program, banks.len());
+    let crossings = Crossings::find(program, banks);
+    for (id, bank) in banks.iter().enumerate() {
+        source.bank(program, id, bank, &crossings);
     }
-    for function in functions {
-        source.symbol(
-            &part_label(function.part),
-            &program.parts[function.part].name,
-            CODE,
-        );
-        source.code(function.part, &function.code);
-    }
-    source.symbol("shared_sequences", "(shared sequences)", CODE);
-    for (index, sequence) in shared.iter().enumerate() {
-        source.line(&format!("shared{index}:"));
-        source.code(0, sequence);
-    }
-    source.line("code_end:\n.data");
+    source.line(".data");
     source.symbol("low_data", "(unused)", DATA);
     source.line(&format!(".res {UNUSED_LOW_DATA}"));
-    for (id, part) in parts(Kind::Data) {
-        source.symbol(&part_label(id), &part.name, DATA);
-        source.data(program, part);
+    for id in program.ids(Kind::Data) {
+        source.symbol(&part_label(id), &program.parts[id].name, DATA);
+        source.data(program, &program.parts[id]);
     }
     source.line(".bss");
     source.symbol("runtime_state", "(runtime)", DATA);
     source.line("RUNTIME_STATE");
     source.symbol("rust_stack", "(stack)", DATA);
     source.line("RUST_STACK");
-    for (id, part) in parts(Kind::Zeros) {
+    for id in program.ids(Kind::Zeros) {
+        let part = &program.parts[id];
         source.symbol(&part_label(id), &part.name, DATA);
         source.line(&format!(".res {}", part.bytes.len().next_multiple_of(2)));
     }
     // The address just past the last object must not wrap to zero.
     source.line(".res 2\ndata_end:");
-    for (id, part) in parts(Kind::Bank) {
-        source.line(&format!("{} = {}", part_label(id), part.name));
+    for id in program.ids(Kind::Bank) {
+        source.line(&format!("{} = {}", part_label(id), program.parts[id].name));
     }
     for (name, &address) in &program.exports {
         source.line(&format!("{name} = {}", expression(address)));
@@ -77,41 +61,156 @@ pub fn source(
     Ok(source)
 }
 
-/// A first check that can name the culprit; the stack and assembly are counted after assembling.
-fn check_sizes(program: &Program, functions: &[Function]) -> Result<(), Error> {
-    let code = functions
-        .iter()
-        .map(|function| (size(&function.code), &program.parts[function.part].name));
-    let data = program
-        .parts
-        .iter()
-        .filter(|part| matches!(part.kind, Kind::Data | Kind::Zeros));
-    let segments: [Vec<_>; 2] = [
-        code.collect(),
-        data.map(|part| (part.bytes.len(), &part.name)).collect(),
-    ];
-    for (segment, parts) in SEGMENT_NAMES.into_iter().zip(segments) {
-        let size: usize = parts.iter().map(|&(size, _)| size).sum();
-        if let Some((_, largest)) = parts.into_iter().max().filter(|_| size > 0xFFFF) {
-            return Err(Error::SegmentTooLarge {
-                segment,
-                size,
-                largest: largest.clone(),
-            });
-        }
+/// A first check that can name the culprit; the stack is counted after assembling.
+fn check_data_size(program: &Program) -> Result<(), Error> {
+    let ids = program.ids(Kind::Data).chain(program.ids(Kind::Zeros));
+    let parts: Vec<&Part> = ids.map(|id| &program.parts[id]).collect();
+    let size = parts.iter().map(|part| part.bytes.len()).sum();
+    match parts.iter().max_by_key(|part| part.bytes.len()) {
+        Some(largest) if size > 0xFFFF => Err(Error::SegmentTooLarge {
+            segment: omf::SEGMENT_NAMES[DATA],
+            size,
+            largest: largest.name.clone(),
+        }),
+        _ => Ok(()),
     }
-    Ok(())
+}
+
+/// What each bank needs in order to reach the others. All calls are `jsr`s. One to another bank
+/// goes to a *bridge*, which does a `jsl` to the callee's *gate*.
+struct Crossings {
+    /// For each bank: the runtime's procedures that it has copies of, and the parts that it has
+    /// bridges to, each with its own bank.
+    copies: Vec<BTreeSet<PartId>>,
+    bridges: Vec<BTreeMap<PartId, BankId>>,
+}
+
+impl Crossings {
+    fn find(program: &Program, banks: &[Bank]) -> Self {
+        let mut homes = vec![HOME; program.parts.len()];
+        for (id, bank) in banks.iter().enumerate() {
+            for function in &bank.functions {
+                homes[function.part] = id;
+            }
+        }
+        let mut crossings = Self {
+            copies: vec![BTreeSet::new(); banks.len()],
+            bridges: vec![BTreeMap::new(); banks.len()],
+        };
+        let mut wanted = Vec::new();
+        for (id, bank) in banks.iter().enumerate() {
+            wanted.extend(
+                bank.code()
+                    .filter_map(Inst::destination)
+                    .map(|part| (id, part)),
+            );
+            wanted.extend(pointed_to(program, bank.code()).map(|part| (HOME, part)));
+        }
+        while let Some((bank, id)) = wanted.pop() {
+            if homes[id] == bank {
+                continue;
+            }
+            if !program.can_copy(id) {
+                crossings.bridges[bank].insert(id, homes[id]);
+            } else if crossings.copies[bank].insert(id) {
+                wanted.extend(program.procedures_used_by(id).map(|used| (bank, used)));
+            }
+        }
+        crossings
+    }
+
+    fn gates(&self, bank: BankId) -> BTreeSet<PartId> {
+        let bridges = self.bridges.iter().flatten();
+        bridges
+            .filter(|(_, to)| **to == bank)
+            .map(|(&id, _)| id)
+            .collect()
+    }
+}
+
+/// The long address of `label`.
+fn long(bank: BankId, label: &str) -> String {
+    let segment = omf::segment_name(omf::code_segment(bank)).to_uppercase();
+    format!("{label} + ({segment}_BANK << 16)")
 }
 
 impl Source {
+    fn new(program: &Program, banks: usize) -> Self {
+        Self {
+            text: format!(".p816\n.a16\n.i16\n{}", program.definitions),
+            symbols: Vec::new(),
+            segments: banks + 1,
+        }
+    }
+
     fn line(&mut self, line: &str) {
         let _ = writeln!(self.text, "{line}");
     }
 
     fn symbol(&mut self, label: &str, name: &str, segment: usize) {
-        self.line(&format!("\n; {name}\n{label}:"));
+        self.line(&format!("\n; {name}\n::{label}:"));
         self.symbols
             .push((label.to_owned(), name.to_owned(), segment));
+    }
+
+    fn procedures(&mut self, program: &Program, bank: BankId, ids: impl Iterator<Item = PartId>) {
+        for id in ids {
+            let part = &program.parts[id];
+            self.symbol(&label_in(id, bank), &part.name, omf::code_segment(bank));
+            self.line(&String::from_utf8_lossy(&part.bytes));
+            self.line(".a16\n.i16");
+        }
+    }
+
+    fn bank(&mut self, program: &Program, id: BankId, bank: &Bank, crossings: &Crossings) {
+        let segment = omf::code_segment(id);
+        let name = omf::segment_name(segment);
+        self.line(&format!(".segment \"{}\"", name.to_uppercase()));
+        if id == HOME {
+            self.procedures(program, id, program.ids(Kind::Procedure));
+        } else {
+            // In a scope of their own, the copies call each other and not the originals.
+            self.line(&format!(
+                ".importzp {}_BANK\n.scope {name}",
+                name.to_uppercase()
+            ));
+            self.procedures(program, id, crossings.copies[id].iter().copied());
+            self.line(".endscope");
+        }
+        for function in &bank.functions {
+            let part = function.part;
+            self.symbol(&label_in(part, id), &program.parts[part].name, segment);
+            self.line(&spell::lines(part, id, &function.code).join("\n"));
+        }
+        self.symbol(&format!("shared_in{id}"), "(shared sequences)", segment);
+        for (index, sequence) in bank.shared.iter().enumerate() {
+            self.line(&format!("shared{index}_in{id}:"));
+            self.line(&spell::lines(0, id, sequence).join("\n"));
+        }
+        if self.segments > 2 {
+            self.symbol(&format!("bridges_in{id}"), "(between banks)", segment);
+            self.crossings(id, crossings);
+        }
+        self.line(&format!("{name}_end:"));
+    }
+
+    fn crossings(&mut self, bank: BankId, crossings: &Crossings) {
+        for (&id, &to) in &crossings.bridges[bank] {
+            let gate = long(to, &format!("gate{id}"));
+            self.line(&format!("{}: jsl {gate}\n rts", label_in(id, bank)));
+        }
+        for id in crossings.gates(bank) {
+            self.line(&format!("gate{id}: jsr {}\n rtl", label_in(id, bank)));
+        }
+        if bank == HOME {
+            self.line("pointer_gate:");
+            let call = Inst::new(Op::Call, Arg::None);
+            self.line(&spell::lines(0, HOME, &[call]).join("\n"));
+            self.line(" rtl");
+        } else {
+            let gate = long(HOME, "pointer_gate");
+            self.line(&format!("call_pointer_in{bank}: jsl {gate}\n rts"));
+        }
     }
 
     fn data(&mut self, program: &Program, part: &Part) {
@@ -146,192 +245,5 @@ impl Source {
         }
         // LLVM takes the low bit of an aligned address to be zero.
         self.line(&format!(" .res {}", at % 2));
-    }
-
-    fn code(&mut self, id: PartId, code: &[Inst]) {
-        let is_far = far_jumps(code);
-        for ((&inst, switch), is_far) in code.iter().zip(mode_switches(code)).zip(is_far) {
-            match switch {
-                Some(true) => self.line(" sep #$20\n.a8"),
-                Some(false) => self.line(" rep #$20\n.a16"),
-                None => {}
-            }
-            self.line(&spell(id, inst, is_far).0);
-        }
-        self.line(".a16");
-    }
-}
-
-fn part_label(id: PartId) -> String {
-    format!("part{id}")
-}
-
-fn local_label(id: PartId, label: u16) -> String {
-    format!("part{id}_{label:x}")
-}
-
-fn expression(value: Value) -> String {
-    match value {
-        Value { base: None, offset } => format!("${offset:x}"),
-        Value {
-            base: Some(id),
-            offset: 0,
-        } => part_label(id),
-        Value {
-            base: Some(id),
-            offset,
-        } => format!(".loword({}+${offset:x})", part_label(id)),
-    }
-}
-
-/// Before each instruction, the accumulator's new width if it must change: `true` is 8 bits.
-fn mode_switches(code: &[Inst]) -> Vec<Option<bool>> {
-    let mut narrow = false;
-    let switch = |inst: &Inst| {
-        let either_will_do =
-            matches!(inst.op, Op::Load(index) if index != A) || matches!(inst.op, Op::SetCarry(_));
-        let changes = !either_will_do && inst.narrow != narrow;
-        narrow ^= changes;
-        changes.then_some(narrow)
-    };
-    code.iter().map(switch).collect()
-}
-
-/// In bytes, with short jumps.
-pub fn size(code: &[Inst]) -> usize {
-    sizes(code, &vec![false; code.len()]).sum()
-}
-
-fn sizes<'a>(code: &'a [Inst], is_far: &'a [bool]) -> impl Iterator<Item = usize> + 'a {
-    let switches = mode_switches(code)
-        .into_iter()
-        .map(|switch| if switch.is_some() { 2 } else { 0 });
-    code.iter()
-        .zip(is_far)
-        .zip(switches)
-        .map(|((&inst, &is_far), switch)| spell(0, inst, is_far).1 + switch)
-}
-
-/// Which jumps cannot reach with an 8-bit displacement.
-fn far_jumps(code: &[Inst]) -> Vec<bool> {
-    let mut is_far = vec![false; code.len()];
-    loop {
-        let ends: Vec<isize> = sizes(code, &is_far)
-            .scan(0, |end, size| {
-                *end += size as isize;
-                Some(*end)
-            })
-            .collect();
-        let before = is_far.clone();
-        for (index, inst) in code.iter().enumerate() {
-            if let Op::Branch(_, label) | Op::Jump(label) = inst.op
-                && let Some(target) = code.iter().position(|inst| inst.op == Op::Label(label))
-            {
-                is_far[index] |= i8::try_from(ends[target] - ends[index]).is_err();
-            }
-        }
-        if before == is_far {
-            return is_far;
-        }
-    }
-}
-
-fn register_letter(register: Place) -> char {
-    match register {
-        A => 'a',
-        X => 'x',
-        _ => 'y',
-    }
-}
-
-fn branch(when: Condition) -> &'static str {
-    match when {
-        Condition::Equal => "beq",
-        Condition::NotEqual => "bne",
-        Condition::CarryClear => "bcc",
-        Condition::CarrySet => "bcs",
-        Condition::Minus => "bmi",
-        Condition::Plus => "bpl",
-    }
-}
-
-/// An instruction's source and its size in bytes.
-fn spell(id: PartId, inst: Inst, is_far: bool) -> (String, usize) {
-    let immediate_size = if inst.narrow { 1 } else { 2 };
-    let sign_bit = if inst.narrow { "$80" } else { "$8000" };
-    let (operand, operand_size) = match inst.arg {
-        Arg::None => (String::new(), 0),
-        Arg::Register(register) => (register_letter(register).to_string(), 0),
-        Arg::Immediate(value) => (format!("#{}", expression(value)), immediate_size),
-        Arg::Slot(slot) => (format!("r{slot}"), 1),
-        Arg::Absolute(address) => (format!("a:{}", expression(address)), 2),
-        Arg::Indexed(address, index) => (
-            format!("a:{},{}", expression(address), register_letter(index)),
-            2,
-        ),
-        Arg::Indirect(slot) => (format!("(r{slot})"), 1),
-        Arg::Long(slot) => (format!("[r{slot}]"), 1),
-        Arg::LongY(slot) => (format!("[r{slot}],y"), 1),
-    };
-    let plain = |mnemonic: &str| (format!(" {mnemonic} {operand}"), 1 + operand_size);
-    let fixed = |text: &str, size: usize| (format!(" {}", text.replace("; ", "\n ")), size);
-    match (inst.op, inst.arg) {
-        (Op::Load(to), Arg::Register(_)) => fixed(&format!("t{operand}{}", register_letter(to)), 1),
-        (Op::Load(register), _) => plain(&format!("ld{}", register_letter(register))),
-        (Op::Store(register), _) => plain(&format!("st{}", register_letter(register))),
-        (Op::StoreZero, _) => plain("stz"),
-        (Op::Add, _) => fixed(&format!("clc; adc {operand}"), 2 + operand_size),
-        (Op::Subtract, _) => fixed(&format!("sec; sbc {operand}"), 2 + operand_size),
-        (Op::Adc, _) => plain("adc"),
-        (Op::Sbc, _) => plain("sbc"),
-        (Op::And, _) => plain("and"),
-        (Op::Ora, _) => plain("ora"),
-        (Op::Eor, _) => plain("eor"),
-        (Op::Cmp, _) => plain("cmp"),
-        (Op::Inc, _) => plain("inc"),
-        (Op::Dec, _) => plain("dec"),
-        (Op::Asl, _) => plain("asl"),
-        (Op::Lsr, _) => plain("lsr"),
-        (Op::Rol, _) => plain("rol"),
-        (Op::Ror, _) => plain("ror"),
-        (Op::Asr, _) => fixed(&format!("cmp #{sign_bit}; ror a"), 2 + immediate_size),
-        (Op::Xba, _) => plain("xba"),
-        // After an overflow the operands were not equal, whatever the flipped result is.
-        (Op::FixSign { keep_zero }, _) => {
-            let (not_zero, skipped) = if keep_zero { ("; ora #1", 2) } else { ("", 1) };
-            let size = 2 + skipped * (1 + immediate_size);
-            fixed(&format!("bvc *+{size}; eor #{sign_bit}{not_zero}"), size)
-        }
-        (Op::SetCarry(set), _) => plain(if set { "sec" } else { "clc" }),
-        (Op::Push, Arg::Immediate(value)) => fixed(&format!("pea {}", expression(value)), 3),
-        (Op::Push, Arg::Slot(_)) => fixed(&format!("pei ({operand})"), 2),
-        (Op::Push, Arg::None) => plain("pha"),
-        (Op::Push, _) => fixed(&format!("ph{operand}"), 1),
-        (Op::Pull, _) => plain("pla"),
-        (Op::PushFlags, _) => plain("php"),
-        (Op::PullFlags, _) => plain("plp"),
-        (Op::ReadFlags, _) => fixed("php; php; pla", 3),
-        (Op::Call, Arg::Immediate(address)) => fixed(&format!("jsr {}", expression(address)), 3),
-        (Op::Abort, _) => fixed(&format!("jmp {}", &operand[1..]), 3),
-        // `rts` adds one to what it pulls.
-        (Op::Call, _) => fixed("per *+5; dec a; pha; rts", 6),
-        (Op::JumpThrough, _) => fixed("dec a; pha; rts", 3),
-        (Op::ErrorIfCarry, _) => fixed("bcs *+5; lda #0", 5),
-        (Op::Tool, _) => fixed("jsl $e10000", 4),
-        (Op::CallShared(index), _) => fixed(&format!("jsr shared{index}"), 3),
-        (Op::JumpShared(index), _) => fixed(&format!("jmp shared{index}"), 3),
-        (Op::Label(label), _) => (format!("{}:", local_label(id, label)), 0),
-        (Op::Branch(when, to), _) if is_far => fixed(
-            &format!(
-                "{} *+5; brl {}",
-                branch(when.opposite()),
-                local_label(id, to)
-            ),
-            5,
-        ),
-        (Op::Branch(when, to), _) => fixed(&format!("{} {}", branch(when), local_label(id, to)), 2),
-        (Op::Jump(to), _) if is_far => fixed(&format!("brl {}", local_label(id, to)), 3),
-        (Op::Jump(to), _) => fixed(&format!("bra {}", local_label(id, to)), 2),
-        (Op::Return, _) => plain("rts"),
     }
 }

@@ -25,6 +25,8 @@ pub enum Error {
         size: usize,
         largest: String,
     },
+    #[error("the code needs {0} banks and the limit is 11")]
+    TooManyBanks(usize),
     #[error(
         "`{0}` uses part of an address; only whole 16-bit addresses, CODE_BANK and DATA_BANK can be relocated"
     )]

@@ -18,6 +18,10 @@ fn reads(instruction: &Instruction) -> Flags {
         Instruction::Binary {
             source: Operand::Register(SR),
             ..
+        }
+        | Instruction::Binary {
+            target: Operand::Register(SR),
+            ..
         } => CARRY | ZERO,
         Instruction::Binary {
             op: Binary::Addc | Binary::Subc,
@@ -116,6 +120,7 @@ fn can_swap(first: &Instruction, second: &Instruction) -> bool {
         |operand: Operand| matches!(operand, Operand::PostIncrement(_) | Operand::Register(SR));
     writes(first) == ALL
         && !is_special(first_source)
+        && !is_special(first_target)
         && !is_special(source)
         && !disturbs(target, first_source)
         && !disturbs(target, first_target)

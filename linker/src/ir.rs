@@ -1,6 +1,6 @@
 //! 65816 instructions, and what each one reads and writes.
 
-use crate::program::{PartId, Value};
+use crate::program::{PartId, Program, Value};
 
 /// A word of the direct page. Slot n holds the MSP430's register n.
 pub type Slot = u8;
@@ -270,8 +270,32 @@ impl Inst {
             _ => None,
         }
     }
+
+    /// The same, or the procedure that a panic jumps to.
+    pub fn destination(self) -> Option<PartId> {
+        match (self.op, self.arg) {
+            (Op::Call | Op::Abort, Arg::Immediate(address)) => address.base,
+            _ => None,
+        }
+    }
 }
 
+/// The parts whose address is taken by `code`, by data or by assembly.
+pub fn pointed_to(
+    program: &Program,
+    code: impl Iterator<Item = Inst>,
+) -> impl Iterator<Item = PartId> {
+    let in_code = code.filter_map(|inst| match inst.arg {
+        Arg::Immediate(address) if inst.destination().is_none() => Some(address),
+        _ => None,
+    });
+    let addresses = program.stored_addresses().chain(in_code);
+    addresses
+        .filter(|address| address.offset == 0)
+        .filter_map(|address| address.base)
+}
+
+#[derive(Clone)]
 pub struct Function {
     pub part: PartId,
     pub code: Vec<Inst>,

@@ -1,7 +1,7 @@
 //! Finds which places are read later, within functions and across calls.
 
-use crate::ir::{ARGUMENTS, Arg, CALLEE_SAVED, Function, Inst, Op, Places, STACK, bit};
-use crate::program::{Kind, PartId, Program};
+use crate::ir::{ARGUMENTS, CALLEE_SAVED, Function, Inst, Op, Places, STACK, bit, pointed_to};
+use crate::program::{Kind, Program};
 use std::collections::HashMap;
 
 /// The 64-bit helpers take their first operand in r8 to r11.
@@ -24,7 +24,8 @@ impl Contracts {
             arguments: arguments.collect(),
             results: vec![0; program.parts.len()],
         };
-        for id in address_taken(program, functions) {
+        let code = functions.iter().flat_map(|function| &function.code);
+        for id in pointed_to(program, code.copied()) {
             contracts.results[id] = ARGUMENTS;
         }
         loop {
@@ -106,20 +107,4 @@ fn helper_arguments(name: &str) -> Places {
         "mpyll" | "divlli" | "divull" | "remlli" | "remull" => WIDE_ARGUMENTS,
         _ => ARGUMENTS,
     }
-}
-
-/// The parts that can be called from somewhere unknown.
-fn address_taken(program: &Program, functions: &[Function]) -> Vec<PartId> {
-    let in_code = functions
-        .iter()
-        .flat_map(|function| &function.code)
-        .filter_map(|inst| match inst.arg {
-            Arg::Immediate(address) if inst.op != Op::Call => Some(address),
-            _ => None,
-        });
-    let entries = program
-        .stored_addresses()
-        .chain(in_code)
-        .filter(|address| address.offset == 0);
-    entries.filter_map(|address| address.base).collect()
 }

@@ -267,8 +267,10 @@ impl Decoder<'_> {
             (Bic | Bis, Immediate(bit), Register(SR)) if bit == Value::number(1) => {
                 Some(Instruction::SetCarry(op == Bis))
             }
-            (_, _, Register(PC | SR | CG) | Immediate(_))
-            | (_, Register(PC) | PostIncrement(SP), _) => None,
+            (_, _, Register(SR)) if op != Bit => None,
+            (_, _, Register(PC | CG) | Immediate(_)) | (_, Register(PC) | PostIncrement(SP), _) => {
+                None
+            }
             _ => Some(Instruction::Binary {
                 op,
                 byte: word & 0x40 != 0,

@@ -1,11 +1,28 @@
-//! OMF version 2 load files with one code segment and one data segment.
+//! OMF version 2 load files with a segment of code, one of data, and any further ones of code.
 //!
 //! The format is in appendix F of the GS/OS Reference. A SUPER record's length counts its type
 //! byte, and its page list names each patched word's low byte.
 
+use std::collections::BTreeSet;
+
 pub const CODE: usize = 0;
 pub const DATA: usize = 1;
 pub const SEGMENT_NAMES: [&str; 2] = ["code", "data"];
+/// SUPER records can name no more.
+pub const MOST_SEGMENTS: usize = 12;
+/// A bank, less the room that it takes to find the relocations.
+pub const LARGEST_SEGMENT: usize = 0xFE00;
+
+/// After [`SEGMENT_NAMES`] come `code2`, `code3` and so on.
+pub fn segment_name(index: usize) -> String {
+    let first = SEGMENT_NAMES.get(index);
+    first.map_or_else(|| format!("code{index}"), |&name| name.to_owned())
+}
+
+/// The segment of a bank of code, counting from 0.
+pub fn code_segment(bank: usize) -> usize {
+    bank + usize::from(bank >= DATA)
+}
 
 mod record {
     pub const END: u8 = 0x00;
@@ -14,8 +31,10 @@ mod record {
     pub const C_RELOC: u8 = 0xF5;
     pub const C_INTERSEG: u8 = 0xF6;
     pub const SUPER: u8 = 0xF7;
-    /// SUPER types: words in this segment, words in segment 1 and up, and their banks.
+    /// SUPER types: words in this segment, long addresses in any, words in segment 1 and up, and
+    /// their banks.
     pub const SUPER_RELOC2: u8 = 0;
+    pub const SUPER_INTERSEG1: u8 = 2;
     pub const SUPER_INTERSEG13: u8 = 14;
     pub const SUPER_INTERSEG25: u8 = 26;
 }
@@ -46,7 +65,7 @@ const SHIFT_TO_BANK: u8 = -16_i8 as u8;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Relocation {
     pub at: u16,
-    /// [`CODE`] or [`DATA`].
+    /// A segment's index.
     pub target: usize,
     /// A byte that takes the target's bank, and not a word that has its address added.
     pub is_bank: bool,
@@ -62,7 +81,7 @@ pub struct Segment {
 
 impl Segment {
     /// The segment's image in memory, when the segments lie at `addresses`.
-    pub fn relocated(&self, addresses: &[u32; 2]) -> Vec<u8> {
+    pub fn relocated(&self, addresses: &[u32]) -> Vec<u8> {
         let mut image = self.bytes.clone();
         image.resize(self.length, 0);
         for &Relocation {
@@ -84,23 +103,47 @@ impl Segment {
     }
 }
 
-pub fn write(segments: &[Segment; 2]) -> Vec<u8> {
-    [CODE, DATA]
-        .into_iter()
-        .flat_map(|index| write_segment(index, &segments[index]))
+pub fn write(segments: &[Segment]) -> Vec<u8> {
+    let indexed = segments.iter().cloned().enumerate();
+    indexed
+        .flat_map(|(index, segment)| write_segment(index, segment, segments.len()))
         .collect()
 }
 
-fn write_segment(index: usize, segment: &Segment) -> Vec<u8> {
-    let name = SEGMENT_NAMES[index];
+/// Takes out the relocations that make up long addresses in other banks of code, and puts their
+/// segments' numbers in place of the banks. That is the shortest way to say them.
+fn take_long_addresses(index: usize, segment: &mut Segment) -> Vec<Relocation> {
+    let all: BTreeSet<Relocation> = segment.relocations.iter().copied().collect();
+    let bank_of = |word: &Relocation| Relocation {
+        at: word.at.wrapping_add(2),
+        is_bank: true,
+        ..*word
+    };
+    let is_long = |word: &Relocation| {
+        !word.is_bank && ![index, DATA].contains(&word.target) && all.contains(&bank_of(word))
+    };
+    let longs: Vec<Relocation> = all.iter().copied().filter(is_long).collect();
+    for long in &longs {
+        segment.bytes[usize::from(long.at) + 2] = long.target as u8 + 1;
+        segment
+            .relocations
+            .retain(|other| ![*long, bank_of(long)].contains(other));
+    }
+    longs
+}
+
+fn write_segment(index: usize, mut segment: Segment, count: usize) -> Vec<u8> {
+    let (name, kind) = (segment_name(index), usize::from(index == DATA));
     let mut out = vec![0; header::SIZE];
     out.extend([b' '; 10]);
     out.push(name.len() as u8);
     out.extend(name.bytes());
     let body_offset = out.len() as u16;
 
-    write_contents(&mut out, segment);
-    for target in [CODE, DATA] {
+    let longs = take_long_addresses(index, &mut segment);
+    write_contents(&mut out, &segment);
+    write_super(&mut out, record::SUPER_INTERSEG1, longs.iter().collect());
+    for target in 0..count {
         let of_target = || {
             segment
                 .relocations
@@ -157,8 +200,8 @@ fn write_segment(index: usize, segment: &Segment) -> Vec<u8> {
     put(header::NUMBER_LENGTH, &[4]);
     put(header::VERSION, &[2]);
     put(header::BANK_SIZE, &0x1_0000_u32.to_le_bytes());
-    put(header::KIND, &KINDS[index].to_le_bytes());
-    put(header::ALIGN, &ALIGNMENTS[index].to_le_bytes());
+    put(header::KIND, &KINDS[kind].to_le_bytes());
+    put(header::ALIGN, &ALIGNMENTS[kind].to_le_bytes());
     put(header::NUMBER, &(index as u16 + 1).to_le_bytes());
     put(header::NAME_OFFSET, &(header::SIZE as u16).to_le_bytes());
     put(header::BODY_OFFSET, &body_offset.to_le_bytes());
@@ -216,11 +259,21 @@ fn page_list(mut offsets: Vec<u16>) -> Vec<u8> {
     list
 }
 
-/// Reads a file of the kind that [`write`] makes; `None` for anything else.
+/// As [`read_all`], for a file with one bank of code.
 pub fn read(file: &[u8]) -> Option<[Segment; 2]> {
-    let code_size = Reader(file.get(header::BYTE_COUNT..)?).number(4)?;
-    let (code, data) = file.split_at_checked(code_size)?;
-    Some([read_segment(CODE, code)?, read_segment(DATA, data)?])
+    read_all(file)?.try_into().ok()
+}
+
+/// Reads a file of the kind that [`write`] makes; `None` for anything else.
+pub fn read_all(mut file: &[u8]) -> Option<Vec<Segment>> {
+    let mut segments = Vec::new();
+    while !file.is_empty() {
+        let size = Reader(file.get(header::BYTE_COUNT..)?).number(4)?;
+        segments.push(read_segment(segments.len(), file.split_off(..size)?)?);
+    }
+    let mut relocations = segments.iter().flat_map(|segment| &segment.relocations);
+    (segments.len() > DATA && relocations.all(|relocation| relocation.target < segments.len()))
+        .then_some(segments)
 }
 
 struct Reader<'a>(&'a [u8]);
@@ -274,33 +327,44 @@ fn read_segment(index: usize, bytes: &[u8]) -> Option<Segment> {
                     is_bank: true,
                 });
             }
-            record::SUPER => read_super(index, Reader(body.counted()?), &mut segment.relocations)?,
+            record::SUPER => read_super(index, Reader(body.counted()?), &mut segment)?,
             _ => return None,
         }
     }
     segment.relocations.sort_unstable();
-    let is_inside = |r: &Relocation| {
-        r.target <= DATA && usize::from(r.at) + usize::from(!r.is_bank) < segment.bytes.len()
-    };
+    let is_inside =
+        |r: &Relocation| usize::from(r.at) + usize::from(!r.is_bank) < segment.bytes.len();
     (segment.bytes.len() <= segment.length && segment.relocations.iter().all(is_inside))
         .then_some(segment)
 }
 
-fn read_super(index: usize, mut list: Reader, relocations: &mut Vec<Relocation>) -> Option<()> {
-    let (target, is_bank) = match list.number(1)? as u8 {
-        record::SUPER_RELOC2 => (index, false),
-        kind @ record::SUPER_INTERSEG25.. => ((kind - record::SUPER_INTERSEG25).into(), true),
-        kind => (kind.checked_sub(record::SUPER_INTERSEG13)?.into(), false),
-    };
-    let mut page = 0;
+fn read_super(index: usize, mut list: Reader, segment: &mut Segment) -> Option<()> {
+    let (kind, mut page) = (list.number(1)? as u8, 0);
     while let Some(count) = list.number(1) {
         if count >= 0x80 {
             page += count & 0x7F;
             continue;
         }
         for &low in list.take(count + 1)? {
-            relocations.push(Relocation {
-                at: (page << 8) as u16 | u16::from(low),
+            let at = (page << 8) as u16 | u16::from(low);
+            let (target, is_bank) = match kind {
+                record::SUPER_RELOC2 => (index, false),
+                record::SUPER_INTERSEG1 => {
+                    let at = at.checked_add(2)?;
+                    let number = std::mem::take(segment.bytes.get_mut(usize::from(at))?);
+                    let target = number.checked_sub(1)?.into();
+                    segment.relocations.push(Relocation {
+                        at,
+                        target,
+                        is_bank: true,
+                    });
+                    (target, false)
+                }
+                record::SUPER_INTERSEG25.. => ((kind - record::SUPER_INTERSEG25).into(), true),
+                _ => (kind.checked_sub(record::SUPER_INTERSEG13)?.into(), false),
+            };
+            segment.relocations.push(Relocation {
+                at,
                 target,
                 is_bank,
             });

@@ -3,8 +3,9 @@
 //! A call costs 12 cycles, so loops are left alone, and so are small functions that a loop calls
 //! and those that are marked as hot.
 
-use crate::emit::size;
 use crate::ir::{Function, Inst, Op};
+use crate::loops;
+use crate::spell::size;
 use std::collections::{BTreeMap, BTreeSet};
 
 const LONGEST: usize = 16;
@@ -107,7 +108,7 @@ fn can_be_called(inst: Inst) -> bool {
 
 /// Marks innermost loops, and the whole of each function without loops that one of them calls.
 fn hot_instructions(functions: &[Function]) -> Vec<Vec<bool>> {
-    let mut hot: Vec<Vec<bool>> = functions.iter().map(innermost_loops).collect();
+    let mut hot: Vec<Vec<bool>> = functions.iter().map(loops::tight).collect();
     let in_loops = functions
         .iter()
         .zip(&hot)
@@ -121,37 +122,4 @@ fn hot_instructions(functions: &[Function]) -> Vec<Vec<bool>> {
         }
     }
     hot
-}
-
-fn innermost_loops(function: &Function) -> Vec<bool> {
-    /// Past this many instructions, a backward jump is more often a shared exit than a hot loop.
-    const LONGEST_LOOP: usize = 160;
-    let mut hot = vec![false; function.code.len()];
-    for (end, inst) in function.code.iter().enumerate() {
-        for &label in function.jump_targets(inst) {
-            let start = function.code[..end]
-                .iter()
-                .position(|inst| inst.op == Op::Label(label));
-            if let Some(start) =
-                start.filter(|&start| end - start < LONGEST_LOOP && reaches(function, start, end))
-            {
-                hot[start..=end].fill(true);
-            }
-        }
-    }
-    hot
-}
-
-/// Whether control can pass from `start` to `end` without leaving the instructions between them.
-fn reaches(function: &Function, start: usize, end: usize) -> bool {
-    let mut wanted: Vec<u16> = Vec::new();
-    let mut running = true;
-    for inst in &function.code[start..end] {
-        running |= matches!(inst.op, Op::Label(label) if wanted.contains(&label));
-        if running {
-            wanted.extend(function.jump_targets(inst));
-            running = inst.falls_through();
-        }
-    }
-    running
 }

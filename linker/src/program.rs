@@ -1,19 +1,21 @@
 //! Reads the archive, resolves its symbols and keeps the parts that `start` reaches.
 
-use crate::Error;
 use crate::assembly::Assembly;
+use crate::error::Error;
 use object::read::archive::ArchiveFile;
 use object::{
     Object, ObjectSection, ObjectSymbol, RelocationFlags, RelocationTarget, SectionIndex,
     SectionKind,
 };
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
-const RUNTIME: [&str; 3] = [
-    include_str!("runtime/entry.s"),
+/// These keep no state in their code and take no code's address, so each bank can have its own.
+const HELPERS: [&str; 2] = [
     include_str!("runtime/arithmetic.s"),
     include_str!("runtime/memory.s"),
 ];
+const ENTRY: &str = include_str!("runtime/entry.s");
 
 /// Where `toolbox_sys::assembly!` puts ca65 source.
 const ASSEMBLY_SECTION: &str = ".iigs.assembly";
@@ -56,6 +58,8 @@ pub struct Part {
     pub bytes: Vec<u8>,
     /// The address that belongs at each offset.
     pub relocations: BTreeMap<u16, Value>,
+    /// For one of the runtime's helpers, the parts that it names.
+    helper_uses: Option<Vec<PartId>>,
 }
 
 pub struct Program {
@@ -83,6 +87,7 @@ impl Program {
                     kind: Kind::Bank,
                     bytes: Vec::new(),
                     relocations: BTreeMap::new(),
+                    helper_uses: None,
                 },
                 Origin::Procedure(index) => walk.procedure(index),
                 Origin::Section(file, index) => walk.section(file, index)?,
@@ -93,6 +98,22 @@ impl Program {
             definitions: inputs.assembly.definitions.clone(),
             exports: walk.exports,
         })
+    }
+
+    pub fn ids(&self, kind: Kind) -> impl Iterator<Item = PartId> {
+        (0..self.parts.len()).filter(move |&id| self.parts[id].kind == kind)
+    }
+
+    /// Whether a part works just as well from a copy in another bank.
+    pub fn can_copy(&self, id: PartId) -> bool {
+        self.parts[id].helper_uses.is_some()
+            && self.procedures_used_by(id).all(|used| self.can_copy(used))
+    }
+
+    /// The code that a helper calls.
+    pub fn procedures_used_by(&self, id: PartId) -> impl Iterator<Item = PartId> {
+        let used = self.parts[id].helper_uses.iter().flatten().copied();
+        used.filter(move |&used| used != id && self.parts[used].kind != Kind::Bank)
     }
 
     /// Every address that is stored in data or named by assembly.
@@ -114,6 +135,8 @@ enum Origin {
 struct Inputs<'a> {
     files: Vec<object::File<'a>>,
     assembly: Assembly,
+    /// Which of its procedures are the runtime's helpers.
+    helpers: Range<usize>,
     symbols: HashMap<String, (Origin, u16)>,
 }
 
@@ -131,7 +154,10 @@ impl<'a> Inputs<'a> {
             files.push(file);
         }
         let mut assembly = Assembly::default();
-        RUNTIME.iter().for_each(|source| assembly.add(source));
+        assembly.add(ENTRY);
+        let first_helper = assembly.procedures.len();
+        HELPERS.iter().for_each(|source| assembly.add(source));
+        let helpers = first_helper..assembly.procedures.len();
         for section in files.iter().flat_map(|file| file.sections()) {
             if section.name()? == ASSEMBLY_SECTION {
                 assembly.add(&String::from_utf8_lossy(section.data()?).replace('\0', ""));
@@ -163,6 +189,7 @@ impl<'a> Inputs<'a> {
         Ok(Self {
             files,
             assembly,
+            helpers,
             symbols,
         })
     }
@@ -190,9 +217,11 @@ impl Walk<'_> {
 
     fn procedure(&mut self, index: usize) -> Part {
         let procedure = &self.inputs.assembly.procedures[index];
+        let mut uses = Vec::new();
         for word in self.inputs.assembly.words(&procedure.text) {
             if let Some(&place) = self.inputs.symbols.get(word) {
                 let address = self.reach(place);
+                uses.extend(address.base);
                 if matches!(place.0, Origin::Section(..)) {
                     self.exports.insert(word.to_owned(), address);
                 }
@@ -204,6 +233,7 @@ impl Walk<'_> {
             kind: Kind::Procedure,
             bytes,
             relocations: BTreeMap::new(),
+            helper_uses: self.inputs.helpers.contains(&index).then_some(uses),
         }
     }
 
@@ -266,6 +296,7 @@ impl Walk<'_> {
             kind,
             bytes,
             relocations,
+            helper_uses: None,
         })
     }
 }

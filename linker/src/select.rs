@@ -1,6 +1,6 @@
 //! Translates each MSP430 instruction on its own. The result is right, and `optimise` makes it good.
 
-use crate::Error;
+use crate::error::Error;
 use crate::flags::{self, CARRY, Flags, LESS, NEGATIVE, ZERO};
 use crate::ir::{A, Arg, Condition, Function, Inst, Op, POINTER, Place, STACK, TEMP, X, Y};
 use crate::msp430::{self, Binary, CG, Instruction, Intrinsic, Operand, SP, SR, Unary};
@@ -13,14 +13,15 @@ pub const UNUSED_LOW_DATA: u16 = 512;
 const ACCUMULATOR: Arg = Arg::Register(A);
 
 pub fn functions(program: &Program) -> Result<Vec<Function>, Error> {
-    let ids = (0..program.parts.len()).filter(|&id| program.parts[id].kind == Kind::Function);
-    ids.map(|id| {
-        function(program, id).map_err(|reason| Error::Untranslatable {
-            function: program.parts[id].name.clone(),
-            reason,
+    program
+        .ids(Kind::Function)
+        .map(|id| {
+            function(program, id).map_err(|reason| Error::Untranslatable {
+                function: program.parts[id].name.clone(),
+                reason,
+            })
         })
-    })
-    .collect()
+        .collect()
 }
 
 fn function(program: &Program, id: PartId) -> Result<Function, String> {

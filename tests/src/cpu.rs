@@ -15,6 +15,7 @@ const CALLER_BANK: u8 = 0x7E;
 pub struct Memory {
     pub bytes: Vec<u8>,
     writable: Vec<std::ops::Range<u32>>,
+    is_interrupting: bool,
 }
 
 impl System for Memory {
@@ -28,6 +29,10 @@ impl System for Memory {
             "a stray write to ${address:06X}"
         );
         self.bytes[address as usize] = byte;
+    }
+
+    fn irq(&mut self) -> bool {
+        self.is_interrupting
     }
 }
 
@@ -81,17 +86,18 @@ pub struct BareMachine {
 }
 
 impl BareMachine {
-    /// Loads the program's code and data at `addresses`.
-    pub fn new(program: &Linked, addresses: [u32; 2]) -> Self {
+    /// Loads the program's segments at `addresses`.
+    pub fn new(program: &Linked, addresses: impl AsRef<[u32]>) -> Self {
+        let addresses = addresses.as_ref();
         let mut bytes = vec![0xDB; 1 << 24];
-        let segments = omf::read(&program.omf).expect("the linker reads its own files");
-        for (segment, address) in segments.iter().zip(addresses) {
+        let segments = omf::read_all(&program.omf).expect("the linker reads its own files");
+        for (segment, &address) in segments.iter().zip(addresses) {
             assert!(
                 (address & 0xFFFF) as usize + segment.length <= 0x1_0000,
                 "a segment cannot cross a bank"
             );
             bytes[address as usize..][..segment.length]
-                .copy_from_slice(&segment.relocated(&addresses));
+                .copy_from_slice(&segment.relocated(addresses));
         }
         let data = addresses[omf::DATA]..addresses[omf::DATA] + segments[omf::DATA].length as u32;
         let stack = u32::from(STACK_TOP - STACK_BYTES)..u32::from(STACK_TOP) + 1;
@@ -99,6 +105,7 @@ impl BareMachine {
             memory: Memory {
                 bytes,
                 writable: vec![data, stack],
+                is_interrupting: false,
             },
             entry: addresses[omf::CODE],
         }
@@ -112,9 +119,28 @@ impl BareMachine {
             .push(address..address + bytes.len() as u32);
     }
 
+    pub fn set_interrupt_handler(&mut self, address: u32) {
+        const JML: u32 = 0x5C;
+        const JUMP: u16 = 0x0400;
+        const VECTOR: usize = 0xFFEE;
+        let bytes = &mut self.memory.bytes;
+        bytes[VECTOR..][..2].copy_from_slice(&JUMP.to_le_bytes());
+        bytes[JUMP.into()..][..4].copy_from_slice(&(address << 8 | JML).to_le_bytes());
+    }
+
     /// Calls the program's start with `x`, and `frame` on the stack, which it may change.
     /// Returns A and the cycles taken.
     pub fn call(&mut self, x: u16, frame: &mut [u8]) -> (u16, u64) {
+        self.call_watching(x, frame, |_| false)
+    }
+
+    /// The same. `watch` is told each instruction's address, and can ask for an interrupt there.
+    pub fn call_watching(
+        &mut self,
+        x: u16,
+        frame: &mut [u8],
+        mut watch: impl FnMut(u32) -> bool,
+    ) -> (u16, u64) {
         let frame_at = usize::from(STACK_TOP) + 1 - frame.len();
         self.memory.bytes[frame_at..][..frame.len()].copy_from_slice(frame);
         self.memory.bytes[frame_at - 3..frame_at].copy_from_slice(&(HOME - 1).to_le_bytes()[..3]);
@@ -127,6 +153,7 @@ impl BareMachine {
         cpu.set_pc(self.entry as u16);
         let mut cycles = 0;
         while fetched_address(&cpu) != HOME {
+            self.memory.is_interrupting = watch(fetched_address(&cpu));
             cycles += step(&mut cpu, &mut self.memory);
             assert!(
                 cycles < MOST_CYCLES,

@@ -3,5 +3,6 @@
 pub mod cpu;
 pub mod gsos;
 pub mod harness;
+pub mod print_record;
 pub mod programs;
 pub mod twins;

@@ -230,7 +230,6 @@ impl Span {
 
 /// # Safety
 /// `to` must have room for the span.
-#[inline(never)]
 unsafe fn read_words(from: u32, mut to: *mut u16, span: Span) {
     for offset in span.offsets() {
         // SAFETY: passed on from the caller.
@@ -243,7 +242,6 @@ unsafe fn read_words(from: u32, mut to: *mut u16, span: Span) {
 
 /// # Safety
 /// `from` must hold the span.
-#[inline(never)]
 unsafe fn write_words(to: u32, mut from: *const u16, span: Span) {
     for offset in span.offsets() {
         // SAFETY: passed on from the caller.

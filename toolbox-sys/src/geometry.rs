@@ -40,7 +40,6 @@ impl Rect {
     }
 
     /// For rectangles that are not empty.
-    #[inline(never)]
     pub const fn overlaps(&self, other: &Self) -> bool {
         self.top < other.bottom
             && other.top < self.bottom
@@ -48,7 +47,6 @@ impl Rect {
             && other.left < self.right
     }
 
-    #[inline(never)]
     pub const fn contains(&self, other: &Self) -> bool {
         self.top <= other.top
             && self.left <= other.left
@@ -57,14 +55,12 @@ impl Rect {
     }
 
     /// Moves each edge outwards.
-    #[inline(never)]
     pub fn grow(&mut self, across: i16, down: i16) {
         self.offset(-across, -down);
         self.right = self.right.wrapping_add(2 * across);
         self.bottom = self.bottom.wrapping_add(2 * down);
     }
 
-    #[inline(never)]
     pub fn offset(&mut self, across: i16, down: i16) {
         *self = Self::new(
             self.top.wrapping_add(down),
@@ -75,7 +71,6 @@ impl Rect {
     }
 
     /// Shrinks to the part that is also in `other`, which may be empty.
-    #[inline(never)]
     pub fn intersect(&mut self, other: &Self) {
         *self = Self::new(
             self.top.max(other.top),
@@ -86,7 +81,6 @@ impl Rect {
     }
 
     /// Grows to take in `other`. An empty rectangle becomes `other`.
-    #[inline(never)]
     pub fn include(&mut self, other: &Self) {
         *self = if self.is_empty() {
             *other

@@ -48,7 +48,6 @@ impl Block {
     };
 
     /// Gives back what is held, and takes `size` bytes instead. False if there is no room.
-    #[inline(never)]
     #[must_use]
     pub fn allocate(&mut self, size: u32, attributes: u16) -> bool {
         static IN_OUR_DATA: u8 = 1;
@@ -61,7 +60,6 @@ impl Block {
         self.is_held()
     }
 
-    #[inline(never)]
     pub fn free(&mut self) {
         if self.is_held() {
             dispose_handle(self.handle);
@@ -82,7 +80,6 @@ impl Block {
     }
 
     /// Tries `wanted` bytes, then half as many and so on down to `least`. Returns the size, or 0.
-    #[inline(never)]
     pub fn allocate_up_to(&mut self, mut wanted: u32, least: u32, attributes: u16) -> u32 {
         loop {
             let size = wanted.max(least);

@@ -187,7 +187,14 @@ tools! {
 }
 
 /// Draws `text` at the pen.
-#[inline(never)]
 pub fn draw(text: &[u8]) {
     draw_text(Far::to(text.as_ptr()), text.len() as u16);
+}
+
+/// Sets the current port's pixels, and its rectangle and both its regions to `rect`.
+pub fn shape_port(port: Far<Port>, location: &LocInfo, rect: &Rect) {
+    set_port_loc(location);
+    set_port_rect(rect);
+    rect_rgn(port.get(Port::VISIBLE), rect);
+    clip_rect(rect);
 }

@@ -1,19 +1,9 @@
-//! Finds the disk's data inside a file.
+//! Where the disk's data lies inside a file, and in what form.
 
 use std::{fs, io};
 
-use super::partitions::Contents;
-use super::{Extent, disk_copy, dos_order, two_img};
-use crate::{BLOCK_SIZE, Error, Result};
-
-/// Files that people have in place of an image: how each starts, and what to do about it.
-const OTHER_FORMATS: [(&[u8], &str); 5] = [
-    (b"WOZ", "a WOZ image; convert it to .po"),
-    (b"MComprHD", "a CHD image; convert it with chdman extracthd"),
-    (b"PK\x03\x04", "a zip archive; unpack it"),
-    (b"\x1F\x8B", "a gzip archive; unpack it"),
-    (&crate::shrinkit::MASTER_ID, "a ShrinkIt archive; unpack it"),
-];
+use super::dos_order;
+use super::extent::Extent;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
@@ -41,35 +31,4 @@ pub struct Container {
     pub data: Extent,
     pub encoding: Encoding,
     pub is_locked: bool,
-}
-
-impl Container {
-    pub fn detect(file: &fs::File, length: u64) -> Result<Self> {
-        let whole = Extent { start: 0, length };
-        let head = whole.read(file, 0, 3 * BLOCK_SIZE as u64)?;
-        if let Some((_, what)) = OTHER_FORMATS.iter().find(|(id, _)| head.starts_with(id)) {
-            return Err(Error::Unsupported(format!("it is {what} first")));
-        }
-        let plain = |encoding| Self {
-            data: whole,
-            encoding,
-            is_locked: false,
-        };
-        let container = if head.starts_with(two_img::ID) {
-            two_img::parse(&head)?
-        } else if Contents::of(&head) != Contents::Unknown {
-            plain(Encoding::Blocks)
-        } else if let Some(container) = disk_copy::parse(&head) {
-            container
-        } else if length == dos_order::DISK_SIZE {
-            plain(Encoding::DosOrder)
-        } else {
-            plain(Encoding::Blocks)
-        };
-        let (expected, found) = (container.data.start + container.data.length, length);
-        if found < expected {
-            return Err(Error::Truncated { expected, found });
-        }
-        Ok(container)
-    }
 }

@@ -3,8 +3,8 @@
 use std::fs;
 use std::io::{self, Seek, SeekFrom, Write};
 
-use super::Extent;
 use super::container::{Container, Encoding};
+use super::extent::Extent;
 
 const HEADER_SIZE: usize = 0x54;
 const MAX_NAME_LENGTH: u8 = 63;

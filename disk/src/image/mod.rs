@@ -1,40 +1,25 @@
 //! Disk image files. They are told apart by their contents, since their extensions often lie.
 
 mod container;
+mod detect;
 mod disk_copy;
 mod dos_order;
+mod extent;
 mod partitions;
 pub mod two_img;
 
 use std::fs;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::{BLOCK_SIZE, Error, Result, Volume};
 use container::{Container, Encoding};
+use extent::Extent;
 pub use partitions::{Contents, Partition};
 
 /// Saving copies the whole file, so there has to be a limit. Cards for the IIGS are smaller.
 pub const MAX_IMAGE_SIZE: u64 = 32 << 30;
 const MAX_VOLUME_SIZE: u64 = u16::MAX as u64 * BLOCK_SIZE as u64;
-
-/// A run of bytes in the host file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Extent {
-    start: u64,
-    length: u64,
-}
-
-impl Extent {
-    /// Up to `length` bytes from `offset` on: fewer if the extent or the file ends first.
-    fn read(self, mut file: &fs::File, offset: u64, length: u64) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        file.seek(SeekFrom::Start(self.start + offset))?;
-        file.take(length.min(self.length.saturating_sub(offset)))
-            .read_to_end(&mut bytes)?;
-        Ok(bytes)
-    }
-}
 
 /// An open image of a disk or a card.
 pub struct Image {
@@ -62,7 +47,7 @@ impl Image {
             )));
         }
         let file = fs::File::open(&path)?;
-        let container = Container::detect(&file, metadata.len())?;
+        let container = detect::container(&file, metadata.len())?;
         let partitions = partitions::find(&file, &container)?;
         if !partitions.iter().any(Partition::is_prodos) {
             let is_hfs = partitions.iter().any(|p| p.contents == Contents::Hfs);

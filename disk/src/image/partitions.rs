@@ -3,8 +3,8 @@
 
 use std::fs;
 
-use super::Extent;
 use super::container::Container;
+use super::extent::Extent;
 use crate::prodos::{TOP_FOLDER_BLOCK, VolumeHeader};
 use crate::{Error, Result};
 

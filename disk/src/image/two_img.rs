@@ -1,7 +1,8 @@
 //! The 2IMG ("Universal Disk Image") container of `.2mg` files.
 
 use super::container::{Container, Encoding};
-use super::{Extent, dos_order};
+use super::dos_order;
+use super::extent::Extent;
 use crate::{BLOCK_SIZE, Error, Result, Volume};
 
 pub(super) const ID: &[u8] = b"2IMG";

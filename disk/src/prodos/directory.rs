@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::blocks::{BLOCK_SIZE, Block, Blocks, set_word, word};
-use super::entry::{ENTRY_SIZE, Entry, storage};
+use super::entry::{ENTRY_SIZE, Entry};
+use super::storage;
 use crate::file::access;
 use crate::{Error, Name, Result, name};
 

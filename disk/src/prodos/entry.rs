@@ -2,23 +2,11 @@
 
 use super::blocks::{Blocks, set_word, word};
 use super::fork::{Fork, length_at, set_length};
+use super::storage;
 use crate::file::access;
 use crate::{File, Name, Result, Timestamp, name};
 
 pub const ENTRY_SIZE: usize = 39;
-
-/// The high half of an entry's first byte.
-pub mod storage {
-    pub const DELETED: u8 = 0x0;
-    pub const SEEDLING: u8 = 0x1;
-    pub const SAPLING: u8 = 0x2;
-    pub const TREE: u8 = 0x3;
-    pub const PASCAL_AREA: u8 = 0x4;
-    pub const FORKED: u8 = 0x5;
-    pub const FOLDER: u8 = 0xD;
-    pub const FOLDER_HEADER: u8 = 0xE;
-    pub const VOLUME_HEADER: u8 = 0xF;
-}
 
 mod field {
     pub const FILE_TYPE: usize = 0x10;

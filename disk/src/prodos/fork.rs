@@ -1,7 +1,7 @@
 //! A fork: up to 16 MB of data under none, one or two levels of index blocks.
 
 use super::blocks::{BLOCK_SIZE, Block, Blocks, set_word, word};
-use super::entry::storage;
+use super::storage;
 use crate::{Error, Result};
 
 const POINTERS_PER_INDEX: usize = 256;

@@ -7,6 +7,7 @@ mod check;
 mod directory;
 mod entry;
 mod fork;
+mod storage;
 mod volume;
 
 pub use blocks::BLOCK_SIZE;

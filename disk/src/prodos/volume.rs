@@ -4,8 +4,9 @@ use super::bitmap::Bitmap;
 use super::blocks::{BLOCK_SIZE, Blocks};
 use super::check;
 use super::directory::{Folder, Slot, TOP_FOLDER_BLOCK, VolumeHeader};
-use super::entry::{Entry, storage};
+use super::entry::Entry;
 use super::fork::Fork;
+use super::storage;
 use crate::{Error, File, Name, Result, file_type};
 
 /// The size of a 3.5-inch disk.

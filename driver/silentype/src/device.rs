@@ -51,7 +51,6 @@ impl SilentypeDevice {
     }
 
     /// Does something that may use the printer.
-    #[inline(never)]
     fn print(&mut self, action: Action) -> Result<(), Error> {
         self.require_open()?;
         self.failure.map_or(Ok(()), Err)?;
@@ -62,7 +61,6 @@ impl SilentypeDevice {
     }
 
     /// Changes how characters look, from the next one on.
-    #[inline(never)]
     fn set(&mut self, list: &mut Request, setter: Setter) -> Result<(), Error> {
         self.flush()?;
         let mut room = [0; LONGEST_DOWNLOAD];
@@ -70,7 +68,6 @@ impl SilentypeDevice {
     }
 
     /// As in the guide, the device need not be open. If it is not, the screen is a job of its own.
-    #[inline(never)]
     fn print_screen(&mut self, list: &mut Request) -> Result<(), Error> {
         let bits = u8::try_from(list.take_word()?).map_err(|_| Error::BadParameter)?;
         let options = ScreenOptions::from_bits_truncate(bits);

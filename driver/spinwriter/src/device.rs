@@ -48,7 +48,6 @@ impl SpinwriterDevice {
         self.sender.start(layout);
     }
 
-    #[inline(never)]
     fn queue(&mut self, command: Command) -> Result<(), Error> {
         self.sender
             .work_until(&mut |sender| sender.queue().command(command))

@@ -64,7 +64,6 @@ impl Sender {
     }
 
     /// Does a small, bounded amount of work, and never waits.
-    #[inline(never)]
     pub fn advance(&mut self) -> Progress {
         match self.core.step() {
             Step::Send(byte) if self.is_ready() && self.port.try_send(byte) => {
@@ -78,7 +77,6 @@ impl Sender {
     }
 
     /// Prints until `is_enough` says so. After an error nothing is lost, and it can be tried again.
-    #[inline(never)]
     pub fn work_until(
         &mut self,
         is_enough: &mut dyn FnMut(&mut Self) -> bool,

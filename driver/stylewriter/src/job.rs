@@ -1,74 +1,161 @@
-//! All that the driver holds, and the one way to get at it.
+//! The driver's top level, which owns each step and passes a page from one to the next.
 
-use crate::band::Band;
-use crate::document::Document;
-use crate::failure::{self, Failure};
-use crate::printer::Printer;
-use crate::recorder::Page;
-use crate::render::Renderer;
-use crate::text::Typesetter;
-use crate::ui::status::StatusBox;
-use core::cell::RefCell;
-use toolbox_sys::print::error;
-use toolbox_sys::{Loan, Shared, catch_panic};
+use crate::printer::{self, Printer};
+use crate::sheet::Sheet;
+use crate::{alerts, dialogs, port};
+use print_front::bottleneck::Drawing;
+use print_front::dialog::{Dialog, Purpose};
+use print_front::failure::{self, Failure, Outcome};
+use print_front::{Document, Driver, StatusBox};
+use print_imaging::{Budget, Recorder, Renderer};
+use stylewriter_page::record::{self, Style};
+use toolbox_sys::Rect;
+use toolbox_sys::entry::Caller;
+use toolbox_sys::memory::real_free_mem;
+
+/// With less free than this, large fonts may not fit.
+const LOW_MEMORY: u32 = 512 * 1024;
+/// For a large strike, QuickDraw's buffers and the least that each of the driver's needs.
+const RESERVED: u32 = 160 * 1024;
+/// Eleven seconds of the line's time.
+const LARGEST_QUEUE: u32 = 60 * 1024;
 
 pub struct Job {
-    pub document: Document,
-    pub status: StatusBox,
-    pub page: Page,
-    pub band: Band,
-    pub typesetter: Typesetter,
-    pub renderer: Renderer,
-    pub printer: Printer,
+    status: StatusBox,
+    recorder: Recorder,
+    renderer: Renderer,
+    printer: Printer,
 }
 
-pub static JOB: Shared<RefCell<Job>> = Shared::new(RefCell::new(Job {
-    document: Document::CLOSED,
-    status: StatusBox::HIDDEN,
-    page: Page::EMPTY,
-    band: Band::EMPTY,
-    typesetter: Typesetter::EMPTY,
-    renderer: Renderer::EMPTY,
-    printer: Printer::CLOSED,
-}));
-
-/// The job, while QuickDraw plays its picture and calls the bottlenecks.
-pub static PLAYING: Loan<Job> = Loan::none();
-
-pub type Step<'a> = &'a mut dyn FnMut(&mut Job) -> Result<(), Failure>;
-
-/// Runs one step of the print loop. If it fails or panics, the job stops and the user is told.
-/// Returns the driver's error.
-pub fn run(step: Step) -> u16 {
-    // An idle procedure has called back into the print loop.
-    let Ok(mut job) = JOB.try_borrow_mut() else {
-        return error::BOZO;
+impl Driver for Job {
+    const IDLE: Self = Self {
+        status: StatusBox::HIDDEN,
+        recorder: Recorder::EMPTY,
+        renderer: Renderer::EMPTY,
+        printer: Printer::CLOSED,
     };
-    if let Err(failure) = job.attempt(step) {
-        job.stop();
-        failure.report();
+    const VERSION: u16 = 0x0100;
+    const DEVICE_NAMES: &'static [u8] = b"\x01=\x04IJ10\x01*";
+    const INTERNAL_ERROR: &'static Failure = &alerts::INTERNAL_ERROR;
+
+    fn alert_subject() -> &'static [u8] {
+        port::name()
     }
-    failure::error()
+
+    fn dialog(purpose: Purpose) -> Dialog {
+        dialogs::for_purpose(purpose)
+    }
+
+    fn survey(&mut self) {
+        self.printer.survey();
+    }
+
+    fn characteristics() -> u16 {
+        printer::characteristics()
+    }
+
+    fn open_document(&mut self, document: &Document) -> Outcome {
+        if !self.printer.open()? {
+            self.status.pages_before = 0;
+            warn(document)?;
+        }
+        if !document.has(Style::NO_STATUS_BOX) {
+            self.status.show(b"Setting up the printer");
+        }
+        self.printer.connect()
+    }
+
+    fn lay_out_page(&mut self, document: &Document, frame: Option<&Rect>) -> Outcome<Rect> {
+        let (geometry, paper) = (
+            &mut self.recorder.page.geometry,
+            record::paper(&document.record),
+        );
+        geometry.set(&document.record, frame);
+        if paper.has_short_margin() {
+            self.printer.identify()?;
+            let length = geometry.length_in_dots();
+            let fitting = self.printer.session.rows_that_fit(length, paper.sheet_dots);
+            if fitting < length {
+                geometry.shorten_to(fitting);
+            }
+        }
+        Ok(geometry.frame)
+    }
+
+    fn begin_page(&mut self, document: &Document) -> Outcome {
+        let style = Style::of(&document.record);
+        self.recorder
+            .begin(document.port, document.colour_table, style)
+            .map_err(alerts::of_imaging)
+    }
+
+    fn record(&mut self, drawing: &mut Drawing) {
+        self.recorder.record(drawing);
+    }
+
+    fn print_page(&mut self, document: &Document, caller: Caller) -> Outcome {
+        let page = self.recorder.finish().map_err(alerts::of_imaging)?;
+        // Bands get a quarter of the spare memory, as in Apple's driver, and the queue and the
+        // glyphs an eighth each. The rest is for fonts and for QuickDraw.
+        let eighth = real_free_mem().saturating_sub(RESERVED) / 8;
+        if !self
+            .printer
+            .session
+            .link()
+            .start_queue(eighth.min(LARGEST_QUEUE) as u16)
+        {
+            return Err(&failure::OUT_OF_MEMORY);
+        }
+        let budget = Budget {
+            glyphs: eighth,
+            band: eighth * 2,
+        };
+        self.renderer
+            .prepare(page, &budget)
+            .map_err(alerts::of_imaging)?;
+
+        let mut copy = 1;
+        while copy <= document.record.copies {
+            if document.record.feed == record::MANUAL_FEED {
+                alerts::ask(&alerts::INSERT_SHEET)?;
+            }
+            let mut sheet = Sheet::new(&mut self.printer);
+            let announce = |model: &str| self.status.say(model, document.page_number, copy);
+            match sheet.print(&mut self.renderer, page, document, caller, announce) {
+                Ok(()) => copy += 1,
+                Err(_) if sheet.is_to_be_resent() => {}
+                failed => return failed,
+            }
+        }
+        Ok(())
+    }
+
+    fn discard_page(&mut self) {
+        self.printer.session.link().stop_queue();
+        self.renderer.release();
+        self.recorder.discard();
+    }
+
+    fn close_document(&mut self, document: &Document, went_well: bool) {
+        self.printer.end_document(went_well);
+        self.status.pages_before = self.status.pages_before.wrapping_add(document.page_number);
+    }
+
+    fn stop(&mut self) {
+        self.printer.close();
+        self.discard_page();
+        self.renderer.release_glyphs();
+        self.status.hide();
+    }
 }
 
-impl Job {
-    /// Turns a panic into a failure.
-    #[inline(never)]
-    pub fn attempt(&mut self, step: Step) -> Result<(), Failure> {
-        let mut outcome = Err(Failure::Panic);
-        catch_panic(&mut || outcome = step(self));
-        outcome
+/// Once for a job, however many documents it is made of.
+fn warn(document: &Document) -> Outcome {
+    if !document.has(Style::GAP) {
+        alerts::ask(&alerts::UNSUPPORTED)?;
     }
-
-    /// Gives back all but the printing port, in which the application may still draw.
-    #[inline(never)]
-    pub fn stop(&mut self) {
-        PLAYING.cancel();
-        self.printer.close();
-        self.end_rendering();
-        self.page.discard(self.document.port);
-        self.typesetter.release();
-        self.status.hide();
-        self.document.restore_cursor();
+    if document.has(Style::BEST) && real_free_mem() < LOW_MEMORY {
+        alerts::ask(&alerts::LOW_MEMORY)?;
     }
+    Ok(())
 }

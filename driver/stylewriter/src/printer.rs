@@ -1,14 +1,13 @@
 //! The printer at the end of the chosen port, across documents.
 
-use crate::failure::{self, Failure};
-use crate::ui::alerts;
+use crate::{alerts, port};
 use core::cell::Cell;
-use iigs_serial::{Port, SerialLink};
+use iigs_serial::{Owner, Port, SerialLink};
+use print_front::failure::{self, Outcome};
 use stylewriter_protocol::{Model, Operator, SECOND, Session, Trouble};
 use toolbox_sys::Shared;
-use toolbox_sys::desktop::{Event, event, get_os_event};
 use toolbox_sys::misc::get_tick;
-use toolbox_sys::print::{pr_dev_is_it_safe, pr_get_port_dvr_name};
+use toolbox_sys::print::pr_dev_is_it_safe;
 
 /// Some applications print each page as a document. One that comes this soon is the same job.
 const SAME_JOB: u32 = 5 * SECOND as u32;
@@ -25,17 +24,6 @@ pub fn characteristics() -> u16 {
     CHARACTERISTICS.get().unwrap_or(CANNOT_DETERMINE)
 }
 
-/// The built-in port that the chosen port driver's name starts like, as Apple's driver decides it.
-#[inline(never)]
-pub fn chosen_port() -> Option<Port> {
-    const LOWER_CASE: u16 = 0x2020;
-    match &(pr_get_port_dvr_name().ok()?.non_null()?.word(1) | LOWER_CASE).to_le_bytes() {
-        b"pr" => Some(Port::Printer),
-        b"mo" => Some(Port::Modem),
-        _ => None,
-    }
-}
-
 /// Whoever is at the keyboard.
 pub struct User {
     /// Leaves the keyboard alone, outside a job.
@@ -43,31 +31,25 @@ pub struct User {
 }
 
 impl Operator for User {
-    #[inline(never)]
     fn has_cancelled(&mut self) -> bool {
-        let mut key = Event::ZERO;
-        !self.is_absent
-            && (failure::error() != 0
-                || get_os_event(event::KEY_DOWN_MASK, &mut key)
-                    && key.message as u8 == b'.'
-                    && key.modifiers & event::COMMAND_KEY != 0)
+        !self.is_absent && failure::is_cancelled()
     }
 
     fn has_mended(&mut self, trouble: Trouble) -> bool {
-        if trouble == Trouble::OutOfPaper {
-            &alerts::OUT_OF_PAPER
-        } else {
-            &alerts::NOT_READY
-        }
-        .ask()
-        .is_ok()
+        let question = match trouble {
+            Trouble::OutOfPaper => &alerts::OUT_OF_PAPER,
+            Trouble::NotReady => &alerts::NOT_READY,
+        };
+        alerts::ask(question).is_ok()
     }
 }
 
+pub type Connection = Session<SerialLink, User>;
+
 pub struct Printer {
-    pub session: Session<SerialLink, User>,
+    pub session: Connection,
     /// The user has agreed to grey, for this job.
-    pub accepts_grey: bool,
+    accepts_grey: bool,
     is_open: bool,
     continues_job: bool,
     /// Where and when a document last ended well.
@@ -88,19 +70,20 @@ impl Printer {
     };
 
     /// Takes the port, if it is free. True if this document continues the last one's job.
-    #[inline(never)]
-    pub fn open(&mut self) -> Result<bool, Failure> {
-        self.port = chosen_port().ok_or(Failure::PortUnusable)?;
+    pub fn open(&mut self) -> Outcome<bool> {
+        self.port = port::chosen().ok_or(&alerts::PORT_UNUSABLE)?;
         self.continues_job = self.last_port.take() == Some(self.port)
             && get_tick().wrapping_sub(self.ended_at) < SAME_JOB;
-        if let Some(owner) = self.port.owner() {
-            return Err(owner.into());
+        match self.port.owner() {
+            Some(Owner::Card) => return Err(&alerts::PORT_HAS_CARD),
+            Some(Owner::AppleTalk) => return Err(&alerts::PORT_HAS_APPLETALK),
+            None => {}
         }
         if self.port.is_open_to_a_device() {
-            return Err(Failure::PortIsOpen);
+            return Err(&alerts::PORT_IS_OPEN);
         }
         if !pr_dev_is_it_safe() {
-            return Err(Failure::PortUnusable);
+            return Err(&alerts::PORT_UNUSABLE);
         }
         self.accepts_grey &= self.continues_job;
         self.is_open = true;
@@ -109,17 +92,14 @@ impl Printer {
         Ok(self.continues_job)
     }
 
-    pub fn is_open(&self) -> bool {
-        self.is_open
+    pub fn connect(&mut self) -> Outcome {
+        self.session
+            .connect(self.continues_job)
+            .map_err(alerts::of_stop)
     }
 
-    pub fn connect(&mut self) -> Result<(), Failure> {
-        Ok(self.session.connect(self.continues_job)?)
-    }
-
-    #[inline(never)]
-    pub fn identify(&mut self) -> Result<&'static Model, Failure> {
-        let model = self.session.identify()?;
+    pub fn identify(&mut self) -> Outcome<&'static Model> {
+        let model = self.session.identify().map_err(alerts::of_stop)?;
         CHARACTERISTICS.set(Some(if self.session.has_colour_cartridge() {
             COLOUR_CAPABLE
         } else {
@@ -128,21 +108,13 @@ impl Printer {
         Ok(model)
     }
 
-    pub fn name(&self) -> &'static str {
-        self.session.model().map_or("", |model| model.name)
-    }
-
-    pub fn check_cancel(&mut self) -> Result<(), Failure> {
-        if self.session.operator().has_cancelled() {
-            Err(Failure::Cancelled)
-        } else {
-            Ok(())
+    /// False if it cannot, once the user has agreed to that.
+    pub fn prints_colour(&mut self) -> Outcome<bool> {
+        let has_colour = self.session.has_colour_cartridge();
+        if !has_colour && !core::mem::replace(&mut self.accepts_grey, true) {
+            alerts::ask(&alerts::NO_COLOUR)?;
         }
-    }
-
-    #[inline(never)]
-    pub fn poll(&mut self) {
-        self.session.poll();
+        Ok(has_colour)
     }
 
     /// Lets the next document continue the job, if this one `went_well`.
@@ -152,7 +124,6 @@ impl Printer {
         }
     }
 
-    #[inline(never)]
     pub fn close(&mut self) {
         if core::mem::take(&mut self.is_open) {
             self.session.abandon_page();

@@ -48,7 +48,7 @@ fn symbol(line_of_map: &str) -> Option<Symbol> {
     let mut words = line_of_map.split_whitespace();
     let segment = words.next()?;
     Some(Symbol {
-        segment: omf::SEGMENT_NAMES.iter().position(|&s| s == segment)?,
+        segment: (0..omf::MOST_SEGMENTS).find(|&index| omf::segment_name(index) == segment)?,
         offset: u16::from_str_radix(words.next()?, 16).ok()?,
         size: words.next()?.parse().ok()?,
         name: words.collect::<Vec<_>>().join(" "),

@@ -30,11 +30,11 @@ mod printing;
 mod report;
 pub mod tool;
 
+pub use crate::print_record::{RECORD_SIZE, field, w_dev};
 pub use boot::{Boot, output_folder};
 pub use drawing::{Font, PixelMap, Rect};
 pub use driver::Driver;
 pub use format::hook;
 pub use job::{Argument, Job, Place};
-pub use printing::{RECORD_SIZE, field, w_dev};
 pub use report::{Record, Report};
 pub use toolbox_sys::font::{family, style};

@@ -5,40 +5,14 @@ use super::memory::{POISON, little_endian};
 use super::processor::{Call, Reply};
 use super::quickdraw::{PATTERN_BYTES, Shape, loc_info, port};
 use super::{FontId, Machine, Rect, Verb};
+use crate::print_record::{RECORD_SIZE, field};
 use iigs_link::omf;
 
 pub const IDLE_PROCEDURE: u32 = 0x01_4000;
 pub const PAGE: u16 = 0x2345;
 pub const BANK: u8 = 0x7E;
-const RECORD_BYTES: u32 = 0x8C;
 /// The first two words of a driver are a zero and its count of calls.
 const HEADER_BYTES: u32 = 4;
-
-/// Offsets in a print record.
-pub mod field {
-    pub const VERSION: u32 = 0x00;
-    pub const DEVICE: u32 = 0x02;
-    pub const PAGE: u32 = 0x08;
-    pub const STYLE: u32 = 0x18;
-    pub const FEED: u32 = 0x20;
-    pub const PAPER: u32 = 0x22;
-    pub const FIRST_PAGE: u32 = 0x50;
-    pub const LAST_PAGE: u32 = 0x52;
-    pub const COPIES: u32 = 0x54;
-    pub const IDLE_PROCEDURE: u32 = 0x58;
-}
-
-/// Bits of the print record's wDev.
-pub mod style {
-    pub const BEST: u16 = 1 << 0;
-    pub const PORTRAIT: u16 = 1 << 1;
-    pub const NORMAL_HEIGHT: u16 = 1 << 2;
-    pub const FULL_SIZE: u16 = 1 << 3;
-    pub const COLOUR: u16 = 1 << 5;
-    pub const GAP: u16 = 1 << 6;
-    pub const NO_STATUS_BOX: u16 = 1 << 15;
-    pub const DEFAULT: u16 = BEST | PORTRAIT | NORMAL_HEIGHT | FULL_SIZE | GAP;
-}
 
 /// In the order of Technical Note 35's table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -177,26 +151,30 @@ impl Machine {
 
     /// Returns the handle of a print record that has been through PrDefault.
     pub fn new_record(&mut self) -> u32 {
-        let record = self.new_block(&[POISON; RECORD_BYTES as usize]);
+        let record = self.new_block(&[POISON; RECORD_SIZE as usize]);
         self.call(Entry::Default, &long(record));
         record
     }
 
     pub fn record_bytes(&self, record: u32) -> Vec<u8> {
         self.memory()
-            .bytes(self.memory().pointer(record), RECORD_BYTES)
+            .bytes(self.memory().pointer(record), RECORD_SIZE.into())
     }
 
-    pub fn field(&self, record: u32, field: u32) -> u16 {
-        self.memory().word(self.memory().pointer(record) + field)
+    fn address_of(&self, record: u32, field: u16) -> u32 {
+        self.memory().pointer(record) + u32::from(field)
+    }
+
+    pub fn field(&self, record: u32, field: u16) -> u16 {
+        self.memory().word(self.address_of(record, field))
     }
 
     pub fn page_rect(&self, record: u32) -> Rect {
-        Rect::read(self.memory(), self.memory().pointer(record) + field::PAGE)
+        Rect::read(self.memory(), self.address_of(record, field::PAGE))
     }
 
-    pub fn set_field(&mut self, record: u32, field: u32, word: u16) {
-        let at = self.memory().pointer(record) + field;
+    pub fn set_field(&mut self, record: u32, field: u16, word: u16) {
+        let at = self.address_of(record, field);
         self.board.memory.set_word(at, word);
     }
 
@@ -206,7 +184,7 @@ impl Machine {
 
     pub fn use_idle_procedure(&mut self, record: u32) {
         self.add_stand_in(IDLE_PROCEDURE);
-        let at = self.memory().pointer(record) + field::IDLE_PROCEDURE;
+        let at = self.address_of(record, field::IDLE_PROCEDURE);
         self.board.memory.set_long(at, IDLE_PROCEDURE);
     }
 

@@ -13,7 +13,7 @@ const BYTE_COUNT: usize = 0x00;
 const ALIGNMENT: usize = 0x1C;
 
 pub struct Program {
-    pub segments: [Range<u32>; 2],
+    pub segments: Vec<Range<u32>>,
     symbols: Vec<Symbol>,
 }
 
@@ -25,29 +25,35 @@ impl Program {
         memory: &mut Memory,
         random: &mut fastrand::Rng,
     ) -> Option<Self> {
-        let segments = omf::read(file)?;
+        let segments = omf::read_all(file)?;
         let long = |at: usize| Some(u32::from_le_bytes(*file.get(at..)?.first_chunk()?));
-        let headers = [0, long(BYTE_COUNT)? as usize];
         let mut banks = Vec::from_iter(BANKS);
         random.shuffle(&mut banks);
-        let mut addresses = [0; 2];
-        for index in [omf::CODE, omf::DATA] {
-            let room = 0x1_0000_u32.checked_sub(segments[index].length as u32)?;
-            let alignment = long(headers[index] + ALIGNMENT)?.max(1);
-            addresses[index] = (banks[index] << 16) + random.u32(..=room) / alignment * alignment;
+        let (mut addresses, mut header) = (Vec::new(), 0);
+        for segment in &segments {
+            let room = 0x1_0000_u32.checked_sub(segment.length as u32)?;
+            let alignment = long(header + ALIGNMENT)?.max(1);
+            let bank = banks.get(addresses.len())?;
+            addresses.push((bank << 16) + random.u32(..=room) / alignment * alignment);
+            header += long(header + BYTE_COUNT)? as usize;
         }
         let code_access = if symbols.is_empty() {
             access::PATCHABLE
         } else {
             access::CODE
         };
-        for (index, access) in [(omf::CODE, code_access), (omf::DATA, access::WRITE)] {
-            let image = segments[index].relocated(&addresses);
-            memory.map(addresses[index], &image, access);
+        for (index, segment) in segments.iter().enumerate() {
+            let access = if index == omf::DATA {
+                access::WRITE
+            } else {
+                code_access
+            };
+            memory.map(addresses[index], &segment.relocated(&addresses), access);
         }
+        let extent =
+            |(&start, segment): (&u32, &omf::Segment)| start..start + segment.length as u32;
         let program = Self {
-            segments: [omf::CODE, omf::DATA]
-                .map(|index| addresses[index]..addresses[index] + segments[index].length as u32),
+            segments: addresses.iter().zip(&segments).map(extent).collect(),
             symbols: symbols.to_vec(),
         };
         for procedure in SELF_MODIFYING.iter().filter_map(|name| program.find(name)) {
@@ -78,7 +84,7 @@ impl Program {
     /// such a branch does no harm, as it is never fetched as an opcode.
     pub fn mark_checks(&self, memory: &mut Memory) {
         let abort = self.find("abort").expect("the driver can panic").start;
-        for at in self.segments[omf::CODE].clone() {
+        for at in self.segments.iter().cloned().flatten() {
             let is_conditional_branch = memory.byte(at) & 0x1F == 0x10;
             if is_conditional_branch
                 && memory.access(at) == access::CODE
@@ -98,13 +104,18 @@ fn short_target(memory: &Memory, branch: u32) -> u32 {
 
 fn leads_to(memory: &Memory, mut at: u32, goal: u32) -> bool {
     const JMP: u8 = 0x4C;
+    const JSR: u8 = 0x20;
+    const JSL: u8 = 0x22;
     const BRA: u8 = 0x80;
     const BRL: u8 = 0x82;
-    const MOST_JUMPS: usize = 4;
+    const MOST_JUMPS: usize = 6;
     for _ in 0..MOST_JUMPS {
         let (bank, operand) = (at & 0xFF_0000, u32::from(memory.word(at + 1)));
         at = match memory.byte(at) {
-            JMP => bank | operand,
+            _ if at == goal => break,
+            // From another bank, the way goes through a bridge and a gate.
+            JMP | JSR => bank | operand,
+            JSL => memory.pointer(at + 1) & 0xFF_FFFF,
             BRA => short_target(memory, at),
             BRL => bank | (at + 3 + operand) & 0xFFFF,
             _ => break,

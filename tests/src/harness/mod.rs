@@ -23,7 +23,8 @@ mod scc;
 mod setup;
 mod tools;
 
-pub use application::{Drawing, Entry, Idle, PixelMap, field, long, style};
+pub use crate::print_record::{field, w_dev};
+pub use application::{Drawing, Entry, Idle, PixelMap, long};
 pub use dialogs::{Action, Answer};
 pub use fonts::{Family, FontId};
 pub use heap::DRIVER_ID;

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use iigs_tests::harness::Action::{self, Click, CommandKey, Key, Type};
-use iigs_tests::harness::{Entry, Machine, Rect, Setup, Shortage, field, long, style};
+use iigs_tests::harness::{Entry, Machine, Rect, Setup, Shortage, field, long, w_dev};
 use virtual_printer::Model;
 
 const ESCAPE: u8 = 0x1B;
@@ -32,8 +32,8 @@ fn page_setup_changes_the_record_and_validates_it() {
         ["B5", "Condensed", "Portrait", "100%", "Manual", "180 dpi"]
     );
     assert_eq!(
-        machine.field(record, field::STYLE),
-        DRAFT & !style::NORMAL_HEIGHT
+        machine.field(record, field::W_DEV),
+        DRAFT ^ w_dev::CONDENSED
     );
     assert_eq!(machine.field(record, field::FEED), 0);
     assert_eq!(machine.page_rect(record), Rect::new(0, 0, 675, 530));
@@ -54,11 +54,11 @@ fn the_print_dialog_sets_copies_a_range_and_colour() {
         field::COPIES,
         field::FIRST_PAGE,
         field::LAST_PAGE,
-        field::STYLE,
+        field::W_DEV,
     ];
     assert_eq!(
         fields.map(|at| machine.field(record, at)),
-        [12, 3, 7, style::DEFAULT | style::COLOUR]
+        [12, 3, 7, w_dev::DEFAULT | w_dev::COLOUR]
     );
 }
 

@@ -1,7 +1,7 @@
 //! Technical Note 35's conventions. The harness checks the stack, D, B and the carry at every call.
 
 use crate::support::*;
-use iigs_tests::harness::{Entry, Machine, Port, Rect, Reply, Setup, field, long, style};
+use iigs_tests::harness::{Entry, Machine, Port, Rect, Reply, Setup, field, long, w_dev};
 use virtual_printer::{Cartridge, Model, Trouble};
 
 const STYLEWRITER: u16 = 101;
@@ -57,10 +57,10 @@ fn the_default_record_suits_the_screen_mode_and_is_valid() {
         });
         let record = machine.new_record();
         assert_eq!(machine.page_rect(record), Rect::new(0, 0, 378, width));
-        let fields = [field::VERSION, field::DEVICE, field::STYLE, field::COPIES];
+        let fields = [field::VERSION, field::DEVICE, field::W_DEV, field::COPIES];
         assert_eq!(
             fields.map(|at| machine.field(record, at)),
-            [0x0100, STYLEWRITER, style::DEFAULT, 1]
+            [0x0100, STYLEWRITER, w_dev::DEFAULT, 1]
         );
         assert_eq!(machine.call(Entry::Validate, &long(record)), success(0));
     }
@@ -72,7 +72,7 @@ fn validation_keeps_settings_and_resets_garbage() {
     let record = envelope(&mut machine, DRAFT);
     assert_eq!(machine.call(Entry::Validate, &long(record)), success(1));
     assert_eq!(machine.page_rect(record), Rect::new(0, 0, 130, 640));
-    assert_eq!(machine.field(record, field::STYLE), DRAFT);
+    assert_eq!(machine.field(record, field::W_DEV), DRAFT);
 
     let default = machine.new_record();
     let mut random = fastrand::Rng::with_seed(35);
@@ -94,7 +94,7 @@ fn the_fourth_byte_of_a_handle_is_ignored() {
 #[test]
 fn the_orientation_is_read_from_the_record_which_stays_as_it_is() {
     let mut machine = machine();
-    for (style, orientation) in [(DRAFT, 0), (DRAFT & !style::PORTRAIT, 1)] {
+    for (style, orientation) in [(DRAFT, 0), (DRAFT ^ w_dev::LANDSCAPE, 1)] {
         let record = envelope(&mut machine, style);
         let before = machine.record_bytes(record);
         let reply = machine.call(Entry::GetPageOrientation, &long(record));

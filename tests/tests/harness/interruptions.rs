@@ -2,7 +2,7 @@
 
 use crate::for_each_model;
 use crate::support::*;
-use iigs_tests::harness::{Entry, Machine, NORMAL_SPEED, Setup, style};
+use iigs_tests::harness::{Entry, Machine, NORMAL_SPEED, Setup, w_dev};
 use std::time::Duration;
 use virtual_printer::Model;
 
@@ -84,7 +84,7 @@ fn command_period_while_the_line_is_busy() {
                 ..Setup::new(model)
             });
             machine.cancel_key_at = Some(moment);
-            let record = envelope(&mut machine, style::DEFAULT & !style::NORMAL_HEIGHT);
+            let record = envelope(&mut machine, w_dev::DEFAULT ^ w_dev::CONDENSED);
             assert_eq!(machine.print(record, &[&noise(250)]), ABORTED);
             assert!(machine.time() < moment + 3 * SECOND, "{:?}", machine.time());
             assert_eq!(take_pages(&mut machine), []);

@@ -2,7 +2,7 @@
 
 use crate::for_each_model;
 use crate::support::*;
-use iigs_tests::harness::{Drawing, Family, FontId, Machine, PixelMap, Rect, Setup, Verb, style};
+use iigs_tests::harness::{Drawing, Family, FontId, Machine, PixelMap, Rect, Setup, Verb, w_dev};
 use virtual_printer::{Bounds, Cartridge, Ink, Model, Page};
 
 for_each_model!(
@@ -34,7 +34,7 @@ fn solid_black(page: &Page) -> [usize; 4] {
 }
 
 fn a_block_lands_dot_for_dot(model: Model) {
-    for (style, is_640) in [(style::DEFAULT, true), (DRAFT, true), (DRAFT, false)] {
+    for (style, is_640) in [(w_dev::DEFAULT, true), (DRAFT, true), (DRAFT, false)] {
         let setup = Setup {
             is_640,
             ..seeded(model, style.into())
@@ -58,14 +58,14 @@ fn a_block_lands_dot_for_dot(model: Model) {
 #[test]
 fn condensed_reduced_and_landscape_pages_move_the_block() {
     let drawings = [block(Rect::new(18, 72, 36, 144), BLACK)];
-    for (cleared, place) in [
-        (style::NORMAL_HEIGHT, [324, 90, 648, 180]),
-        (style::FULL_SIZE, [162, 90, 324, 180]),
+    for (change, place) in [
+        (w_dev::CONDENSED, [324, 90, 648, 180]),
+        (w_dev::REDUCED, [162, 90, 324, 180]),
         // The envelope's 8 inches are now the height, at 40 pixels to the inch.
-        (style::PORTRAIT, [2880 - 324, 360, 2880 - 162, 720]),
+        (w_dev::LANDSCAPE, [2880 - 324, 360, 2880 - 162, 720]),
     ] {
-        let page = one_page(Setup::new(Model::I), style::DEFAULT & !cleared, &drawings);
-        assert_eq!(solid_black(&page), place, "without ${cleared:04X}");
+        let page = one_page(Setup::new(Model::I), w_dev::DEFAULT ^ change, &drawings);
+        assert_eq!(solid_black(&page), place, "without ${change:04X}");
     }
 }
 
@@ -145,7 +145,7 @@ fn pr_pixel_map_prints_only_its_source_rectangle() {
 /// PrPixelMap takes no print record, so only the print loop can ask for 180 dpi.
 #[test]
 fn a_pixel_map_on_a_page_prints_at_both_resolutions() {
-    for (style, model) in [(style::DEFAULT, Model::I), (DRAFT, Model::II)] {
+    for (style, model) in [(w_dev::DEFAULT, Model::I), (DRAFT, Model::II)] {
         let mut machine = boot(Setup::new(model));
         let record = envelope(&mut machine, style);
         assert_eq!(
@@ -178,7 +178,7 @@ fn grey_is_offered_once_when_there_is_no_colour_cartridge() {
     setup.printer.cartridge = Cartridge::Black;
     let grey = one_page(setup.clone(), DRAFT, &sampler());
     let mut machine = boot(setup);
-    let record = envelope(&mut machine, DRAFT | style::COLOUR);
+    let record = envelope(&mut machine, DRAFT | w_dev::COLOUR);
     assert_eq!(machine.print(record, &[&sampler(), &sampler()]), 0);
     expect_alerts(&mut machine, &[alert::NO_COLOUR]);
     assert_eq!(take_pages(&mut machine), [grey.clone(), grey]);
@@ -195,7 +195,7 @@ fn text_is_the_same_drawn_directly_or_through_a_band() {
         let direct = [words.clone()];
         let pages = print_well(
             &mut machine,
-            style::DEFAULT,
+            w_dev::DEFAULT,
             &[&direct, &[words, invert.clone(), invert]],
         );
         assert_eq!(pages[0], pages[1]);
@@ -244,7 +244,7 @@ fn bands_grow_with_free_memory() {
 #[test]
 fn both_stacks_have_room_to_spare() {
     let (mut rust, mut application) = (0, 0);
-    for (seed, cleared) in (0..).zip([0, style::PORTRAIT].repeat(2)) {
+    for (seed, change) in (0..).zip([0, w_dev::LANDSCAPE].repeat(2)) {
         let mut machine = boot(Setup {
             is_640: seed < 2,
             ..seeded(Model::Color2500, seed)
@@ -252,11 +252,7 @@ fn both_stacks_have_room_to_spare() {
         let mut drawings = sampler();
         let large = FontId::plain(Family::Serif, 90);
         drawings.push(Drawing::Text((90, 150), large, WHITE - 1, "j".into()));
-        print_well(
-            &mut machine,
-            (DRAFT | style::COLOUR) & !cleared,
-            &[&drawings],
-        );
+        print_well(&mut machine, (DRAFT | w_dev::COLOUR) ^ change, &[&drawings]);
         assert_eq!(machine.print_pixel_map(&speckles(), None, true), 0);
         rust = rust.max(machine.rust_stack_used);
         application = application.max(machine.machine_stack_used());

@@ -2,7 +2,7 @@
 
 use crate::for_each_model;
 use crate::support::*;
-use iigs_tests::harness::{Answer, Entry, Machine, Setup, field, long, style};
+use iigs_tests::harness::{Answer, Entry, Machine, Setup, field, long, w_dev};
 use std::time::Duration;
 use virtual_printer::Model;
 use virtual_printer::stylewriter::Command;
@@ -61,7 +61,7 @@ fn only_manual_feed_prompts_and_its_prompt_can_cancel() {
         setup.printer.log = true;
         let mut machine = boot(setup);
         let record = machine.new_record();
-        machine.set_field(record, field::STYLE, DRAFT);
+        machine.set_field(record, field::W_DEV, DRAFT);
         machine.set_field(record, field::FEED, feed);
         machine.answers = vec![(alert::INSERT_SHEET, Answer::Cancel)];
         assert_eq!(print_numbered(&mut machine, record, 1), error);
@@ -102,7 +102,7 @@ fn calls_that_an_application_leaves_out_cost_nothing_but_an_unclosed_last_page()
 #[test]
 fn the_status_box_names_the_model_unless_it_is_switched_off() {
     let mut machine = boot(Setup::new(Model::Color2200));
-    print_well(&mut machine, DRAFT | style::NO_STATUS_BOX, &[&numbered(1)]);
+    print_well(&mut machine, DRAFT | w_dev::NO_STATUS_BOX, &[&numbered(1)]);
     assert_eq!(machine.dialog_texts, [""; 0]);
     print_well(&mut machine, DRAFT, &[&numbered(1)]);
     assert!(
@@ -115,8 +115,8 @@ fn the_status_box_names_the_model_unless_it_is_switched_off() {
 #[test]
 fn the_warnings_can_be_passed_or_cancel_the_job() {
     for (style, kilobytes, words) in [
-        (style::DEFAULT, 400, alert::LOW_MEMORY),
-        (DRAFT & !style::GAP, 2000, "does not support"),
+        (w_dev::DEFAULT, 400, alert::LOW_MEMORY),
+        (DRAFT ^ w_dev::NO_GAP, 2000, "does not support"),
     ] {
         for (answer, error, pages) in [(Answer::Mend, 0, 1), (Answer::Cancel, ABORTED, 0)] {
             let mut machine = machine();
@@ -143,7 +143,7 @@ fn many_pages_take_no_more_memory_than_one() {
 
 #[test]
 fn the_idle_procedure_runs_every_128_rows_and_may_change_the_port() {
-    let style = DRAFT & !style::NORMAL_HEIGHT;
+    let style = DRAFT ^ w_dev::CONDENSED;
     let clean = CleanRun::new(Setup::new(Model::I), style, sampler());
     let mut machine = machine();
     let record = envelope(&mut machine, style);

@@ -2,7 +2,7 @@
 
 use iigs_tests::gsos::Driver;
 use iigs_tests::harness::{
-    Drawing, Family, FontId, Machine, PixelMap, Rect, Setup, Verb, field, style,
+    Drawing, Family, FontId, Machine, PixelMap, Rect, Setup, Verb, field, w_dev,
 };
 use std::time::Duration;
 use virtual_printer::stylewriter::{Command, Located};
@@ -19,7 +19,7 @@ pub const WHITE: u8 = 15;
 /// Red beside white, in 640 mode.
 pub const PINK: u8 = 7;
 pub const ENVELOPE: u16 = 4;
-pub const DRAFT: u16 = style::DEFAULT & !style::BEST;
+pub const DRAFT: u16 = w_dev::DEFAULT ^ w_dev::AT_180_DPI;
 pub const SECOND: Duration = Duration::from_secs(1);
 
 /// Words by which each alert is known.
@@ -89,8 +89,8 @@ impl Drop for Trial {
 /// The smallest paper. It is fed by hand, so each sheet brings a prompt.
 pub fn envelope(machine: &mut Machine, style: u16) -> u32 {
     let record = machine.new_record();
-    machine.set_field(record, field::PAPER, ENVELOPE);
-    machine.set_field(record, field::STYLE, style);
+    machine.set_field(record, field::PAPER_TYPE, ENVELOPE);
+    machine.set_field(record, field::W_DEV, style);
     record
 }
 
@@ -181,7 +181,7 @@ impl CleanRun {
     /// The sampler at 180 dpi. Colour takes three times as long, so only two models print in it.
     pub fn small(model: Model) -> Self {
         let in_colour = matches!(model, Model::Color1500 | Model::Color2500);
-        let colour = if in_colour { style::COLOUR } else { 0 };
+        let colour = if in_colour { w_dev::COLOUR } else { 0 };
         Self::new(Setup::new(model), DRAFT | colour, sampler())
     }
 

@@ -2,7 +2,7 @@
 
 use crate::for_each_model;
 use crate::support::*;
-use iigs_tests::harness::{Answer, Machine, Setup, field, style};
+use iigs_tests::harness::{Answer, Machine, Setup, field, w_dev};
 use virtual_printer::stylewriter::Command;
 use virtual_printer::{Model, Trouble};
 
@@ -258,7 +258,7 @@ fn slow_printer(model: Model) {
     let mut setup = Setup::new(model);
     setup.patience = 600;
     let capacity = setup.printer.capacity();
-    let style = style::DEFAULT & !style::NORMAL_HEIGHT;
+    let style = w_dev::DEFAULT ^ w_dev::CONDENSED;
     let clean = CleanRun::new(setup.clone(), style, noise(capacity * 3 / 2 / 300));
     assert!(
         last_rows(&clean) > capacity as u64 * 5 / 4,

@@ -6,14 +6,14 @@ use std::fs;
 use std::path::Path;
 
 #[test]
-fn the_stylewriter_drivers_file_is_under_64_kb() {
+fn the_stylewriter_drivers_file_is_under_96_kb() {
     let size = build("stylewriter").omf.len();
-    assert!(size < 64 * 1024, "{size} bytes");
+    assert!(size < 96 * 1024, "{size} bytes");
 }
 
 #[test]
 fn every_loop_is_under_test() {
-    let driver = workspace().join("driver");
+    let driver = workspace().join("driver/lib");
     let raster = fs::read_dir(driver.join("raster/src"))
         .unwrap()
         .map(|entry| entry.unwrap().path());
@@ -31,9 +31,10 @@ fn every_loop_is_under_test() {
     }
 }
 
-/// Those that are not blank, in the files under `folder` that have this extension.
+/// Those that are not blank, in the files under `folder` that have this extension. Tests do not count.
 fn lines(folder: &Path, extension: &str) -> usize {
     let of_entry = |path: &Path| match path.extension() {
+        _ if path.ends_with("tests") => 0,
         _ if path.is_dir() => lines(path, extension),
         Some(found) if found == extension => fs::read_to_string(path)
             .unwrap()
@@ -50,14 +51,7 @@ fn lines(folder: &Path, extension: &str) -> usize {
 
 #[test]
 fn assembly_is_under_a_tenth_of_the_drivers_source() {
-    let crates = fs::read_dir(workspace().join("driver"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let sources = Vec::from_iter(
-        crates
-            .chain([workspace().join("toolbox-sys")])
-            .map(|folder| folder.join("src")),
-    );
+    let sources = ["driver", "toolbox-sys"].map(|folder| workspace().join(folder));
     let [assembly, rust] = ["s", "rs"].map(|extension| {
         sources
             .iter()

@@ -3,8 +3,11 @@
 //! Nothing here may depend on the width of `usize`.
 
 #![no_std]
+#![cfg_attr(target_arch = "msp430", feature(asm_experimental_arch))]
 
 mod integers;
+#[cfg(feature = "published")]
+pub mod published;
 mod structures;
 mod sums;
 
@@ -15,7 +18,7 @@ toolbox_sys::assembly!("entry.s");
 /// Mixes two inputs into a result.
 pub type Case = fn(u64, u64) -> u64;
 
-pub const CASES: [Case; 23] = [
+pub const CASES: [Case; 24] = [
     integers::of_u8,
     integers::of_i8,
     integers::of_u16,
@@ -39,6 +42,7 @@ pub const CASES: [Case; 23] = [
     sums::long_additions,
     sums::plain_sums,
     sums::carries,
+    sums::tested_carry,
 ];
 
 /// Two cases that only the IIGS can run follow the others.
@@ -69,12 +73,6 @@ record! {
 extern "C" fn run_case(stack: Far<Frame>, _page: u16, case: u16) -> u16 {
     // A long return address is three bytes.
     let frame = stack.minus(1);
-    let join = |words: [u16; 4]| {
-        words
-            .iter()
-            .rev()
-            .fold(0, |all, &word| all << 16 | u64::from(word))
-    };
     let (first, second) = (
         join(frame.get(Frame::FIRST)),
         join(frame.get(Frame::SECOND)),
@@ -82,13 +80,24 @@ extern "C" fn run_case(stack: Far<Frame>, _page: u16, case: u16) -> u16 {
     let result = match case {
         FAR_CASE => reverse_far_bytes(first as u32, second as u16),
         PANIC_CASE => survive_panic(first as u8, second),
+        #[cfg(feature = "published")]
+        published::FIRST.. => published::run(case, first, second),
         _ => CASES[usize::from(case)](first, second),
     };
-    frame.set(
-        Frame::RESULT,
-        [0, 16, 32, 48].map(|shift| (result >> shift) as u16),
-    );
+    frame.set(Frame::RESULT, split(result));
     0
+}
+
+/// From the lowest word up.
+fn join(words: [u16; 4]) -> u64 {
+    words
+        .iter()
+        .rev()
+        .fold(0, |all, &word| all << 16 | u64::from(word))
+}
+
+fn split(value: u64) -> [u16; 4] {
+    [0, 16, 32, 48].map(|shift| (value >> shift) as u16)
 }
 
 /// Reverses `count` bytes in place, and returns the sum of the words that start at each.

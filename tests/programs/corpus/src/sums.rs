@@ -133,3 +133,23 @@ shapes! { carries(x, y, word):
         join(word.wrapping_add(((low as i16) < y as i16).into()), low)
     },
 }
+
+/// LLVM now and then tests the carry where it lies, in the status register.
+#[cfg(target_arch = "msp430")]
+pub fn tested_carry(a: u64, b: u64) -> u64 {
+    let mut result = a as u16;
+    // SAFETY: only the named register and the flags change.
+    unsafe {
+        core::arch::asm!(
+            "cmp {1}, {0}", "bit #1, r2", "jne 2f", "inv {0}", "2:",
+            inout(reg) result, in(reg) b as u16, options(nostack, nomem)
+        );
+    }
+    result.into()
+}
+
+#[cfg(not(target_arch = "msp430"))]
+pub fn tested_carry(a: u64, b: u64) -> u64 {
+    let (a, b) = (a as u16, b as u16);
+    if a >= b { a } else { !a }.into()
+}

@@ -12,8 +12,13 @@ use std::path::Path;
 const SMALLEST_SHARE: f64 = 0.002;
 
 pub fn print(case: &Case) {
-    let segments = omf::read(Driver::our_file()).expect("the driver is a load file");
-    let start = format!("sampler.start({})", segments[omf::CODE].length);
+    let segments = omf::read_all(Driver::our_file()).expect("the driver is a load file");
+    let code = segments
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| *index != omf::DATA);
+    let sizes = code.map(|(index, segment)| format!("[{}] = {index},", segment.length));
+    let start = format!("sampler.start {{ {} }}", String::from_iter(sizes));
     let report = case.run(Driver::Ours, [&start, "sampler.stop()"]);
 
     let mut tools = HashMap::new();
@@ -50,7 +55,7 @@ fn name_samples(note: &str, tools: &HashMap<u16, String>) -> Option<(String, u32
     let place = match kind {
         "code" => function_at(number).into(),
         "call" => format!("[system] called by {}", function_at(number)),
-        "tool" => match tools.get(&number) {
+        "tool" => match tools.get(&(number as u16)) {
             Some(name) => format!("[toolbox] {name}"),
             None => format!("[toolbox] ${number:04X}"),
         },
@@ -60,9 +65,10 @@ fn name_samples(note: &str, tools: &HashMap<u16, String>) -> Option<(String, u32
     Some((place, words.next()?.parse().ok()?))
 }
 
-fn function_at(offset: u16) -> &'static str {
+/// `place` has a segment's index over an offset.
+fn function_at(place: usize) -> &'static str {
     let symbols = Driver::our_symbols().iter();
-    let mut before = symbols.filter(|s| s.segment == omf::CODE && s.offset <= offset);
+    let mut before = symbols.filter(|s| s.segment == place >> 16 && s.offset <= place as u16);
     before.next_back().map_or("(no map)", |symbol| &symbol.name)
 }
 

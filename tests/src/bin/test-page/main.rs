@@ -4,7 +4,7 @@ mod page;
 mod still_life;
 
 use clap::Parser;
-use iigs_tests::harness::{Machine, Setup, field, style};
+use iigs_tests::harness::{Machine, Setup, field, w_dev};
 use std::fs;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -34,7 +34,7 @@ fn run(Arguments { driver, output }: &Arguments) -> Result<(), String> {
             )
         })?;
     let record = machine.new_record();
-    machine.set_field(record, field::STYLE, style::DEFAULT & !style::NORMAL_HEIGHT);
+    machine.set_field(record, field::W_DEV, w_dev::DEFAULT ^ w_dev::CONDENSED);
     machine.set_colours(page::COLOURS);
     let error = machine.print(record, &[&page::drawings()]);
     if error != 0 {

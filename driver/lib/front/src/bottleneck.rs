@@ -1,0 +1,136 @@
+//! QuickDraw's bottleneck procedures, through which every drawing passes twice: once when the
+//! application draws it, and again in each band.
+
+use core::cell::{Cell, UnsafeCell};
+use core::ptr::NonNull;
+use toolbox_sys::entry::{Caller, call_far};
+use toolbox_sys::quickdraw::{
+    self as qd, Bottlenecks, DirectPage, Picture, Port, Region, bottleneck,
+};
+use toolbox_sys::{Far, Field, Handle, Rect, Shared, ToolError};
+
+/// As `bottleneck_entries` has them.
+const ENTRY_BYTES: u16 = 5;
+
+static STANDARD: Shared<UnsafeCell<Bottlenecks>> = Shared::new(UnsafeCell::new([Far::NULL; 14]));
+static OURS: Shared<UnsafeCell<Bottlenecks>> = Shared::new(UnsafeCell::new([Far::NULL; 14]));
+/// A bottleneck is running. What it draws itself goes straight to QuickDraw.
+static IS_NESTED: Shared<Cell<bool>> = Shared::new(Cell::new(false));
+/// Whoever is playing a picture.
+static PLAYER: Shared<Cell<Option<NonNull<Handler<'static>>>>> = Shared::new(Cell::new(None));
+
+type Handler<'a> = dyn FnMut(&mut Drawing) + 'a;
+
+unsafe extern "C" {
+    fn bottleneck_entries();
+}
+
+/// Puts the driver's bottlenecks in the current port, ahead of the system's.
+pub fn install() {
+    let ours = Far::to(OURS.get());
+    qd::set_std_procs(Far::to(STANDARD.get()));
+    qd::set_std_procs(ours);
+    let mut entry: Far = Far::to_code(bottleneck_entries).minus(1);
+    for place in (0..=bottleneck::PIXELS).step_by(4) {
+        ours.set(Field::at(place), entry);
+        entry = entry.plus(ENTRY_BYTES);
+    }
+    qd::set_graf_procs(ours);
+}
+
+/// One call of a bottleneck.
+pub struct Drawing {
+    /// Its place in the table.
+    pub kind: u16,
+    caller: Caller,
+    /// The last error of the standard procedure.
+    pub error: u16,
+}
+
+impl Drawing {
+    pub fn inputs(&self) -> Far<DirectPage> {
+        self.caller.page()
+    }
+
+    pub fn port(&self) -> Far<Port> {
+        self.inputs().get(DirectPage::PORT)
+    }
+
+    /// Lets QuickDraw do it.
+    pub fn pass_on(&mut self) {
+        let standard: Far = Far::to(STANDARD.get()).get(Field::at(self.kind));
+        // SAFETY: SetStdProcs gave this address, less one, and the inputs are on the caller's page.
+        self.error = unsafe { call_far(standard.plus(1), self.caller) };
+    }
+
+    /// All that a shape or a pixel map can touch, in its port's coordinates.
+    pub fn bounds(&self) -> Rect {
+        let inputs = self.inputs();
+        let rect: Far<Rect> = match self.kind {
+            bottleneck::POLYGON => inputs
+                .get(DirectPage::REGION_A)
+                .read()
+                .field(Region::BOUNDS),
+            bottleneck::REGION => inputs
+                .get(DirectPage::REGION_C)
+                .read()
+                .field(Region::BOUNDS),
+            bottleneck::PIXELS => inputs.field(DirectPage::TARGET_RECT),
+            _ => inputs.field(DirectPage::SHAPE),
+        };
+        let mut rect = rect.read();
+        if matches!(self.kind, bottleneck::LINE | bottleneck::POLYGON) {
+            // The pen hangs below and to the right of the line.
+            let pen = self.port().get(Port::PEN_SIZE);
+            let Rect {
+                top,
+                left,
+                bottom,
+                right,
+            } = rect;
+            rect = Rect::new(
+                top.min(bottom),
+                left.min(right),
+                top.max(bottom).wrapping_add(pen.v),
+                left.max(right).wrapping_add(pen.h),
+            );
+        }
+        rect
+    }
+}
+
+/// Plays a picture in a port that has the driver's bottlenecks, and gives `player` each drawing.
+pub fn play(
+    picture: Handle<Picture>,
+    target: &Rect,
+    player: &mut Handler,
+) -> Result<(), ToolError> {
+    // SAFETY: only the lifetime changes, and the pointer is taken back before this returns.
+    let player = unsafe {
+        core::mem::transmute::<NonNull<Handler>, NonNull<Handler<'static>>>(player.into())
+    };
+    let outer = PLAYER.replace(Some(player));
+    let drawn = qd::draw_picture(picture, target);
+    PLAYER.set(outer);
+    drawn
+}
+
+/// Hands a drawing to the player, if there is one, or else to `recorder`. Neither may panic.
+pub(crate) fn enter(caller: Caller, kind: u16, recorder: impl FnOnce(&mut Drawing)) -> u16 {
+    let mut drawing = Drawing {
+        kind,
+        caller,
+        error: 0,
+    };
+    if IS_NESTED.replace(true) {
+        drawing.pass_on();
+        return drawing.error;
+    }
+    match PLAYER.get() {
+        // SAFETY: `play` is waiting for QuickDraw, and `IS_NESTED` keeps out a second use.
+        Some(mut player) => (unsafe { player.as_mut() })(&mut drawing),
+        None => recorder(&mut drawing),
+    }
+    IS_NESTED.set(false);
+    drawing.error
+}

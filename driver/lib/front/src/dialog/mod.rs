@@ -1,0 +1,8 @@
+//! The Page Setup and Print dialogs, made of whichever choices a driver offers.
+
+pub mod choice;
+mod items;
+mod modal;
+
+pub use choice::Choice;
+pub use modal::{Dialog, Purpose};

@@ -1,0 +1,173 @@
+//! Runs a dialog, and reads the user's choices into the print record.
+
+use super::choice::{Choice, PAGES};
+use super::items::{
+    self, Builder, CANCEL, COPIES, FIRST_CHOICE, FIRST_PAGE, ITEMS_PER_CHOICE, LAST_PAGE, OK,
+    VERSION,
+};
+use crate::alert::Alert;
+use crate::boxes::{Line, centred_box};
+use crate::failure;
+use stylewriter_page::record;
+use toolbox_sys::desktop::{self as desk, Event, event};
+use toolbox_sys::print::PrintRecord;
+use toolbox_sys::{Far, pascal, quickdraw as qd, record};
+
+/// With a letter, this stands in for the item that was hit.
+const KEY: u16 = 0x0100;
+const NO_SUBJECT: &[u8] = b"\0";
+
+unsafe extern "C" {
+    fn dialog_filter_entry();
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    PageSetup,
+    Print,
+}
+
+pub struct Dialog {
+    /// Pascal strings.
+    pub title: &'static [u8],
+    pub version: &'static [u8],
+    /// What a click on the version shows.
+    pub about: &'static Alert,
+    pub choices: &'static [&'static Choice],
+}
+
+impl Dialog {
+    /// Lets the user change a valid record. False if they cancel.
+    pub(crate) fn run(&self, purpose: Purpose, record: &mut PrintRecord) -> bool {
+        let is_print = purpose == Purpose::Print;
+        if is_print {
+            (record.first_page, record.last_page) = (1, record::LAST_PAGE);
+        }
+        let (port, height) = (qd::get_port(), items::height(self.choices, is_print));
+        let Ok(window) = desk::new_modal_dialog(&centred_box(106 - height / 2, height), true, 0)
+        else {
+            failure::OUT_OF_MEMORY.show(NO_SUBJECT);
+            return false;
+        };
+        let is_whole = self.fill(window, is_print);
+        let is_confirmed = is_whole && self.converse(window, record);
+        if is_confirmed && is_print {
+            read_numbers(window, record);
+        }
+        desk::close_dialog(window);
+        qd::set_port(port);
+        if !is_whole {
+            failure::OUT_OF_MEMORY.show(NO_SUBJECT);
+        }
+        is_confirmed
+    }
+
+    /// Each with its label's item.
+    fn choices(&self) -> impl Iterator<Item = (u16, &'static Choice)> {
+        let ids = (0..).map(|index| FIRST_CHOICE + index * ITEMS_PER_CHOICE);
+        ids.zip(self.choices.iter().copied())
+    }
+
+    /// False if memory ran out.
+    fn fill(&self, window: desk::Dialog, is_print: bool) -> bool {
+        let mut builder = Builder::new(window, self.title, self.version);
+        if is_print {
+            builder.copies();
+        }
+        for (id, choice) in self.choices() {
+            builder.choice(id, choice);
+        }
+        builder.finish(if is_print {
+            pascal!("Print")
+        } else {
+            pascal!("OK")
+        })
+    }
+
+    fn converse(&self, window: desk::Dialog, record: &mut PrintRecord) -> bool {
+        /// Keeps the Dialog Manager's own handling of Return, and of cut and paste.
+        const AND_STANDARD_FILTER: u32 = 0x8000_0000;
+        let filter = Far::to_code(dialog_filter_entry).plus_long(AND_STANDARD_FILTER);
+        let mut hit = 0;
+        loop {
+            for (id, choice) in self.choices() {
+                if hit == KEY | u16::from(choice.key) {
+                    choice.set(record, (choice.get(record) + 1) % choice.buttons());
+                } else if (id + 1..=id + choice.buttons()).contains(&hit) {
+                    choice.set(record, hit - id - 1);
+                }
+            }
+            for (id, choice) in self.choices() {
+                let button = id + 1 + choice.get(record);
+                if desk::get_d_item_value(window, button) == 0 {
+                    desk::set_d_item_value(1, window, button);
+                }
+            }
+            hit = desk::modal_dialog(filter).unwrap_or(CANCEL);
+            match hit {
+                OK | CANCEL => return hit == OK,
+                VERSION => _ = self.about.show(NO_SUBJECT),
+                FIRST_PAGE | LAST_PAGE => PAGES.set(record, 1),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn read_numbers(window: desk::Dialog, record: &mut PrintRecord) {
+    record.copies = number(window, COPIES, 1);
+    if PAGES.get(record) == 1 {
+        let first = number(window, FIRST_PAGE, 1);
+        let last = number(window, LAST_PAGE, record::LAST_PAGE);
+        (record.first_page, record.last_page) = (first.min(last), first.max(last));
+    }
+}
+
+/// What is typed in a field, or `otherwise` if that is no positive number.
+fn number(dialog: desk::Dialog, id: u16, otherwise: u16) -> u16 {
+    let mut line = Line::EMPTY;
+    desk::get_i_text(dialog, id, Far::to(line.0.as_mut_ptr()));
+    let digits = line.text().iter().filter(|letter| letter.is_ascii_digit());
+    match digits.fold(0, |number: u16, digit| {
+        number.wrapping_mul(10).wrapping_add((digit - b'0').into())
+    }) {
+        0 => otherwise,
+        number => number,
+    }
+}
+
+record! {
+    /// From the second byte of the return address.
+    struct FilterCall[10] {
+        0 return_address: u16,
+        2 hit as HIT: Far<u16>,
+        6 event as EVENT: Far<Event>,
+    }
+}
+
+/// Returns 1 if a key stands for an item.
+#[unsafe(no_mangle)]
+extern "C" fn dialog_filter(stack: Far<FilterCall>) -> u16 {
+    const ESCAPE: u8 = 0x1B;
+    const LOWER_CASE: u8 = 0x20;
+    let call = stack.plus(1);
+    let key = call.get(FilterCall::EVENT);
+    if !matches!(key.get(Event::WHAT), event::KEY_DOWN | event::AUTO_KEY) {
+        return 0;
+    }
+    let (letter, has_command) = (
+        key.get(Event::MESSAGE) as u8,
+        key.get(Event::MODIFIERS) & event::COMMAND_KEY != 0,
+    );
+    let hit = match (letter, letter | LOWER_CASE) {
+        (ESCAPE, _) => CANCEL,
+        (b'.', _) if has_command => CANCEL,
+        (b'?', _) => VERSION,
+        (..b' ' | b'0'..=b'9' | 0x7F, _) => return 0,
+        (_, b'c' | b'v' | b'x') if has_command => return 0,
+        // Whatever it is, it must not reach the fields, which take digits only.
+        (_, lower) => KEY | u16::from(lower),
+    };
+    call.get(FilterCall::HIT).write(hit);
+    1
+}

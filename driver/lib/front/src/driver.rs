@@ -1,0 +1,52 @@
+//! What a driver adds to the front.
+
+use crate::bottleneck::Drawing;
+use crate::dialog::{Dialog, Purpose};
+use crate::document::Document;
+use crate::failure::{Failure, Outcome};
+use toolbox_sys::Rect;
+use toolbox_sys::entry::Caller;
+
+/// All that must be given back lives in the implementing type, since a panic drops nothing. After
+/// any failure or panic comes [`Driver::stop`].
+pub trait Driver {
+    const IDLE: Self;
+    /// Major and minor.
+    const VERSION: u16;
+    /// For PrDevPrChanged: three Pascal strings.
+    const DEVICE_NAMES: &'static [u8];
+    /// What a panic is reported as.
+    const INTERNAL_ERROR: &'static Failure;
+
+    /// The C string that `*0` stands for in its alerts.
+    fn alert_subject() -> &'static [u8];
+
+    fn dialog(purpose: Purpose) -> Dialog;
+
+    /// Finds out quietly what `characteristics` should say.
+    fn survey(&mut self);
+
+    /// PrGetPrinterSpecs's answer, which an idle procedure may ask for too.
+    fn characteristics() -> u16;
+
+    fn open_document(&mut self, document: &Document) -> Outcome;
+
+    /// Returns the rectangle that the application is to draw in.
+    fn lay_out_page(&mut self, document: &Document, frame: Option<&Rect>) -> Outcome<Rect>;
+
+    /// For a page that is within the range. The printing port is current.
+    fn begin_page(&mut self, document: &Document) -> Outcome;
+
+    /// QuickDraw cannot be stopped half way, so a failure here must wait for `print_page`.
+    fn record(&mut self, drawing: &mut Drawing);
+
+    fn print_page(&mut self, document: &Document, caller: Caller) -> Outcome;
+
+    fn discard_page(&mut self);
+
+    /// `stop` follows.
+    fn close_document(&mut self, document: &Document, went_well: bool);
+
+    /// Gives everything back. It may be called again.
+    fn stop(&mut self);
+}

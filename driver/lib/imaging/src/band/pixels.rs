@@ -1,0 +1,143 @@
+//! StdPixels in a band. Each row of a pixel map is enlarged once, and then copied to all the band
+//! rows that it covers: by QuickDraw, if that takes a transfer mode or a clip that is no rectangle.
+
+use super::buffer::{Band, WIDEST_ROW_BYTES};
+use crate::error::Error;
+use crate::page::Page;
+use crate::sink::RowSink;
+use print_front::bottleneck::Drawing;
+use stylewriter_page::record::Style;
+use stylewriter_page::stretch::{Edges, Fine, stretch};
+use toolbox_sys::quickdraw::{DirectPage, LocInfo, MODE_640, Port, Region, mode};
+use toolbox_sys::{Far, Rect};
+
+/// Band pixels to a source pixel.
+fn step(target: i16, source: i16) -> Fine {
+    ((u32::from(target as u16) << 16) / u32::from(source as u16)) as Fine
+}
+
+/// Where source pixel `index` starts, if the first starts at `origin`.
+fn position(origin: i16, index: i16, step: Fine) -> Fine {
+    (Fine::from(origin) << 16).wrapping_add(step.wrapping_mul(index.into()))
+}
+
+/// How many whole source pixels fit in `distance`.
+fn pixels_in(distance: i16, step: Fine) -> i16 {
+    ((u32::from(distance as u16) << 16) / step as u32) as i16
+}
+
+pub fn play(
+    page: &Page,
+    buffer: &Band,
+    drawing: &mut Drawing,
+    target: &Rect,
+    sink: &mut impl RowSink,
+) -> Result<(), Error> {
+    let (inputs, is_640) = (drawing.inputs(), page.geometry.is_640);
+    let (source, from) = (
+        inputs.get(DirectPage::SOURCE),
+        inputs.get(DirectPage::SOURCE_RECT),
+    );
+    let is_ours = !(is_640 && page.style.contains(Style::NO_PIXEL_SCALING))
+        && (source.scb & MODE_640 != 0) == is_640
+        && source.bounds.contains(&from)
+        && !from.is_empty()
+        && !target.is_empty();
+    if !is_ours {
+        drawing.pass_on();
+        return Ok(());
+    }
+    let (mask, transfer_mode) = (
+        inputs.get(DirectPage::REGION_C),
+        inputs.get(DirectPage::TRANSFER_MODE),
+    );
+    let band = buffer.location;
+    let mut visible = *target;
+    visible.intersect(&band.bounds);
+    let port = drawing.port();
+    let mut is_plain_copy = transfer_mode == mode::COPY;
+    for region in [port.get(Port::CLIP), port.get(Port::VISIBLE), mask] {
+        if !region.is_null() {
+            let region = region.read().read();
+            visible.intersect(&region.bounds);
+            is_plain_copy &= usize::from(region.size) == size_of::<Region>();
+        }
+    }
+    if visible.is_empty() {
+        return Ok(());
+    }
+    let (across, down) = (
+        step(target.width(), from.width()),
+        step(target.height(), from.height()),
+    );
+
+    // The source bytes that reach the band, and where the first of them starts in it.
+    let byte_at = |h: i16| {
+        page.geometry
+            .bytes_of(from.left - source.bounds.left + pixels_in(h - target.left, across))
+    };
+    let (first_byte, last_byte) = (
+        byte_at(visible.left),
+        byte_at(visible.right).min(source.row_bytes - 1),
+    );
+    let pixels_per_byte = if is_640 { 4 } else { 2 };
+    let skipped = first_byte as i16 * pixels_per_byte - (from.left - source.bounds.left);
+    let start = position(target.left - band.bounds.left, skipped, across);
+    let nibble = if is_640 { across * 2 } else { across };
+    let count = last_byte + 1 - first_byte;
+
+    // `stretch` looks one byte to either side, counting from the one before the first.
+    let (first_in_row, last_in_row) = (u16::from(first_byte == 0), source.row_bytes - first_byte);
+    let edges = Edges::new(&page.palette);
+    let mut row = [0; WIDEST_ROW_BYTES as usize];
+    let mut v = pixels_in(visible.top - target.top, down);
+    let mut bottom = position(target.top, v, down) + 0x8000;
+    let mut to = Rect {
+        bottom: visible.top,
+        ..visible
+    };
+    while to.bottom < visible.bottom && v < from.height() {
+        let offset =
+            u32::from((from.top - source.bounds.top + v) as u16) * u32::from(source.row_bytes);
+        let bytes = source.pixels.plus_long(offset).plus(first_byte).minus(1);
+        v += 1;
+        bottom += down;
+        (to.top, to.bottom) = (to.bottom, ((bottom >> 16) as i16).min(visible.bottom));
+        if to.top >= to.bottom {
+            to.bottom = to.top;
+            continue;
+        }
+        stretch(
+            &mut row[..band.row_bytes.into()],
+            is_640,
+            &edges,
+            start,
+            nibble,
+            count,
+            move |index| bytes.byte(index.max(first_in_row).min(last_in_row)),
+        );
+        sink.pause();
+        // A band of a detailed map can take many seconds.
+        sink.check()?;
+        if is_plain_copy {
+            buffer.copy_row(&page.geometry, Far::to(row.as_ptr()), &to);
+            continue;
+        }
+        // With no bytes from one row to the next, every row of this map is the same one.
+        inputs.set(
+            DirectPage::SOURCE,
+            LocInfo {
+                pixels: Far::to(row.as_ptr()),
+                row_bytes: 0,
+                ..band
+            },
+        );
+        inputs.set(DirectPage::SOURCE_RECT, to);
+        inputs.set(DirectPage::TARGET, band);
+        inputs.set(DirectPage::TARGET_RECT, to);
+        inputs.set(DirectPage::REGION_C, mask);
+        inputs.set(DirectPage::TRANSFER_MODE, transfer_mode);
+        drawing.pass_on();
+    }
+    Ok(())
+}

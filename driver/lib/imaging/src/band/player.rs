@@ -1,0 +1,108 @@
+//! The bottlenecks while a picture plays into a band.
+
+use super::buffer::Band;
+use super::lettering::Lettering;
+use super::pixels;
+use crate::error::{Error, attempt};
+use crate::page::Page;
+use crate::sink::RowSink;
+use crate::text::{Typesetter, font_patch};
+use print_front::bottleneck::{self, Drawing};
+use toolbox_sys::Point;
+use toolbox_sys::quickdraw::{DirectPage, Port, bottleneck as kind};
+
+/// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
+const DRAWINGS_PER_CHECK: u8 = 16;
+
+pub struct Player {
+    pub band: Band,
+    lettering: Lettering,
+    drawings: u8,
+}
+
+impl Player {
+    pub const EMPTY: Self = Self {
+        band: Band::EMPTY,
+        lettering: Lettering::EMPTY,
+        drawings: 0,
+    };
+
+    /// Takes up to `budget` bytes for the band.
+    pub fn prepare(&mut self, page: &Page, budget: u32) -> Result<(), Error> {
+        self.lettering.prepare(page)?;
+        self.band.prepare(page, budget)
+    }
+
+    pub fn release(&mut self) {
+        font_patch::remove();
+        self.lettering.release();
+        self.band.release();
+    }
+
+    /// Draws a new band, unless the last one reaches `strip`.
+    pub fn cover(
+        &mut self,
+        page: &Page,
+        strip: u16,
+        typesetter: &mut Typesetter,
+        sink: &mut impl RowSink,
+    ) -> Result<(), Error> {
+        if strip < self.band.end {
+            return Ok(());
+        }
+        self.band.move_to(page, strip);
+        for strip in strip..self.band.end {
+            self.band.erase(page, strip);
+            sink.pause();
+        }
+        self.lettering.rewind(page);
+        let mut outcome = Ok(());
+        font_patch::install();
+        let drawn = bottleneck::play(page.picture, &page.geometry.page, &mut |drawing| {
+            attempt(&mut outcome, &mut || {
+                self.play(page, drawing, typesetter, sink)
+            });
+        });
+        font_patch::remove();
+        outcome.and(drawn.map_err(|error| Error::of_tool(error.0.get())))
+    }
+
+    /// One drawing of the picture. What lies outside the band is skipped.
+    fn play(
+        &mut self,
+        page: &Page,
+        drawing: &mut Drawing,
+        typesetter: &mut Typesetter,
+        sink: &mut impl RowSink,
+    ) -> Result<(), Error> {
+        sink.pause();
+        self.drawings = self.drawings.wrapping_add(1);
+        if self.drawings.is_multiple_of(DRAWINGS_PER_CHECK) {
+            sink.check()?;
+        }
+        let (port, band) = (drawing.port(), &self.band.location.bounds);
+        if drawing.kind == kind::TEXT {
+            return self.lettering.play(page, port, band, typesetter, sink);
+        }
+        // A painted polygon is played as lines that make a region, and needs them all.
+        let is_outline = port.get(Port::REGION_SAVE) | port.get(Port::POLYGON_SAVE) != 0;
+        let bounds = drawing.bounds();
+        if !is_outline && !bounds.overlaps(band) {
+            if drawing.kind == kind::LINE {
+                let line = drawing.inputs().get(DirectPage::SHAPE);
+                port.set(
+                    Port::PEN,
+                    Point {
+                        v: line.bottom,
+                        h: line.right,
+                    },
+                );
+            }
+        } else if drawing.kind == kind::PIXELS {
+            pixels::play(page, &self.band, drawing, &bounds, sink)?;
+        } else {
+            drawing.pass_on();
+        }
+        Error::unless_allocated(Error::of_tool(drawing.error) != Error::OutOfMemory)
+    }
+}

@@ -1,0 +1,26 @@
+//! A QuickDraw page in, and rows of dots out.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | record a picture, and note its text and where it draws | `record`, giving a `page` |
+//! | play the picture into bands | `band` |
+//! | draw text from glyphs, one bit to a dot | `text` |
+//! | tone the bands, add the plain text, and hand on rows | `render`, `toner`, `inks`, to a `sink` |
+
+#![no_std]
+
+mod band;
+mod error;
+mod inks;
+mod page;
+mod record;
+mod render;
+mod sink;
+mod text;
+mod toner;
+
+pub use error::Error;
+pub use page::Page;
+pub use record::Recorder;
+pub use render::{Budget, Renderer};
+pub use sink::{Halt, Pause, RowSink};

@@ -1,0 +1,7 @@
+//! Records a page as a picture, and notes what is drawn where.
+
+mod recorder;
+mod text;
+mod view;
+
+pub use recorder::Recorder;

@@ -1,0 +1,197 @@
+//! Works down a recorded page a strip at a time, and hands its rows to a sink.
+
+use crate::band::Player;
+use crate::error::Error;
+use crate::inks::Inks;
+use crate::page::Page;
+use crate::sink::{Pause, RowSink};
+use crate::text::Typesetter;
+use crate::text::list::Run;
+use crate::toner::Toner;
+use stylewriter_page::coverage::STRIP_ROWS;
+use stylewriter_page::geometry::Turn;
+use stylewriter_page::stretch;
+use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area};
+use toolbox_sys::Block;
+use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+
+const STRIP_BYTES: u16 = STRIP_ROWS * CANVAS_ROW_BYTES;
+/// A glyph may start this far to the left of the page.
+const MARGIN_BYTES: u16 = 2;
+
+/// The most bytes that are worth taking. The least that will do is taken in any case.
+pub struct Budget {
+    pub glyphs: u32,
+    pub band: u32,
+}
+
+// The small fields come first, where they are quickest to reach.
+#[repr(C)]
+pub struct Renderer {
+    /// Plain text, one bit to a dot.
+    strip: Block,
+    toner: Toner,
+    doubles_dots: bool,
+    player: Player,
+    inks: Inks,
+    typesetter: Typesetter,
+}
+
+impl Renderer {
+    pub const EMPTY: Self = Self {
+        strip: Block::NONE,
+        toner: Toner::EMPTY,
+        doubles_dots: false,
+        player: Player::EMPTY,
+        inks: Inks::EMPTY,
+        typesetter: Typesetter::EMPTY,
+    };
+
+    /// Takes what a page needs, and makes a port of its own current, until `release`.
+    pub fn prepare(&mut self, page: &Page, budget: &Budget) -> Result<(), Error> {
+        Error::unless_allocated(self.strip.allocate(STRIP_BYTES.into(), WITHIN_A_BANK))?;
+        if !page.texts.is_empty() {
+            self.typesetter.prepare(page, budget.glyphs)?;
+        }
+        self.player.prepare(page, budget.band)
+    }
+
+    /// Keeps the glyphs, for the next page.
+    pub fn release(&mut self) {
+        self.strip.free();
+        self.toner.release();
+        self.player.release();
+    }
+
+    pub fn release_glyphs(&mut self) {
+        self.typesetter.release();
+    }
+
+    /// After other code may have changed the port.
+    pub fn become_current(&mut self) {
+        self.player.band.become_current();
+    }
+
+    /// Starts from the top of the page: draws the first band, and makes glyphs while the sink
+    /// `is_busy` with something else.
+    pub fn rewind<S: RowSink>(
+        &mut self,
+        page: &Page,
+        sink: &mut S,
+        is_busy: impl Fn(&mut S) -> bool,
+    ) -> Result<(), Error> {
+        self.player.band.rewind();
+        if let Some(first) = page.drawn.first_strip() {
+            self.player.cover(page, first, &mut self.typesetter, sink)?;
+        }
+        let mut runs = page.texts.within(&page.geometry.page);
+        while is_busy(sink)
+            && let Some(run) = runs.next(&page.texts)
+        {
+            let turn = if run.get(Run::IS_PLAIN) != 0 {
+                page.geometry.turn
+            } else {
+                Turn::NONE
+            };
+            self.typesetter.set(run, turn, sink)?;
+        }
+        Ok(())
+    }
+
+    /// Comes before the first strip. With `doubles_dots`, a 180 dpi page is given at 360.
+    pub fn choose_output(
+        &mut self,
+        page: &Page,
+        in_colour: bool,
+        doubles_dots: bool,
+    ) -> Result<(), Error> {
+        let needs_bands = !page.drawn.is_empty();
+        self.inks.count = if in_colour && needs_bands { 4 } else { 1 };
+        self.doubles_dots = doubles_dots;
+        let strip = Area {
+            start: self.strip.start(),
+            bytes: STRIP_BYTES,
+            rows: 1,
+            stride: 0,
+        };
+        fill_area(&strip, 0);
+        if needs_bands {
+            self.toner.prepare(page, self.inks.count)?;
+        }
+        Ok(())
+    }
+
+    /// Strips must come in order.
+    pub fn render_strip(
+        &mut self,
+        page: &Page,
+        strip: u16,
+        sink: &mut impl RowSink,
+    ) -> Result<(), Error> {
+        sink.check()?;
+        let (geometry, first_row) = (&page.geometry, strip * STRIP_ROWS);
+        let is_drawn_on = page.drawn.zones(strip) != 0;
+        if is_drawn_on {
+            self.player.cover(page, strip, &mut self.typesetter, sink)?;
+        }
+        let has_text = self.draw_plain_text(page, first_row, sink)?;
+        let (inks, repeat) = (
+            &mut self.inks,
+            geometry.repeat << u8::from(self.doubles_dots),
+        );
+        inks.clear();
+        if !is_drawn_on && !has_text {
+            return Ok(sink.rows(inks.rows(), STRIP_ROWS * repeat)?);
+        }
+        self.toner.begin_strip(page, &self.player.band, strip);
+        let mut text = self.strip.start::<u8>().plus(MARGIN_BYTES);
+        for row in first_row..first_row + STRIP_ROWS {
+            if is_drawn_on && has_text || self.doubles_dots {
+                inks.clear();
+            }
+            if is_drawn_on {
+                self.toner.tone_row(geometry, row, inks.rows());
+            }
+            if has_text {
+                inks.add_text(text, geometry.canvas_bytes, is_drawn_on);
+                text = text.plus(CANVAS_ROW_BYTES);
+            }
+            if self.doubles_dots {
+                for row in inks.rows() {
+                    stretch::double_dots(row.dots_mut(), geometry.canvas_bytes.into());
+                }
+            }
+            sink.rows(inks.rows(), repeat)?;
+        }
+        Ok(())
+    }
+
+    /// False if the strip has none.
+    fn draw_plain_text(
+        &mut self,
+        page: &Page,
+        first_row: u16,
+        between: &mut impl Pause,
+    ) -> Result<bool, Error> {
+        let geometry = &page.geometry;
+        let area = geometry.under(
+            (first_row, first_row + STRIP_ROWS),
+            (0, geometry.canvas_bytes),
+        );
+        let left = -geometry.origin_column - 8 * MARGIN_BYTES as i16;
+        let mut surface = Surface::canvas(
+            self.strip.start(),
+            first_row as i16,
+            left,
+            STRIP_ROWS as i16,
+        );
+        let (mut runs, mut has_text) = (page.texts.within(&area), false);
+        while let Some(run) = runs.next(&page.texts) {
+            if run.get(Run::IS_PLAIN) != 0 {
+                self.typesetter.set(run, geometry.turn, between)?;
+                has_text |= self.typesetter.draw(run, &area, &mut surface, between)?;
+            }
+        }
+        Ok(has_text)
+    }
+}

@@ -1,0 +1,21 @@
+//! Where rendered rows go.
+
+use stylewriter_page::row::Row;
+
+/// The sink wants no more of this page, for a reason of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Halt;
+
+/// There is one processor, so long work makes way for other work.
+pub trait Pause {
+    /// Called between glyphs, rows and shapes, so it must be quick.
+    fn pause(&mut self);
+}
+
+pub trait RowSink: Pause {
+    /// Takes `count` copies of a row, in black alone or in cyan, magenta, yellow and black.
+    fn rows(&mut self, inks: &[Row], count: u16) -> Result<(), Halt>;
+
+    /// Called several times a second, also while no rows come.
+    fn check(&mut self) -> Result<(), Halt>;
+}

@@ -1,0 +1,222 @@
+//! Keeps the glyphs that have been drawn, ready to copy. When it is full it starts afresh.
+
+use super::face::{Face, Setting};
+use super::source::Source;
+use crate::error::Error;
+use heapless::Vec;
+use stylewriter_page::geometry::Turn;
+use stylewriter_page::glyph::{Ruler, Shape};
+use stylewriter_raster::{Area, Glyph, Surface, fill_area};
+use toolbox_sys::font::{FontId, style};
+use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+use toolbox_sys::{Block, Far, Point};
+
+const SMALLEST: u32 = 8 * 1024;
+const LARGEST: u32 = 0xFF00;
+const MOST_FACES: usize = 24;
+/// For each character of a face, its glyph's offset; 0 if it has not been drawn.
+const TABLE_BYTES: u16 = 2 * 256;
+/// Sizes are multiples of this, and no glyph lies at offset 0.
+const GRAIN: u16 = 8;
+/// In place of a count of columns: the glyph is too large to keep, and is painted each time.
+pub const NOT_KEPT: u16 = 0xFFFF;
+
+struct Entry {
+    face: Face,
+    /// Its table's offset.
+    table: u16,
+    source: Source,
+}
+
+// The small fields come first, where they are quickest to reach.
+#[repr(C)]
+pub struct GlyphCache {
+    memory: Block,
+    size: u16,
+    used: u16,
+    pub setting: Setting,
+    pub face: Face,
+    table: Far,
+    /// Which of `faces` is `face`.
+    current: usize,
+    faces: Vec<Entry, MOST_FACES>,
+    ruler: Ruler,
+    shape: Shape,
+}
+
+impl GlyphCache {
+    pub const EMPTY: Self = Self {
+        memory: Block::NONE,
+        size: 0,
+        used: 0,
+        setting: Setting::NONE,
+        current: 0,
+        faces: Vec::new(),
+        face: Face::NONE,
+        table: Far::NULL,
+        ruler: Ruler::EMPTY,
+        shape: Shape::EMPTY,
+    };
+
+    /// Glyphs last from page to page, while the setting stays the same.
+    pub fn prepare(&mut self, setting: Setting, budget: u32) -> Result<(), Error> {
+        if !self.memory.is_held() || self.setting != setting {
+            self.size = self
+                .memory
+                .allocate_up_to(budget.min(LARGEST), SMALLEST, WITHIN_A_BANK)
+                as u16;
+            self.setting = setting;
+            self.forget_all();
+        }
+        Error::unless_allocated(self.memory.is_held())
+    }
+
+    pub fn release(&mut self) {
+        self.memory.free();
+    }
+
+    fn forget_all(&mut self) {
+        self.faces.clear();
+        self.used = GRAIN;
+    }
+
+    /// Returns the offset of `bytes` cleared bytes, for which there is room.
+    fn take(&mut self, bytes: u16) -> u16 {
+        let (offset, bytes) = (self.used, bytes.next_multiple_of(GRAIN));
+        self.used += bytes;
+        fill_area(
+            &Area {
+                start: self.memory.start::<u8>().plus(offset),
+                bytes,
+                rows: 1,
+                stride: 0,
+            },
+            0,
+        );
+        offset
+    }
+
+    fn has_room(&self, bytes: u16) -> bool {
+        self.size - self.used >= bytes + GRAIN
+    }
+
+    /// Makes a face the current one.
+    pub fn select(&mut self, font: FontId, sample_width: u16, turn: Turn) -> Result<(), Error> {
+        // An underline is drawn apart from the glyphs.
+        let font = FontId {
+            style: font.style & !style::UNDERLINE,
+            ..font
+        };
+        for (index, entry) in self.faces.iter().enumerate() {
+            if entry.face.font == font && entry.face.turn == turn {
+                (self.current, self.face, self.table) = (
+                    index,
+                    entry.face,
+                    self.memory.start::<u8>().plus_in_bank(entry.table),
+                );
+                return Ok(());
+            }
+        }
+        let mut source = Source::NONE;
+        let strike = source.strike(font, &self.setting)?;
+        self.face = Face::new(font, sample_width, turn, &strike, &self.setting);
+        strike.read_shape(b'l', &mut self.shape);
+        self.face.stylus.flesh_out(
+            &self.shape,
+            self.setting.horizontal.eighths(font.size.into()),
+            self.setting.rows_are_doubled,
+        );
+        if self.faces.is_full() || !self.has_room(TABLE_BYTES) {
+            self.forget_all();
+        }
+        self.add_face(source);
+        Ok(())
+    }
+
+    fn add_face(&mut self, source: Source) {
+        let table = self.take(TABLE_BYTES);
+        self.table = self.memory.start::<u8>().plus(table);
+        self.current = self.faces.len();
+        // Both callers have made room.
+        let _ = self.faces.push(Entry {
+            face: self.face,
+            table,
+            source,
+        });
+    }
+
+    /// In the current face. It is good until the next glyph is drawn.
+    #[inline(always)]
+    pub fn find(&self, code: u8) -> Option<Far<Glyph>> {
+        let offset = self.table.word(u16::from(code) * 2);
+        (offset != 0).then(|| self.memory.start().plus_in_bank(offset))
+    }
+
+    /// Returns the advance.
+    fn read_shape(&mut self, code: u8) -> Result<i16, Error> {
+        let strike = self.faces[self.current]
+            .source
+            .strike(self.face.font, &self.setting)?;
+        self.face.adapt_to(&strike);
+        strike.read_shape(code, &mut self.shape);
+        Ok(self
+            .face
+            .stylus
+            .horizontal
+            .eighths(strike.width(code) as i16))
+    }
+
+    pub fn add(&mut self, code: u8) -> Result<Far<Glyph>, Error> {
+        let advance = self.read_shape(code)?;
+        let bounds = self.face.bounds(&self.shape);
+        let mut glyph = Glyph {
+            advance,
+            left: bounds.left,
+            top: bounds.top,
+            columns: 0,
+            rows: 0,
+        };
+        let mut bytes = 0;
+        if !self.shape.bounds.is_empty() && !bounds.is_empty() {
+            (glyph.columns, glyph.rows) =
+                ((bounds.width() as u16).div_ceil(8), bounds.height() as u16);
+            if glyph.columns <= self.size / 8 / glyph.rows {
+                bytes = glyph.columns * glyph.rows;
+            } else {
+                glyph.columns = NOT_KEPT;
+            }
+        }
+        let size = size_of::<Glyph>() as u16 + bytes;
+        if !self.has_room(size) {
+            let source = self.faces[self.current].source;
+            self.forget_all();
+            self.add_face(source);
+        }
+        let offset = self.take(size);
+        self.table.set_word(u16::from(code) * 2, offset);
+        let place: Far<Glyph> = self.memory.start().plus(offset);
+        place.write(glyph);
+        if bytes != 0 {
+            let start = place.plus(size_of::<Glyph>() as u16).cast();
+            self.face.paint(
+                &self.shape,
+                &mut self.ruler,
+                &Surface {
+                    start,
+                    column_step: glyph.rows,
+                    row_step: 1,
+                    bounds,
+                    pen: Point::ZERO,
+                },
+            );
+        }
+        Ok(place)
+    }
+
+    /// For a glyph that is [`NOT_KEPT`].
+    pub fn paint(&mut self, code: u8, surface: &Surface) -> Result<(), Error> {
+        self.read_shape(code)?;
+        self.face.paint(&self.shape, &mut self.ruler, surface);
+        Ok(())
+    }
+}

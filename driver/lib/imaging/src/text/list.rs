@@ -1,0 +1,153 @@
+//! The runs of text on a page, in the order that they were drawn.
+
+use crate::error::Error;
+use heapless::Vec;
+use toolbox_sys::font::FontId;
+use toolbox_sys::{Block, Far, Point, Rect, record};
+
+const CHUNK_BYTES: u16 = 8192;
+/// 384 KB: some 100,000 letters, or 8,000 that are drawn one at a time.
+const MOST_CHUNKS: usize = 48;
+/// Letters past this in one call are dropped. They would be far off the page.
+pub const MOST_LETTERS: u16 = 2048;
+
+/// A letter is its code, then its offset along the run as a word.
+pub const LETTER_BYTES: u16 = 3;
+pub const FIRST_LETTER: u16 = size_of::<Run>() as u16;
+
+record! {
+    /// Its letters follow it. All is in band pixels, but for their offsets until it has been set.
+    pub struct Run[42] {
+        /// Holds all its ink. It is generous until the run has been set.
+        0 bounds as BOUNDS: Rect,
+        /// What the application takes it to cover.
+        8 cell as CELL: Rect,
+        16 pen as PEN: Point,
+        20 next as NEXT: Far<Run>,
+        24 font as FONT: FontId,
+        /// The screen font's width for the letters that strikes are compared by.
+        28 sample_width as SAMPLE_WIDTH: u16,
+        30 count as COUNT: u16,
+        /// In screen pixels: what the style adds to each letter, and the whole run's width.
+        32 style_extra as STYLE_EXTRA: i16,
+        34 width as WIDTH: i16,
+        /// No letter's ink reaches this far to its right.
+        36 reach as REACH: i16,
+        38 is_plain as IS_PLAIN: u16,
+        40 is_set as IS_SET: u16,
+    }
+}
+
+struct Chunk {
+    memory: Block,
+    /// Of all its runs, so that a page drawn letter by letter is not searched whole for each strip.
+    bounds: Rect,
+    end: u16,
+}
+
+pub struct TextList {
+    chunks: Vec<Chunk, MOST_CHUNKS>,
+    last: Far<Run>,
+}
+
+impl TextList {
+    pub const EMPTY: Self = Self {
+        chunks: Vec::new(),
+        last: Far::NULL,
+    };
+
+    pub fn clear(&mut self) {
+        self.chunks.clear();
+        self.last = Far::NULL;
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.last.is_null()
+    }
+
+    /// Null if there is none.
+    pub fn first(&self) -> Far<Run> {
+        if self.is_empty() {
+            Far::NULL
+        } else {
+            self.chunks
+                .first()
+                .map_or(Far::NULL, |chunk| chunk.memory.start())
+        }
+    }
+
+    /// Room for a run of `count` letters, which [`TextList::keep`] can then add.
+    pub fn reserve(&mut self, count: u16) -> Result<Far<Run>, Error> {
+        let size = FIRST_LETTER + count * LETTER_BYTES;
+        if self
+            .chunks
+            .last()
+            .is_none_or(|chunk| CHUNK_BYTES - chunk.end < size)
+        {
+            let mut memory = Block::NONE;
+            Error::unless_allocated(memory.allocate(CHUNK_BYTES.into(), 0))?;
+            Error::unless_allocated(
+                self.chunks
+                    .push(Chunk {
+                        memory,
+                        bounds: Rect::ZERO,
+                        end: 0,
+                    })
+                    .is_ok(),
+            )?;
+        }
+        self.chunks
+            .last()
+            .map(|chunk| chunk.memory.start().plus(chunk.end))
+            .ok_or(Error::OutOfMemory)
+    }
+
+    pub fn keep(&mut self, place: Far<Run>, run: &Run) {
+        place.write(*run);
+        if let Some(previous) = core::mem::replace(&mut self.last, place).non_null() {
+            previous.set(Run::NEXT, place);
+        }
+        if let Some(chunk) = self.chunks.last_mut() {
+            chunk.end += FIRST_LETTER + run.count * LETTER_BYTES;
+            chunk.bounds.include(&run.bounds);
+        }
+    }
+
+    /// The runs whose bounds overlap `area`.
+    pub fn within(&self, area: &Rect) -> Runs {
+        Runs {
+            area: *area,
+            chunk: 0,
+            at: 0,
+        }
+    }
+}
+
+/// It does not borrow the list, so that the page can be marked along the way.
+pub struct Runs {
+    area: Rect,
+    chunk: usize,
+    at: u16,
+}
+
+impl Runs {
+    pub fn next(&mut self, list: &TextList) -> Option<Far<Run>> {
+        let area = &self.area;
+        loop {
+            let chunk = list.chunks.get(self.chunk)?;
+            while self.at < chunk.end && (self.at != 0 || chunk.bounds.overlaps(area)) {
+                let run: Far<Run> = chunk.memory.start().plus(self.at);
+                let (count, bounds) = (run.get(Run::COUNT), run.cast::<Rect>());
+                self.at += FIRST_LETTER + count * LETTER_BYTES;
+                if bounds.get(Rect::TOP) < area.bottom
+                    && bounds.get(Rect::BOTTOM) > area.top
+                    && bounds.get(Rect::LEFT) < area.right
+                    && bounds.get(Rect::RIGHT) > area.left
+                {
+                    return Some(run);
+                }
+            }
+            (self.chunk, self.at) = (self.chunk + 1, 0);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Text, from a page's runs to glyphs of one bit to a pixel.
+
+mod cache;
+mod face;
+pub mod font_patch;
+pub mod list;
+mod source;
+pub mod strike;
+mod typesetter;
+
+pub use typesetter::Typesetter;

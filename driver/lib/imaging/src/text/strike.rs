@@ -1,0 +1,119 @@
+//! Reads a font's widths and glyphs where they lie in memory.
+
+use stylewriter_page::glyph::{self, Shape};
+use stylewriter_raster::{Bits, find_slabs};
+use toolbox_sys::font::{Font, FontId, Strike};
+use toolbox_sys::{Far, Handle};
+
+/// The commonest letters and their share of spaces, by which the widths of two strikes are compared.
+const SAMPLE: &[u8] = b"etaoin shrd ";
+const ABSENT: u16 = 0xFFFF;
+/// From this version on, the header has a high word for the offset to the widths.
+const LARGE_FONT_VERSION: u16 = 0x0105;
+
+/// Good only until memory next moves.
+pub struct FontView {
+    pub id: FontId,
+    pub strike: Strike,
+    bits: Far,
+    widths: Far,
+    /// In bytes: the place in each table of the glyph for a missing character.
+    missing: u16,
+    missing_width: u16,
+}
+
+impl FontView {
+    pub fn of(handle: Handle<Font>) -> Self {
+        let font = handle.read();
+        let header = font.read();
+        let start: Far<Strike> = font.plus(header.strike_offset * 2).cast();
+        let strike = start.read();
+        let has_high_word = header.version >= LARGE_FONT_VERSION
+            && usize::from(header.strike_offset) * 2 > size_of::<Font>();
+        let high_word = if has_high_word {
+            font.word(size_of::<Font>() as u16)
+        } else {
+            0
+        };
+        let words = u32::from(high_word) << 16 | u32::from(strike.widths_offset);
+        let mut view = Self {
+            missing_width: 0,
+            id: FontId {
+                family: header.family,
+                style: header.style as u8,
+                size: header.size.min(255) as u8,
+            },
+            strike,
+            bits: start.plus(size_of::<Strike>() as u16).cast(),
+            widths: start
+                .field(Strike::WIDTHS_OFFSET)
+                .plus_long(words * 2)
+                .cast(),
+            missing: strike
+                .last_char
+                .wrapping_sub(strike.first_char)
+                .wrapping_add(1)
+                .wrapping_mul(2),
+        };
+        let word = view.widths.word(view.missing);
+        view.missing_width = if word == ABSENT { 0 } else { word & 0xFF };
+        view
+    }
+
+    /// In bytes: a character's place in each table.
+    #[inline(always)]
+    fn entry(&self, code: u8) -> u16 {
+        let entry = u16::from(code)
+            .wrapping_sub(self.strike.first_char)
+            .wrapping_mul(2);
+        if entry >= self.missing || self.widths.word(entry) == ABSENT {
+            self.missing
+        } else {
+            entry
+        }
+    }
+
+    #[inline(always)]
+    pub fn width(&self, code: u8) -> u16 {
+        let entry = u16::from(code)
+            .wrapping_sub(self.strike.first_char)
+            .wrapping_mul(2);
+        let word = self.widths.word(entry.min(self.missing));
+        if word == ABSENT {
+            self.missing_width
+        } else {
+            word & 0xFF
+        }
+    }
+
+    pub fn sample_width(&self) -> u16 {
+        SAMPLE.iter().map(|&letter| self.width(letter)).sum()
+    }
+
+    pub fn read_shape(&self, code: u8, shape: &mut Shape) {
+        let (entry, strike) = (self.entry(code), &self.strike);
+        // The table of columns ends where that of widths starts.
+        let columns = self.widths.minus(self.missing + 4);
+        let (column, offset_and_width) = (columns.word(entry), self.widths.word(entry));
+        let width = columns
+            .word(entry + 2)
+            .wrapping_sub(column)
+            .min(glyph::WIDEST);
+        let left = strike.kern + (offset_and_width >> 8) as i16;
+        let rows = if width == 0 || offset_and_width == ABSENT {
+            0
+        } else {
+            strike.height as u16
+        };
+        let bits = Bits {
+            start: self.bits.plus(column / 8),
+            stride: strike.row_words * 2,
+            rows,
+            skip: column % 8,
+            width,
+        };
+        shape.load(-strike.ascent, left, width, |slabs| {
+            find_slabs(&bits, slabs)
+        });
+    }
+}

@@ -1,0 +1,180 @@
+//! Turns a band's pixels into rows of dots, through the halftone's tables.
+
+use crate::band::Band;
+use crate::error::Error;
+use crate::page::Page;
+use heapless::Vec;
+use stylewriter_page::coverage::STRIP_ROWS;
+use stylewriter_page::geometry::Geometry;
+use stylewriter_page::halftone::{COLOUR_INKS, Ink, Levels, PHASES};
+use stylewriter_page::row::Row;
+use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Toning, gather_column, tone, tone_inks};
+use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+use toolbox_sys::{Block, Far, hot};
+
+const TABLE_BYTES: u16 = 256;
+const INK_BYTES: u16 = PHASES * TABLE_BYTES;
+
+/// The block holds a table that changes nothing, a column of the band, that column partly toned,
+/// and then each ink's tables.
+const IDENTITY: u16 = 0;
+const COLUMN: u16 = IDENTITY + TABLE_BYTES;
+const PARTLY_TONED: u16 = COLUMN + 8 * Row::PAGE_BYTES as u16;
+const TABLES: u16 = PARTLY_TONED + 4 * Row::PAGE_BYTES as u16 + 2;
+
+/// Two bytes share one of dots: by halves, by quarters or by eighths.
+const HALVES: [u16; 2] = [0xF0, 0x0F];
+const QUARTERS: [u16; 2] = [0xCC, 0x33];
+const EIGHTHS: [u16; 2] = [0xAA, 0x55];
+
+/// A marked stretch of the current strip: its next pixels, and its bytes of a row.
+struct Part {
+    pixels: Area,
+    start: u16,
+    bytes: u16,
+}
+
+pub struct Toner {
+    memory: Block,
+    parts: Vec<Part, 8>,
+}
+
+impl Toner {
+    pub const EMPTY: Self = Self {
+        memory: Block::NONE,
+        parts: Vec::new(),
+    };
+
+    /// For one ink or four. The tables last until `release`.
+    pub fn prepare(&mut self, page: &Page, inks: usize) -> Result<(), Error> {
+        if self.memory.is_held() {
+            return Ok(());
+        }
+        Error::unless_allocated(
+            self.memory
+                .allocate((TABLES + inks as u16 * INK_BYTES).into(), WITHIN_A_BANK),
+        )?;
+        let start: Far = self.memory.start();
+        (0..TABLE_BYTES).for_each(|byte| start.set_byte(IDENTITY + byte, byte as u8));
+        let is_interleaved = tones_all_at_once(&page.geometry, inks);
+        let (entry_step, ink_step) = if is_interleaved {
+            (4, 1)
+        } else {
+            (1, INK_BYTES)
+        };
+        let mut first_entry = TABLES;
+        for &ink in if inks == 1 {
+            &[Ink::Grey][..]
+        } else {
+            &COLOUR_INKS
+        } {
+            let (levels, mut entry) = (Levels::new(&page.palette, ink), first_entry);
+            for phase in 0..PHASES {
+                levels.table(&page.geometry, phase, |_, dots| {
+                    start.set_byte(entry, dots);
+                    entry += entry_step;
+                });
+            }
+            first_entry += ink_step;
+        }
+        Ok(())
+    }
+
+    pub fn release(&mut self) {
+        self.memory.free();
+    }
+
+    /// Works out where a strip's marked parts lie in the band.
+    pub fn begin_strip(&mut self, page: &Page, band: &Band, strip: u16) {
+        let (geometry, row) = (&page.geometry, strip * STRIP_ROWS);
+        self.parts.clear();
+        for (start, end) in page.drawn.stretches(strip, geometry.canvas_bytes) {
+            let under = geometry.under((row, row + 1), (start, end));
+            let first = band.address(geometry, under.bottom - 1, under.left);
+            let pixels = Area {
+                start: first,
+                bytes: 1,
+                rows: under.height() as u16,
+                stride: band.row_bytes(),
+            };
+            // There is room for every other zone.
+            let _ = self.parts.push(Part {
+                pixels,
+                start,
+                bytes: end - start,
+            });
+        }
+    }
+
+    /// Writes the parts of `rows` that QuickDraw drew on. A strip's rows must come in order.
+    pub fn tone_row(&mut self, geometry: &Geometry, row: u16, rows: &mut [Row]) {
+        hot();
+        let memory: Far = self.memory.start();
+        for Part {
+            pixels,
+            start,
+            bytes,
+        } in &mut self.parts
+        {
+            let mut source = pixels.start;
+            if geometry.turn.is_landscape {
+                source = memory.plus_in_bank(COLUMN + *start * 8);
+                // One byte of the band lies under several rows.
+                if row & if geometry.is_640 { 3 } else { 1 } == 0 {
+                    gather_column(pixels, source);
+                    pixels.start = pixels.start.plus(1);
+                }
+            } else {
+                pixels.start = source.plus(pixels.stride);
+            }
+            let phase = row % PHASES * TABLE_BYTES;
+            if tones_all_at_once(geometry, rows.len()) {
+                let target = Far::to(rows.as_mut_ptr())
+                    .cast::<u8>()
+                    .plus_in_bank(Row::DOTS_OFFSET + *start);
+                tone_inks(&Toning {
+                    source,
+                    target,
+                    table: memory.plus_in_bank(TABLES + 4 * phase),
+                    bytes: *bytes,
+                    masks: HALVES,
+                });
+                continue;
+            }
+            let mut table = memory.plus_in_bank(TABLES + phase);
+            for ink in rows.iter_mut() {
+                let mut toning = Toning {
+                    source,
+                    target: Far::NULL,
+                    table,
+                    bytes: 0,
+                    masks: HALVES,
+                };
+                if geometry.turn.is_landscape {
+                    // Each byte of the column is only one dot or two, so it takes more steps.
+                    if !geometry.turn.is_doubled {
+                        fold(memory, &mut toning, *bytes * 4, EIGHTHS);
+                    }
+                    fold(memory, &mut toning, *bytes * 2, QUARTERS);
+                }
+                (toning.bytes, toning.masks) = (*bytes, HALVES);
+                toning.target = Far::to(ink.dots_mut().as_mut_ptr()).plus_in_bank(*start);
+                tone(&toning);
+                table = table.plus_in_bank(INK_BYTES);
+            }
+        }
+    }
+}
+
+/// Then the inks' tables are interleaved.
+fn tones_all_at_once(geometry: &Geometry, inks: usize) -> bool {
+    const _: () = assert!(size_of::<Row>() == CANVAS_ROW_BYTES as usize);
+    inks == 4 && !geometry.turn.is_landscape
+}
+
+/// Tones into the scratch memory, and readies `toning` to combine that further.
+fn fold(memory: Far, toning: &mut Toning, bytes: u16, masks: [u16; 2]) {
+    (toning.target, toning.bytes, toning.masks) = (memory.plus_in_bank(PARTLY_TONED), bytes, masks);
+    tone(toning);
+    (toning.source, toning.table) = (toning.target, memory.plus_in_bank(IDENTITY));
+}

@@ -1,0 +1,99 @@
+//! Notes which parts of the canvas QuickDraw draws on, so that the rest costs nothing.
+
+use toolbox_sys::Rect;
+
+/// The canvas is worked through in strips of this many rows.
+pub const STRIP_ROWS: u16 = 32;
+/// Enough for US Legal paper.
+pub const MOST_STRIPS: usize = 152;
+/// A strip is 15 zones wide.
+pub const ZONE_BYTES: u16 = 24;
+const ZONE_DOTS: i16 = ZONE_BYTES as i16 * 8;
+
+/// For each strip, a bit for each zone, from bit 0 at the left.
+pub struct Coverage([u16; MOST_STRIPS]);
+
+impl Coverage {
+    pub const NOTHING: Self = Self([0; MOST_STRIPS]);
+
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    /// The strips that a rectangle on the canvas touches, and its zones.
+    fn footprint(&mut self, rect: &Rect) -> (&mut [u16], u16) {
+        let (mut zones, mut zone, mut left) = (0, 1_u16, 0);
+        while left < rect.right && zone != 0x8000 {
+            left += ZONE_DOTS;
+            if left > rect.left {
+                zones |= zone;
+            }
+            zone <<= 1;
+        }
+        let end = (rect.bottom.max(0) as u16).div_ceil(STRIP_ROWS);
+        let strips =
+            usize::from(rect.top.max(0) as u16 / STRIP_ROWS)..usize::from(end).min(MOST_STRIPS);
+        (self.0.get_mut(strips).unwrap_or_default(), zones)
+    }
+
+    pub fn mark(&mut self, rect: &Rect) {
+        let (strips, zones) = self.footprint(rect);
+        strips.iter_mut().for_each(|strip| *strip |= zones);
+    }
+
+    /// Whether anything marked is near `rect`.
+    pub fn may_touch(&mut self, rect: &Rect) -> bool {
+        let (strips, zones) = self.footprint(rect);
+        strips.iter().any(|strip| strip & zones != 0)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.first_strip().is_none()
+    }
+
+    pub fn first_strip(&self) -> Option<u16> {
+        self.0
+            .iter()
+            .position(|&zones| zones != 0)
+            .map(|strip| strip as u16)
+    }
+
+    /// The marked stretches of a strip.
+    pub fn stretches(&self, strip: u16, canvas_bytes: u16) -> Stretches {
+        Stretches {
+            zones: self.zones(strip),
+            at: 0,
+            end: canvas_bytes,
+        }
+    }
+
+    pub fn zones(&self, strip: u16) -> u16 {
+        self.0.get(usize::from(strip)).copied().unwrap_or(0)
+    }
+}
+
+/// Yields the start and the end, in canvas bytes, of each run of marked zones.
+pub struct Stretches {
+    zones: u16,
+    at: u16,
+    end: u16,
+}
+
+impl Iterator for Stretches {
+    type Item = (u16, u16);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut start = self.at;
+        while self.zones != 0 {
+            let is_marked = self.zones & 1 != 0;
+            self.zones >>= 1;
+            self.at += ZONE_BYTES;
+            if !is_marked {
+                start = self.at;
+            } else if self.zones & 1 == 0 {
+                return (start < self.end).then(|| (start, self.at.min(self.end)));
+            }
+        }
+        None
+    }
+}

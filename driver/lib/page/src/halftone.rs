@@ -1,0 +1,129 @@
+//! Turns colours into patterns of dots, as tables that are indexed by a band's bytes.
+//!
+//! The screen is 8 dots square with two clusters at 45 degrees, or 64 lines to the inch. Its rows
+//! come in equal pairs, and each repeats every byte, so that a flat tone codes as a few runs. Its
+//! clusters grow sideways, so that every column has about the same ink and no stripes show.
+
+use crate::geometry::Geometry;
+use crate::palette::{Palette, Rgb};
+
+/// There is a table for each canvas row, modulo this.
+pub const PHASES: u16 = 8;
+/// Solid ink. With none, that makes 33 levels.
+pub const SOLID: u16 = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Cyan,
+    Magenta,
+    Yellow,
+    /// The part of a colour that all three have in common.
+    Black,
+    /// Black ink standing in for every colour.
+    Grey,
+}
+
+/// In the order that the printer takes them.
+pub const COLOUR_INKS: [Ink; 4] = [Ink::Cyan, Ink::Magenta, Ink::Yellow, Ink::Black];
+
+/// The dots of one byte for each row of the screen, in four stages. Each fills from its middle.
+const STAGES: [[u8; 4]; 4] = [
+    [0xF0, 0x00, 0x0F, 0x00],
+    [0x00, 0xF0, 0x00, 0x0F],
+    [0x0F, 0x00, 0xF0, 0x00],
+    [0x00, 0x0F, 0x00, 0xF0],
+];
+const GROWTH: [u8; 9] = [0x00, 0x40, 0x44, 0x64, 0x66, 0xE6, 0xEE, 0xFE, 0xFF];
+
+/// How many of the screen's 32 cells to ink.
+pub fn level(colour: &Rgb, ink: Ink) -> u16 {
+    let [red, green, blue] = colour.0;
+    let lightest = red.max(green).max(blue);
+    // In 60ths.
+    let darkness = match ink {
+        Ink::Grey => 60 - (colour.brightness() + 4) / 8,
+        Ink::Black => 2 * (Rgb::FULL - lightest),
+        Ink::Cyan | Ink::Magenta | Ink::Yellow => {
+            (lightest - colour.0[ink as usize]) * 60 / lightest.max(1)
+        }
+    };
+    // A dot spreads past its cell, so half dark takes three eighths of the cells: (d + d * d) / 2.
+    (darkness * (60 + darkness) + 112) / 225
+}
+
+/// The dots that `level` inks in one of the screen's four rows.
+pub fn pattern(level: u16, row: usize) -> u8 {
+    let (mut left, mut dots) = (usize::from(level), 0);
+    for stage in &STAGES {
+        let cells = left.min(8);
+        dots |= stage[row & 3] & GROWTH[cells];
+        left -= cells;
+    }
+    dots
+}
+
+/// The levels of one ink for each half of a byte.
+pub struct Levels {
+    /// By half (high, then low) and nibble: its first dot, its second, and their mixture.
+    of: [[u8; 4]; 32],
+    /// Staggers the inks, so that light tints lie side by side.
+    first_row: usize,
+}
+
+impl Levels {
+    pub fn new(palette: &Palette, ink: Ink) -> Self {
+        let mut levels = Self {
+            of: [[0; 4]; 32],
+            first_row: ink as usize,
+        };
+        for (index, entry) in levels.of.iter_mut().enumerate() {
+            let (nibble, is_low_half) = (index as u8 & 15, index >= 16);
+            let dots = palette.dots(nibble, is_low_half);
+            let level_of = |dots: [u16; 2]| level(&Rgb::mixture(dots), ink) as u8;
+            *entry = [level_of(dots); 4];
+            if palette.is_black_beside_white(nibble, is_low_half) {
+                (entry[0], entry[1]) = (level_of([dots[0]; 2]), level_of([dots[1]; 2]));
+            }
+        }
+        levels
+    }
+
+    /// Gives `put` the table for canvas rows of this `phase`: for each band byte, eight dots as they
+    /// would be if the byte were repeated across the paper.
+    pub fn table(&self, geometry: &Geometry, phase: u16, mut put: impl FnMut(u8, u8)) {
+        let row = self.first_row
+            + usize::from(if geometry.repeat == 1 {
+                phase / 2
+            } else {
+                phase
+            });
+        // In portrait a byte's pixels lie side by side. In landscape only one is in this row.
+        let mut masks = [0x88, 0x44, 0x22, 0x11];
+        if geometry.turn.is_landscape {
+            masks = [0; 4];
+            masks[usize::from(if geometry.is_640 { phase } else { phase * 2 } & 3)] = 0xFF;
+        }
+        let (mut apart, mut mixed) = ([0; 32], [0; 32]);
+        for (index, &[first, second, mixture, _]) in self.of.iter().enumerate() {
+            let (first_mask, second_mask) = if index < 16 {
+                (masks[0], masks[1])
+            } else {
+                (masks[2], masks[3])
+            };
+            mixed[index] = pattern(mixture.into(), row) & (first_mask | second_mask);
+            apart[index] = mixed[index];
+            if first != second {
+                apart[index] = pattern(first.into(), row) & first_mask
+                    | pattern(second.into(), row) & second_mask;
+            }
+        }
+        let mut byte = 0_u8;
+        for high in 0..16 {
+            for low in 0..16 {
+                let halves = if high == low { &mixed } else { &apart };
+                put(byte, halves[high] | halves[16 + low]);
+                byte = byte.wrapping_add(1);
+            }
+        }
+    }
+}

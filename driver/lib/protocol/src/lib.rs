@@ -1,0 +1,38 @@
+//! The StyleWriter's wire protocol, for all seven models. Pure: it runs on a host too.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | what differs between the models | [`model`] |
+//! | code rows, and pack them into the queue | [`nikbits`], `outbox`, `packets` |
+//! | send them, without ever waiting | `sender`, and under it `greeting`, `feeder`, `checkup`, `exchange` |
+//! | wait for the sender | `session`, `link` |
+//!
+//! A [`Sender`] is given the time and the bytes that came, and answers with an [`Action`]. A
+//! [`Session`] is a loop around it, for a caller that can wait. There, a job is
+//! [`Session::connect`], [`Session::identify`], then for each page [`Session::begin_page`],
+//! [`Session::rows`] and [`Session::end_page`]. After any error, [`Session::abandon_page`].
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod action;
+mod checkup;
+mod exchange;
+mod feeder;
+mod greeting;
+mod link;
+pub mod model;
+pub mod nikbits;
+mod outbox;
+mod packets;
+mod sender;
+mod session;
+
+pub use action::{Action, LONGEST_REPLY, SECOND, Stop, Ticks, Trouble};
+pub use link::{Link, Operator};
+pub use model::Model;
+pub use outbox::{PageSetup, SMALLEST_QUEUE};
+pub use packets::Packets;
+pub use sender::Sender;
+pub use session::Session;
+pub use stylewriter_page::row::Row;

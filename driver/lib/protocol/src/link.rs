@@ -1,0 +1,52 @@
+//! What a `Session` needs of the machine that it runs on.
+
+use crate::action::{Ticks, Trouble};
+use crate::nikbits;
+use stylewriter_page::row::Row;
+
+/// A serial line, a clock, and a queue's memory from which the line can send by itself.
+pub trait Link {
+    fn now(&mut self) -> Ticks;
+
+    fn receive(&mut self) -> Option<u8>;
+
+    /// Sends a few bytes at once. The line is idle.
+    fn send(&mut self, bytes: &[u8]);
+
+    /// At least [`SMALLEST_QUEUE`](crate::SMALLEST_QUEUE) while a page is open.
+    fn queue_size(&self) -> u16;
+
+    fn put(&mut self, at: u16, byte: u8);
+
+    /// Starts to send the queue's bytes from `start` up to `end`. The line is idle.
+    fn start_sending(&mut self, start: u16, end: u16);
+
+    /// Whether all that was started has gone. It is asked often, so it may push the work along.
+    fn is_idle(&mut self) -> bool;
+
+    /// There is nothing to do but wait. It may take a tick or so.
+    fn pass_time(&mut self) {}
+
+    /// Does what [`nikbits::encode`] does, into the queue. Returns where the code ends.
+    fn encode(&mut self, mut at: u16, row: &[u8], repeats: bool) -> u16 {
+        nikbits::encode(row, repeats, |byte| {
+            self.put(at, byte);
+            at += 1;
+        });
+        at
+    }
+
+    /// Does what [`Row::advance`] does.
+    fn advance(previous: &mut Row, row: &Row, difference: &mut Row) -> bool {
+        previous.advance(row, difference)
+    }
+}
+
+/// Whoever is waiting for the page.
+pub trait Operator {
+    /// Asked during every wait.
+    fn has_cancelled(&mut self) -> bool;
+
+    /// The printer needs help. Returns true once it is worth trying again.
+    fn has_mended(&mut self, trouble: Trouble) -> bool;
+}

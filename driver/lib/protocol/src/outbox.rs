@@ -1,0 +1,195 @@
+//! Packs rows into rectangles and blocks, and queues them.
+
+use crate::link::Link;
+use crate::model::Family;
+use crate::nikbits;
+use crate::packets::{Packet, Packets};
+use stylewriter_page::row::{LEFT_BYTES, ROW_BYTES, Row};
+
+/// As the Macintosh sends to a StyleWriter II, and within every other driver's limit.
+const RECTANGLE_ROWS: u16 = 256;
+/// A block is closed once its packet passes this. It is far below every model's limit.
+const FULL_PACKET: u16 = 1024;
+const BLOCK_HEADER: u16 = 3;
+/// A full packet, a rectangle, a last row in four inks and the closing zero.
+const LARGEST_PACKET: u16 = FULL_PACKET + 16 + 4 * nikbits::longest_code(ROW_BYTES) as u16;
+pub const SMALLEST_QUEUE: u16 = 2 * LARGEST_PACKET + 2;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PageSetup {
+    /// How many rows will be sent. See [`rows_that_fit`](crate::Session::rows_that_fit).
+    pub rows: u16,
+    /// Rows of 180 bytes at 180 dpi, if the model `has_feed_and_draft`.
+    pub half_resolution: bool,
+    pub manual_feed: bool,
+    /// The slow, best quality of a colour model that is printing in black.
+    pub best_black: bool,
+}
+
+pub struct Outbox {
+    pub packets: Packets,
+    /// The packet being written.
+    open: Packet,
+    /// Where its block's data starts; 0 if it has no block.
+    block: u16,
+    previous: [Row; 4],
+    difference: Row,
+    /// The code that says "the same row again".
+    again: u8,
+    row: u16,
+    rectangle_end: u16,
+    page_end: u16,
+    /// Where the printer's row starts in a `Row`, and its length.
+    first_byte: u8,
+    width: u16,
+    xors_rows: bool,
+    repeats: bool,
+}
+
+impl Outbox {
+    pub const fn new() -> Self {
+        Self {
+            packets: Packets::new(0),
+            open: Packet { start: 0, end: 0 },
+            block: 0,
+            previous: [Row::BLANK; 4],
+            difference: Row::BLANK,
+            again: 0,
+            row: 0,
+            rectangle_end: 0,
+            page_end: 0,
+            first_byte: 0,
+            width: 0,
+            xors_rows: false,
+            repeats: false,
+        }
+    }
+
+    /// Empties the queue, and starts it with the commands that open a page.
+    pub fn begin_page(&mut self, link: &mut impl Link, family: &Family, setup: &PageSetup) {
+        let half_resolution = setup.half_resolution && family.has_feed_and_draft;
+        self.packets.resize(link.queue_size());
+        (self.block, self.open) = (0, Packet { start: 0, end: 0 });
+        (self.row, self.rectangle_end, self.page_end) = (0, 0, setup.rows);
+        self.first_byte = LEFT_BYTES as u8 - family.left_bytes;
+        self.width = if half_resolution {
+            family.row_bytes / 2
+        } else {
+            family.row_bytes
+        };
+        (self.xors_rows, self.repeats) = (family.xors_rows, family.takes_repeat_codes);
+        if family.has_feed_and_draft {
+            self.write(link, if setup.manual_feed { b"M" } else { b"A" });
+            self.write(link, if half_resolution { b"d<" } else { b"nu" });
+        }
+        self.write(link, family.page_start);
+    }
+
+    pub fn rows_left(&self) -> u16 {
+        self.page_end - self.row
+    }
+
+    /// Finds room for the open packet to grow to its largest. False while the queue is too full.
+    pub fn make_room(&mut self) -> bool {
+        let Packet { start, end } = self.open;
+        if start != end {
+            return true;
+        }
+        let Some(start) = self.packets.find_room(end, LARGEST_PACKET) else {
+            return false;
+        };
+        self.open = Packet { start, end: start };
+        true
+    }
+
+    /// Adds commands outside any block.
+    fn write(&mut self, link: &mut impl Link, bytes: &[u8]) {
+        for &byte in bytes {
+            link.put(self.open.end, byte);
+            self.open.end += 1;
+        }
+    }
+
+    /// Adds up to `count` copies of a row, and returns how many. `make_room` must have agreed.
+    pub fn rows<L: Link>(
+        &mut self,
+        link: &mut L,
+        inks: &[Row],
+        count: u16,
+        is_repeat: bool,
+    ) -> u16 {
+        let starts_rectangle = self.row == self.rectangle_end;
+        if starts_rectangle {
+            self.begin_rectangle(link, inks.len());
+        }
+        if self.block == 0 {
+            self.write(link, b"G\0\0");
+            self.block = self.open.end;
+        }
+        let mut taken = 1;
+        if is_repeat && !starts_rectangle {
+            taken = count.min(self.rectangle_end - self.row);
+            for _ in inks {
+                for _ in 0..taken {
+                    link.put(self.open.end, self.again);
+                    self.open.end += 1;
+                }
+            }
+        } else {
+            for (row, previous) in inks.iter().zip(&mut self.previous) {
+                let start = self.open.end;
+                if L::advance(previous, row, &mut self.difference) || starts_rectangle {
+                    let coded = if self.xors_rows {
+                        &self.difference
+                    } else {
+                        row
+                    };
+                    let coded =
+                        &coded.with_margins()[self.first_byte.into()..][..self.width.into()];
+                    self.open.end = link.encode(start, coded, self.repeats);
+                    let is_blank = self.open.end == start + 1;
+                    self.again = if self.xors_rows || is_blank {
+                        nikbits::WHITE
+                    } else {
+                        nikbits::BLACK
+                    };
+                } else {
+                    link.put(start, self.again);
+                    self.open.end += 1;
+                }
+            }
+        }
+        self.row += taken;
+        // An idle line is better off with a short packet than with none.
+        let enough = if self.packets.is_empty() {
+            FULL_PACKET / 4
+        } else {
+            FULL_PACKET
+        };
+        if self.open.end - self.open.start >= enough || self.row == self.rectangle_end {
+            self.close_packet(link);
+        }
+        taken
+    }
+
+    fn begin_rectangle(&mut self, link: &mut impl Link, inks: usize) {
+        self.rectangle_end = self.row + self.rows_left().min(RECTANGLE_ROWS);
+        self.write(link, if inks == 1 { b"R" } else { b"c" });
+        for edge in [0, self.row, self.width * 8 - 1, self.rectangle_end - 1] {
+            self.write(link, &edge.to_le_bytes());
+        }
+        self.previous[..inks].iter_mut().for_each(Row::clear);
+    }
+
+    fn close_packet(&mut self, link: &mut impl Link) {
+        if self.block != 0 {
+            let [low, high] = (self.open.end - self.block).to_le_bytes();
+            let header = core::mem::take(&mut self.block) - BLOCK_HEADER;
+            link.put(header + 1, low);
+            link.put(header + 2, high);
+            self.write(link, &[0]);
+        }
+        self.packets.push(self.open.start, self.open.end);
+        self.open.start = self.open.end;
+    }
+}

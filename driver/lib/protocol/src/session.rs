@@ -1,0 +1,199 @@
+//! A loop around the sender, for a caller that can wait.
+
+use crate::action::{Action, LONGEST_REPLY, SECOND, Stop};
+use crate::link::{Link, Operator};
+use crate::model::{self, Model};
+use crate::outbox::{Outbox, PageSetup};
+use crate::sender::Sender;
+use stylewriter_page::row::Row;
+
+/// Reading the port this often takes longer than a byte does.
+const LISTENING_TRIES: u8 = 32;
+const MOST_STALE_BYTES: u8 = 8;
+
+pub struct Session<L, O> {
+    link: L,
+    operator: O,
+    sender: Sender,
+    outbox: Outbox,
+}
+
+impl<L: Link, O: Operator> Session<L, O> {
+    pub const fn new(link: L, operator: O) -> Self {
+        Self {
+            link,
+            operator,
+            sender: Sender::new(),
+            outbox: Outbox::new(),
+        }
+    }
+
+    pub fn link(&mut self) -> &mut L {
+        &mut self.link
+    }
+
+    pub fn operator(&mut self) -> &mut O {
+        &mut self.operator
+    }
+
+    /// Checks that a printer is there. Unless this `continues` a job, it also resets it; the two
+    /// seconds that this takes can be spent on other work before `identify`.
+    pub fn connect(&mut self, continues: bool) -> Result<(), Stop> {
+        self.sender.connect(continues);
+        self.wait(|session| !session.sender.is_probing())
+    }
+
+    pub fn identify(&mut self) -> Result<&'static Model, Stop> {
+        if self.model().is_none() {
+            self.wait_until_idle()?;
+        }
+        Ok(self.known_model())
+    }
+
+    /// Whether `identify` would have to wait for the reset.
+    pub fn is_resetting(&mut self) -> bool {
+        self.sender.is_resetting(self.link.now())
+    }
+
+    /// `None` until the printer has been identified.
+    pub fn model(&self) -> Option<&'static Model> {
+        self.sender.model()
+    }
+
+    fn known_model(&self) -> &'static Model {
+        self.model().unwrap_or(model::UNKNOWN)
+    }
+
+    pub fn has_colour_cartridge(&self) -> bool {
+        self.sender.has_colour_cartridge()
+    }
+
+    /// How many of `rows` the model can print on paper `paper_length` dots long.
+    pub fn rows_that_fit(&self, rows: u16, paper_length: u16) -> u16 {
+        rows.min(paper_length - self.known_model().family.unprinted_length)
+    }
+
+    /// The link must have its queue from now until the page has ended or been abandoned.
+    pub fn begin_page(&mut self, setup: &PageSetup) -> Result<(), Stop> {
+        let family = self.identify()?.family;
+        self.outbox.begin_page(&mut self.link, family, setup);
+        self.sender.begin_page(setup.best_black);
+        self.wait_until_idle()
+    }
+
+    /// Prints `count` copies of a row, given in black alone or in cyan, magenta, yellow and black.
+    /// All of a page's rows have the same inks. Rows past its end are dropped.
+    pub fn rows(&mut self, inks: &[Row], count: u16) -> Result<(), Stop> {
+        let mut left = count.min(self.outbox.rows_left());
+        let mut is_repeat = false;
+        while left != 0 {
+            if !self.has_room() {
+                self.wait(Self::has_room)?;
+            }
+            left -= self.outbox.rows(&mut self.link, inks, left, is_repeat);
+            is_repeat = true;
+        }
+        self.poll();
+        Ok(())
+    }
+
+    fn has_room(&mut self) -> bool {
+        self.sender.wants_more() && self.outbox.make_room()
+    }
+
+    /// Waits until the page, all of whose rows have been given, has been printed and ejected.
+    pub fn end_page(&mut self) -> Result<(), Stop> {
+        self.sender.end_page();
+        self.wait_until_idle()
+    }
+
+    /// Stops sending, and ejects the sheet if one has been started.
+    pub fn abandon_page(&mut self) {
+        let start = self.link.now();
+        while !self.link.is_idle() && self.link.now().wrapping_sub(start) < 3 * SECOND {}
+        if self.sender.abandon_page(&mut self.outbox.packets) {
+            self.run(false);
+        }
+    }
+
+    /// Keeps the line busy. It is cheap, and should be called often during other work.
+    #[inline]
+    pub fn poll(&mut self) {
+        if self.link.is_idle() {
+            self.feed_idle_line();
+        }
+    }
+
+    fn feed_idle_line(&mut self) {
+        self.outbox.packets.retire();
+        if !self.outbox.packets.is_empty() {
+            self.run(false);
+        }
+    }
+
+    /// Does what the sender says, until there is time for something else.
+    fn run(&mut self, is_sending: bool) -> Action {
+        let (mut received, mut count) = ([0; LONGEST_REPLY], 0);
+        loop {
+            let (now, packets) = (self.link.now(), &mut self.outbox.packets);
+            let action = self
+                .sender
+                .step(now, &received[..count], is_sending, packets);
+            let replies = match action {
+                Action::Send { bytes, replies } => {
+                    // One late reply would shift all that follow.
+                    (0..MOST_STALE_BYTES).find(|_| self.link.receive().is_none());
+                    self.link.send(bytes);
+                    replies
+                }
+                Action::Listen { replies, is_late } => {
+                    if is_late && self.operator.has_cancelled() {
+                        self.sender.cancel();
+                    }
+                    replies
+                }
+                Action::Burst { start, end } => {
+                    self.link.start_sending(start, end);
+                    return action;
+                }
+                _ => return action,
+            };
+            count = self.listen(&mut received[..replies.into()]);
+        }
+    }
+
+    /// Reading the clock takes long enough to lose part of a name, so nothing comes between letters.
+    fn listen(&mut self, bytes: &mut [u8]) -> usize {
+        let mut count = 0;
+        for place in bytes {
+            let Some(byte) = (0..LISTENING_TRIES).find_map(|_| self.link.receive()) else {
+                break;
+            };
+            *place = byte;
+            count += 1;
+        }
+        count
+    }
+
+    fn wait_until_idle(&mut self) -> Result<(), Stop> {
+        self.wait(|_| false)
+    }
+
+    /// Until the sender has nothing to do, or it `is_over`.
+    fn wait(&mut self, is_over: fn(&mut Self) -> bool) -> Result<(), Stop> {
+        loop {
+            let is_sending = !self.link.is_idle();
+            match self.run(is_sending) {
+                Action::Stopped(stop) => return Err(stop),
+                Action::Help(trouble) if self.operator.has_mended(trouble) => {
+                    self.sender.mended(&mut self.outbox.packets);
+                }
+                Action::Help(_) => self.sender.cancel(),
+                action if is_over(self) || action == Action::Idle => return Ok(()),
+                Action::Burst { .. } => {}
+                _ if self.operator.has_cancelled() => self.sender.cancel(),
+                _ => self.link.pass_time(),
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! A StyleWriter's [`Link`] over a serial port.
+
+use crate::transmitter::Transmitter;
+use crate::{Clock, Port, coding, scc};
+use stylewriter_protocol::{Link, Row, SMALLEST_QUEUE, Ticks};
+use toolbox_sys::Block;
+use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+
+const BAUD: u32 = 57_600;
+
+/// Questions need only [`SerialLink::open`]. Pages need [`SerialLink::start_queue`] too, which
+/// hooks the interrupt chain: call [`SerialLink::stop_queue`] before the program can be unloaded.
+pub struct SerialLink {
+    port: Port,
+    is_open: bool,
+    clock: Clock,
+    transmitter: Transmitter,
+    queue: Block,
+    queue_size: u16,
+}
+
+impl SerialLink {
+    pub const CLOSED: Self = Self {
+        port: Port::Modem,
+        is_open: false,
+        clock: Clock::new(),
+        transmitter: Transmitter::new(),
+        queue: Block::NONE,
+        queue_size: 0,
+    };
+
+    pub fn open(&mut self, port: Port) {
+        (self.port, self.is_open) = (port, true);
+        port.open(const { scc::baud_constant(BAUD) });
+    }
+
+    /// Gives everything back. It does nothing if the link is closed.
+    pub fn close(&mut self) {
+        self.stop_queue();
+        if core::mem::take(&mut self.is_open) {
+            self.port.close(&mut self.clock);
+        }
+    }
+
+    /// Takes `wanted` bytes for the queue, or fewer if it must. False if even the least is too much.
+    #[must_use]
+    pub fn start_queue(&mut self, wanted: u16) -> bool {
+        self.stop_queue();
+        self.queue_size =
+            self.queue
+                .allocate_up_to(wanted.into(), SMALLEST_QUEUE.into(), WITHIN_A_BANK)
+                as u16;
+        if self.queue.is_held() {
+            self.transmitter.install(self.port);
+        }
+        self.queue.is_held()
+    }
+
+    pub fn stop_queue(&mut self) {
+        self.transmitter.remove(self.port);
+        self.queue.free();
+    }
+}
+
+impl Link for SerialLink {
+    fn now(&mut self) -> Ticks {
+        self.clock.now()
+    }
+
+    fn receive(&mut self) -> Option<u8> {
+        self.port.receive()
+    }
+
+    fn send(&mut self, bytes: &[u8]) {
+        self.port.send(bytes, &mut self.clock);
+    }
+
+    fn queue_size(&self) -> u16 {
+        self.queue_size
+    }
+
+    fn put(&mut self, at: u16, byte: u8) {
+        self.queue.start::<u8>().set_byte(at, byte);
+    }
+
+    fn start_sending(&mut self, start: u16, end: u16) {
+        // SAFETY: `start_queue` installed the handler, and `stop_queue` removes it before it frees the queue.
+        unsafe {
+            self.transmitter
+                .start(self.port, self.queue.start::<u8>().plus(start), end - start)
+        };
+    }
+
+    fn is_idle(&mut self) -> bool {
+        self.transmitter.is_idle()
+    }
+
+    fn pass_time(&mut self) {
+        self.transmitter.attend();
+    }
+
+    fn encode(&mut self, at: u16, row: &[u8], repeats: bool) -> u16 {
+        // SAFETY: the outbox keeps room for the longest code after `at`.
+        at + unsafe { coding::encode(row, repeats, self.queue.start::<u8>().plus(at)) }
+    }
+
+    fn advance(previous: &mut Row, row: &Row, difference: &mut Row) -> bool {
+        coding::advance(previous, row, difference)
+    }
+}

@@ -1,9 +1,0 @@
-//! Whole jobs against the virtual printer, over a simulated line and clock.
-
-mod bench;
-mod flow;
-mod identity;
-mod jobs;
-mod pages;
-mod picture;
-mod troubles;

@@ -1,0 +1,57 @@
+//! Every alert of the StyleWriter's own. `*0` is the port's name.
+
+use crate::port;
+use print_front::alert::Alert;
+use print_front::failure::{self, Failure, Outcome};
+use print_front::{alert, failures};
+use print_imaging::Error;
+use stylewriter_protocol::Stop;
+
+failures! {
+    NO_PRINTER = ABORTED "No StyleWriter answers on the *0. Check that it is connected and switched on.";
+    LOST = ABORTED "A serious problem: the StyleWriter has stopped answering or printing. Check its cable and power.";
+    BROKEN = ABORTED "A serious problem: the StyleWriter reports a jam or a fault. Clear it, then print again.";
+    PORT_HAS_CARD = PORT_NOT_ON "The *0's slot is set to Your Card. Change that in the Slots control panel.";
+    PORT_HAS_APPLETALK = PORT_NOT_ON "The *0 is in use by AppleTalk. Choose the other port in DC Printer.";
+    PORT_IS_OPEN = PORT_NOT_ON "The *0 is in use by another printer driver.";
+    PORT_UNUSABLE = PORT_NOT_ON "The *0 is not available. Choose a built-in serial port in DC Printer.";
+    INTERNAL_ERROR = ABORTED "Printing stopped because of an error in the StyleWriter driver.";
+}
+
+pub static OUT_OF_PAPER: Alert = alert!(question "The StyleWriter is out of paper. Add some, and press its Ready button if it has one.");
+pub static NOT_READY: Alert = alert!(question "The StyleWriter is not ready. Check that its Ready light is on and its door is shut.");
+pub static INSERT_SHEET: Alert =
+    alert!(question "Insert a sheet of paper, and press the Ready button if there is one.");
+pub static UNSUPPORTED: Alert = alert!(question "This document asks for no gaps between pages, which the StyleWriter does not support.");
+pub static LOW_MEMORY: Alert =
+    alert!(question "Memory is low. Large fonts may not fit, and text may print less sharply.");
+pub static NO_COLOUR: Alert =
+    alert!(question "This StyleWriter has no color cartridge in it. Continue to print in gray.");
+pub static ABOUT: Alert = alert!(note "StyleWriter.RS 1.0\rFor the StyleWriter I, II and 1200, and the Color 1500 to 2500. Written in Rust.");
+
+/// Cancelled unless the user continues.
+pub fn ask(question: &Alert) -> Outcome {
+    if question.show(port::name()) {
+        Ok(())
+    } else {
+        Err(&failure::CANCELLED)
+    }
+}
+
+pub fn of_stop(stop: Stop) -> &'static Failure {
+    match stop {
+        Stop::Cancelled | Stop::ResendPage => &failure::CANCELLED,
+        Stop::NoPrinter => &NO_PRINTER,
+        Stop::Lost => &LOST,
+        Stop::Broken => &BROKEN,
+    }
+}
+
+pub fn of_imaging(error: Error) -> &'static Failure {
+    match error {
+        Error::OutOfMemory => &failure::OUT_OF_MEMORY,
+        Error::BadPicture => &failure::BAD_PICTURE,
+        Error::Panic => &INTERNAL_ERROR,
+        Error::Halted => &failure::CANCELLED,
+    }
+}

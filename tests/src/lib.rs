@@ -5,4 +5,5 @@ pub mod gsos;
 pub mod harness;
 pub mod print_record;
 pub mod programs;
+pub mod random_pages;
 pub mod twins;

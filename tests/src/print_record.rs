@@ -17,6 +17,8 @@ pub mod field {
     pub const LAST_PAGE: u16 = 0x52;
     pub const COPIES: u16 = 0x54;
     pub const IDLE_PROCEDURE: u16 = 0x58;
+    /// Ours, among the private words: 0 automatic, 1 as on the screen, 2 as on paper.
+    pub const TONES: u16 = 0x80;
 }
 
 /// The bits of wDev. Flipping one in `DEFAULT` gives what its name says.

@@ -75,6 +75,15 @@ record! {
     }
 }
 
+impl FontStats {
+    /// InstallWithStats makes a font unpurgeable. This undoes that, unless the font was so before.
+    pub fn restore_purging(&self) {
+        if self.stats & (stats::IN_MEMORY | stats::PURGEABLE) != stats::IN_MEMORY {
+            set_purge_stat(self.id, stats::PURGEABLE);
+        }
+    }
+}
+
 impl Argument for FontId {
     #[inline(always)]
     unsafe fn push(self) {

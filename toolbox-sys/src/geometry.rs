@@ -35,6 +35,11 @@ impl Rect {
         self.bottom.wrapping_sub(self.top)
     }
 
+    /// For a rectangle that is not empty.
+    pub const fn area(&self) -> u32 {
+        self.width() as u16 as u32 * self.height() as u16 as u32
+    }
+
     pub const fn is_empty(&self) -> bool {
         self.top >= self.bottom || self.left >= self.right
     }

@@ -1,6 +1,7 @@
 //! The Memory Manager.
 
-use crate::{Far, ToolError, tools};
+use crate::{Far, Shared, ToolError, tools};
+use core::cell::Cell;
 
 /// The address of a block's address.
 pub type Handle<T = u8> = Far<Far<T>>;
@@ -32,8 +33,22 @@ tools! {
 pub const HANDLE_ATTRIBUTES: u16 = 4;
 const HANDLE_OWNER: u16 = 6;
 
-/// A locked block that is disposed of when dropped. It belongs to the same ID as this program's
-/// data, so it also goes when the program is unloaded.
+/// A block that belongs to the same ID as this program's data, and so goes when that is unloaded.
+pub fn new_own_handle(size: u32, attributes: u16) -> Result<Handle, ToolError> {
+    /// FindHandle searches every block, so it is asked only once.
+    static OWNER: Shared<Cell<u16>> = Shared::new(Cell::new(0));
+    if OWNER.get() == 0 {
+        OWNER.set(find_handle(Far::to(OWNER.as_ptr()).cast()).word(HANDLE_OWNER));
+    }
+    new_handle(
+        size,
+        OWNER.get(),
+        attributes | attributes::NO_SPECIAL_MEMORY,
+        Far::NULL,
+    )
+}
+
+/// A locked block of the program's own, which is disposed of when dropped.
 #[derive(Default)]
 pub struct Block {
     handle: Handle,
@@ -50,11 +65,8 @@ impl Block {
     /// Gives back what is held, and takes `size` bytes instead. False if there is no room.
     #[must_use]
     pub fn allocate(&mut self, size: u32, attributes: u16) -> bool {
-        static IN_OUR_DATA: u8 = 1;
         self.free();
-        let owner = find_handle(Far::to(&IN_OUR_DATA)).word(HANDLE_OWNER);
-        let attributes = attributes | attributes::LOCKED | attributes::NO_SPECIAL_MEMORY;
-        if let Ok(handle) = new_handle(size, owner, attributes, Far::NULL) {
+        if let Ok(handle) = new_own_handle(size, attributes | attributes::LOCKED) {
             (self.handle, self.start) = (handle, handle.read());
         }
         self.is_held()

@@ -13,6 +13,8 @@ pub mod mode {
     pub const BIC: u16 = 3;
     /// Text only: leaves the background alone.
     pub const FORE_COPY: u16 = 4;
+    /// Added to a mode: inverts the source first.
+    pub const NOT: u16 = 0x8000;
 }
 
 /// What a shape's bottleneck is asked to do.
@@ -160,6 +162,7 @@ tools! {
     0x5804 fn frame_oval(rect: &Rect);
     0x5904 fn paint_oval(rect: &Rect);
     0x6C04 fn rect_rgn(region: Handle<Region>, rect: &Rect);
+    0x8A04 fn map_rect(rect: &mut Rect, from: &Rect, to: &Rect);
     0x8D04 fn set_std_procs(procs: Far<Bottlenecks>);
     0x8E04 fn set_cursor(cursor: Far);
     0x8F04 fn get_cursor_adr() -> Far;

@@ -6,6 +6,7 @@ use print_front::choice;
 use print_front::dialog::choice::{HEIGHT, LAYOUT, PAGES, PAPER, SIZE, Setting};
 use print_front::dialog::{Choice, Dialog, Purpose};
 use stylewriter_page::record::{self, Style};
+use stylewriter_page::tones::Tones;
 use toolbox_sys::pascal;
 use toolbox_sys::print::PrintRecord;
 
@@ -23,9 +24,14 @@ static QUALITY: Choice = choice!(
     Setting::Bit(Style::BEST)
 );
 static INK: Choice = choice!(["Ink:", "Gray", "Color"], b'i', Setting::Bit(Style::COLOUR));
+static TONES: Choice = choice!(
+    ["Tones:", "Auto", "Screen", "Paper"],
+    b't',
+    Setting::Other(|record| Tones::of(record) as u16, Tones::choose)
+);
 
 static PAGE_SETUP: [&Choice; 6] = [&PAPER, &HEIGHT, &LAYOUT, &SIZE, &FEED, &QUALITY];
-static PRINT: [&Choice; 4] = [&PAGES, &FEED, &QUALITY, &INK];
+static PRINT: [&Choice; 5] = [&PAGES, &FEED, &QUALITY, &INK, &TONES];
 
 fn set_feed(record: &mut PrintRecord, button: u16) {
     if !record::paper(record).needs_manual_feed {

@@ -83,9 +83,8 @@ impl Driver for Job {
     }
 
     fn begin_page(&mut self, document: &Document) -> Outcome {
-        let style = Style::of(&document.record);
         self.recorder
-            .begin(document.port, document.colour_table, style)
+            .begin(document.port, document.colour_table, &document.record)
             .map_err(alerts::of_imaging)
     }
 

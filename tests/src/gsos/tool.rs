@@ -3,6 +3,7 @@
 pub const GET_TS_PTR: u16 = 0x0901;
 
 pub const NEW_HANDLE: u16 = 0x0902;
+pub const DISPOSE_HANDLE: u16 = 0x1002;
 pub const PTR_TO_HAND: u16 = 0x2802;
 pub const HAND_TO_PTR: u16 = 0x2902;
 pub const REAL_FREE_MEM: u16 = 0x2F02;
@@ -53,6 +54,24 @@ pub const OPEN_PICTURE: u16 = 0xB704;
 pub const CLOSE_PICTURE: u16 = 0xB904;
 pub const DRAW_PICTURE: u16 = 0xBA04;
 pub const SAVE_BUF_DIMS: u16 = 0xCD04;
+pub const INIT_COLOR_TABLE: u16 = 0x0D04;
+pub const OPEN_PORT: u16 = 0x1804;
+pub const INIT_PORT: u16 = 0x1904;
+pub const CLOSE_PORT: u16 = 0x1A04;
+pub const SET_PORT: u16 = 0x1B04;
+pub const SET_PEN_MASK: u16 = 0x3204;
+pub const SET_BACK_PAT: u16 = 0x3404;
+pub const DISPOSE_RGN: u16 = 0x6804;
+pub const FRAME_RGN: u16 = 0x7904;
+pub const SET_CURSOR: u16 = 0x8E04;
+pub const HIDE_CURSOR: u16 = 0x9004;
+pub const SHOW_CURSOR: u16 = 0x9104;
+pub const SET_FONT: u16 = 0x9404;
+pub const SET_TEXT_FACE: u16 = 0x9A04;
+pub const SET_BACK_COLOR: u16 = 0xA204;
+pub const KILL_PICTURE: u16 = 0xBB04;
+pub const KILL_POLY: u16 = 0xC304;
+pub const WAIT_CURSOR: u16 = 0x0A12;
 
 pub const INSTALL_FONT: u16 = 0x0E1B;
 

@@ -4,7 +4,9 @@
 
 mod alerts;
 mod applications;
+mod cursors;
 mod dialogs;
+mod fonts;
 mod machines;
 mod orientation;
 mod pixel_maps;
@@ -12,6 +14,7 @@ mod print_loop;
 mod record;
 mod reference;
 mod samples;
+mod screen;
 mod shapes;
 mod text_layout;
 mod text_paths;

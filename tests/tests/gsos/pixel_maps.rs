@@ -153,3 +153,36 @@ fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip_or_mask() {
     assert!(has_corner(copied.page()) && !has_corner(clipped.page()));
     assert_eq!(masked.page(), clipped.page());
 }
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn draw_picture_is_never_made_to_copy_a_large_map() {
+    let map = PixelMap::new(
+        320,
+        320,
+        300,
+        |x, y| if x < 8 && y % 100 < 2 { 0 } else { 15 },
+    );
+    let mut job = Job::new("large");
+    job.choose(w_dev::AT_180_DPI);
+    job.document(1, |page, _| {
+        page.pixels(0, 0, &map);
+        // DrawPicture's blocks are the only ones that are neither locked nor kept out of special memory.
+        page.cue(&format!(
+            r#"monitor.on_read(0xE10000, function()
+                local inputs = monitor.register("S") + 4
+                if monitor.register("X") == {} and monitor.word(inputs + 4) == 0 then
+                    monitor.tell_number("block", monitor.pointer(inputs + 8))
+                end
+            end)"#,
+            tool::NEW_HANDLE
+        ));
+    });
+    let [report] = Boot::default().in_mode(320).run("large-map", [job]);
+    assert_eq!(
+        ink::row_runs(report.page(), ink::whole(report.page())).len(),
+        3
+    );
+    let largest = report.numbers("block").into_iter().max();
+    assert!(largest.is_some_and(|bytes| bytes < 4096), "{largest:?}");
+}

@@ -1,7 +1,7 @@
 //! Greys and colours.
 
 use crate::samples::TIMES_12;
-use iigs_tests::gsos::{Boot, Job, ink, tool, w_dev};
+use iigs_tests::gsos::{Boot, Job, field, ink, tool, w_dev};
 use iigs_tests::inputs;
 use virtual_printer::{Bounds, Ink, Model, Page};
 
@@ -146,4 +146,32 @@ fn colours_are_mixed_from_their_inks_and_black_text_is_black_ink_alone() {
     assert_eq!(used(red_text), [false, true, true, false]);
     assert_eq!(ink::differences(colour.page(), grey.page(), black_text), 0);
     assert!(!grey.page().is_colour());
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_dark_theme_prints_as_ink_on_paper_unless_the_screens_tones_are_chosen() {
+    const BUTTON: [i32; 4] = [30, 20, 50, 100];
+    let jobs = [("automatic", 0), ("screen", 1)].map(|(name, tones)| {
+        let mut job = Job::new(name);
+        job.set(field::TONES, tones);
+        job.colour_table(std::array::from_fn(|entry| {
+            [0xCCC, 0xD00, 0x0A0, 0x444][entry % 4]
+        }));
+        job.document(1, |page, _| {
+            page.with_rect(tool::ERASE_RECT, [0, 0, 60, 200]);
+            page.font(TIMES_12);
+            page.text(10, 20, "Black");
+            page.pen_colour(5);
+            page.paint_rect(BUTTON);
+        });
+        job
+    });
+    let [automatic, screen] = Boot::default().run("dark-theme", jobs);
+    let [ground, text, button] = [[30, 120, 50, 190], [8, 8, 24, 60], BUTTON].map(ink::dots_of);
+    let tone = |page, area| ink::coverage(page, Ink::Black, area);
+    assert_eq!(tone(automatic.page(), ground), 0.0);
+    assert!(tone(automatic.page(), text) > 0.08);
+    assert!((0.4..0.9).contains(&tone(automatic.page(), button)));
+    assert!(tone(screen.page(), ground) > 0.5);
 }

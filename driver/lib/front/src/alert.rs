@@ -1,5 +1,6 @@
 //! Alerts, each a script for AlertWindow: its size, its icon, the message and the buttons.
 
+use crate::boxes::with_arrow;
 use toolbox_sys::Far;
 use toolbox_sys::desktop::alert_window;
 use toolbox_sys::quickdraw as qd;
@@ -23,11 +24,9 @@ macro_rules! alert {
 impl Alert {
     /// `subject` is the C string for `*0`. True if the user chooses the first button.
     pub fn show(&self, subject: &[u8]) -> bool {
-        let (port, cursor) = (qd::get_port(), qd::get_cursor_adr());
+        let port = qd::get_port();
         let substitutions = [Far::to(subject.as_ptr())];
-        qd::init_cursor();
-        let button = alert_window(0, Far::to(&substitutions).cast(), self.0);
-        qd::set_cursor(cursor);
+        let button = with_arrow(|| alert_window(0, Far::to(&substitutions).cast(), self.0));
         qd::set_port(port);
         button == Ok(0)
     }

@@ -5,7 +5,7 @@ use core::cell::{Cell, UnsafeCell};
 use core::ptr::NonNull;
 use toolbox_sys::entry::{Caller, call_far};
 use toolbox_sys::quickdraw::{
-    self as qd, Bottlenecks, DirectPage, Picture, Port, Region, bottleneck,
+    self as qd, Bottlenecks, DirectPage, Picture, Port, Region, bottleneck, text_verb,
 };
 use toolbox_sys::{Far, Field, Handle, Rect, Shared, ToolError};
 
@@ -63,20 +63,38 @@ impl Drawing {
         self.error = unsafe { call_far(standard.plus(1), self.caller) };
     }
 
+    /// StdText's letters, and their count.
+    pub fn text(&self) -> (Far, u16) {
+        let inputs = self.inputs();
+        let text = inputs.get(DirectPage::TEXT);
+        match inputs.get(DirectPage::VERB) {
+            text_verb::CHARACTER => (inputs.field(DirectPage::CHARACTER), 1),
+            text_verb::COUNTED => (text, inputs.get(DirectPage::TEXT_LENGTH)),
+            _ => (
+                text,
+                (0..u16::MAX)
+                    .find(|&at| text.byte(at) == 0)
+                    .unwrap_or(u16::MAX),
+            ),
+        }
+    }
+
+    /// The polygon or the region that is drawn.
+    pub fn outline(&self) -> Option<Far<Region>> {
+        match self.kind {
+            bottleneck::POLYGON => Some(self.inputs().get(DirectPage::REGION_A).read()),
+            bottleneck::REGION => Some(self.inputs().get(DirectPage::REGION_C).read()),
+            _ => None,
+        }
+    }
+
     /// All that a shape or a pixel map can touch, in its port's coordinates.
     pub fn bounds(&self) -> Rect {
         let inputs = self.inputs();
-        let rect: Far<Rect> = match self.kind {
-            bottleneck::POLYGON => inputs
-                .get(DirectPage::REGION_A)
-                .read()
-                .field(Region::BOUNDS),
-            bottleneck::REGION => inputs
-                .get(DirectPage::REGION_C)
-                .read()
-                .field(Region::BOUNDS),
-            bottleneck::PIXELS => inputs.field(DirectPage::TARGET_RECT),
-            _ => inputs.field(DirectPage::SHAPE),
+        let rect: Far<Rect> = match self.outline() {
+            Some(outline) => outline.field(Region::BOUNDS),
+            None if self.kind == bottleneck::PIXELS => inputs.field(DirectPage::TARGET_RECT),
+            None => inputs.field(DirectPage::SHAPE),
         };
         let mut rect = rect.read();
         if matches!(self.kind, bottleneck::LINE | bottleneck::POLYGON) {

@@ -1,7 +1,7 @@
 //! What the dialogs and the status box share.
 
 use toolbox_sys::Rect;
-use toolbox_sys::quickdraw::{MODE_640, get_master_scb};
+use toolbox_sys::quickdraw::{MODE_640, get_cursor_adr, get_master_scb, init_cursor, set_cursor};
 
 /// Every box is this wide, which fits the 320-mode screen.
 pub const BOX_WIDTH: i16 = 296;
@@ -46,4 +46,13 @@ impl Line {
     pub fn text(&self) -> &[u8] {
         self.0.get(1..=usize::from(self.0[0])).unwrap_or_default()
     }
+}
+
+/// Shows the arrow meanwhile, in place of whatever cursor the application has.
+pub fn with_arrow<R>(during: impl FnOnce() -> R) -> R {
+    let cursor = get_cursor_adr();
+    init_cursor();
+    let result = during();
+    set_cursor(cursor);
+    result
 }

@@ -73,9 +73,13 @@ impl Document {
         qd::set_port(self.port_before_page);
     }
 
+    /// An application with an idle procedure goes on running its own cursor. HyperCard's would
+    /// freeze if it were changed behind its back.
     pub(crate) fn show_watch(&mut self) {
-        self.cursor = qd::get_cursor_adr();
-        qd::wait_cursor();
+        if self.record.idle_procedure.is_null() {
+            self.cursor = qd::get_cursor_adr();
+            qd::wait_cursor();
+        }
     }
 
     pub(crate) fn restore_cursor(&mut self) {

@@ -2,7 +2,7 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | record a picture, and note its text and where it draws | `record`, giving a `page` |
+//! | record a picture, and note its text and where it draws | `record`, giving a `page`, with each `map` and font in its `store` |
 //! | play the picture into bands | `band` |
 //! | draw text from glyphs, one bit to a dot | `text` |
 //! | tone the bands, add the plain text, and hand on rows | `render`, `toner`, `inks`, to a `sink` |
@@ -12,10 +12,12 @@
 mod band;
 mod error;
 mod inks;
+mod map;
 mod page;
 mod record;
 mod render;
 mod sink;
+mod store;
 mod text;
 mod toner;
 

@@ -1,5 +1,6 @@
 //! A recorded page.
 
+use crate::store::Store;
 use crate::text::list::TextList;
 use stylewriter_page::coverage::{Coverage, STRIP_ROWS};
 use stylewriter_page::geometry::Geometry;
@@ -14,7 +15,11 @@ pub struct Page {
     pub(crate) picture: Handle<Picture>,
     pub(crate) style: Style,
     pub(crate) texts: TextList,
+    pub(crate) store: Store,
     pub(crate) has_text_for_bands: bool,
+    pub(crate) has_maps: bool,
+    /// In bytes: the picture's largest region or polygon.
+    pub(crate) largest_outline: u16,
     /// What QuickDraw must draw.
     pub(crate) drawn: Coverage,
 }
@@ -26,7 +31,10 @@ impl Page {
         picture: Far::NULL,
         style: Style::empty(),
         texts: TextList::EMPTY,
+        store: Store::EMPTY,
         has_text_for_bands: false,
+        has_maps: false,
+        largest_outline: 0,
         drawn: Coverage::NOTHING,
     };
 
@@ -35,15 +43,10 @@ impl Page {
     }
 
     /// A large strike can be taller than its line, so a white background would cut off the
-    /// descenders of the line above. Unless the application objects, it is left out.
-    pub(crate) fn text_mode(&self, port: Far<Port>) -> u16 {
-        let text_mode = port.get(Port::TEXT_MODE);
-        let is_on_white =
-            text_mode == mode::COPY && self.palette.is_white(port.get(Port::BACK_COLOUR));
-        if is_on_white && !self.style.contains(Style::NO_DESCENDER_FIX) {
-            mode::FORE_COPY
-        } else {
-            text_mode
-        }
+    /// descenders of the line above. Unless the application objects, it can be left out.
+    pub(crate) fn can_drop_background(&self, port: Far<Port>) -> bool {
+        port.get(Port::TEXT_MODE) == mode::COPY
+            && self.palette.is_white(port.get(Port::BACK_COLOUR))
+            && !self.style.contains(Style::NO_DESCENDER_FIX)
     }
 }

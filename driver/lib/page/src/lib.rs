@@ -23,3 +23,4 @@ pub mod record;
 pub mod row;
 mod smoothing;
 pub mod stretch;
+pub mod tones;

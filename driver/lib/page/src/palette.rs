@@ -5,8 +5,8 @@
 
 use toolbox_sys::quickdraw::ColourTable;
 
-const BLACK: u16 = 0x000;
-const WHITE: u16 = 0xFFF;
+pub(crate) const BLACK: u16 = 0x000;
+pub(crate) const WHITE: u16 = 0xFFF;
 
 /// Red, green and blue, each the sum of two table entries: 0 to [`Rgb::FULL`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,15 @@ impl Rgb {
     pub fn brightness(&self) -> u16 {
         let [red, green, blue] = self.0;
         red * 5 + green * 9 + blue * 2
+    }
+
+    /// The sum of the components' differences.
+    pub fn distance(&self, other: &Self) -> u16 {
+        self.difference(other).0.iter().sum()
+    }
+
+    pub fn difference(&self, other: &Self) -> Self {
+        Self([0, 1, 2].map(|index| self.0[index].abs_diff(other.0[index])))
     }
 }
 
@@ -73,6 +82,10 @@ impl Palette {
         };
         self.paper = u16::from_le_bytes([byte; 2]);
         before != self.colours
+    }
+
+    pub fn is_640(&self) -> bool {
+        self.is_640
     }
 
     /// The colours of the two dots of `nibble`, in the low half of a byte or the high one.

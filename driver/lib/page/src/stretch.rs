@@ -1,9 +1,9 @@
 //! Enlarges one row of a pixel map to the band's size.
 //!
 //! QuickDraw enlarges 640-mode pixels in pairs, which keeps dithered colours and blurs edges. Here
-//! a black pixel beside a white one is enlarged on its own, unless the pair repeats as a grey.
+//! two unlike pixels are each enlarged on their own, unless the pair repeats as a dither.
 
-use crate::palette::Palette;
+use crate::palette::{Palette, Rgb};
 use toolbox_sys::{add_long, hot};
 
 /// Positions in the band, in 65536ths of a pixel.
@@ -11,34 +11,55 @@ pub type Fine = i32;
 
 /// How each nibble is enlarged.
 pub struct Edges {
-    /// It is a black pixel beside a white one, which never happens in 320 mode.
+    /// It is two unlike pixels, which never happens in 320 mode.
     is_edge: [bool; 16],
-    /// The byte that repeats it. Both greys get the same one, so that no seam shows between them.
+    /// The byte that repeats it.
     patterns: [u8; 16],
+    /// The byte that repeats each value of its first pixel, and then of its second.
+    singles: [u8; 8],
 }
 
 impl Edges {
-    pub fn new(palette: &Palette) -> Self {
+    /// Keeps each pixel's value, which a transfer mode works on.
+    pub const fn of_values(is_640: bool) -> Self {
         let mut edges = Self {
             is_edge: [false; 16],
             patterns: [0; 16],
+            singles: [0x00, 0x55, 0xAA, 0xFF, 0x00, 0x55, 0xAA, 0xFF],
         };
-        for nibble in 0..16_u8 {
-            // Each pixel is about to fill whole bytes, so it must mean the same in every place.
-            let is_solid = |pixel: u8| {
-                palette.is_black(u16::from(pixel) * 0x5555)
-                    || palette.is_white(u16::from(pixel) * 0x5555)
-            };
-            let is_edge = palette.is_black_beside_white(nibble, true)
-                && is_solid(nibble >> 2)
-                && is_solid(nibble & 3);
-            let pattern = nibble * 0x11;
-            edges.is_edge[usize::from(nibble)] = is_edge;
-            edges.patterns[usize::from(nibble)] = if is_edge {
-                pattern.min(pattern.rotate_left(2))
-            } else {
-                pattern
-            };
+        let mut nibble = 0;
+        while nibble < 16 {
+            edges.is_edge[nibble] = is_640 && nibble >> 2 != nibble & 3;
+            edges.patterns[nibble] = nibble as u8 * 0x11;
+            nibble += 1;
+        }
+        edges
+    }
+
+    /// Keeps each pixel's colour.
+    pub fn new(palette: &Palette) -> Self {
+        let mut edges = Self::of_values(palette.is_640());
+        if !palette.is_640() {
+            return edges;
+        }
+        let mixtures: [Rgb; 16] =
+            core::array::from_fn(|nibble| Rgb::mixture(palette.dots(nibble as u8, true)));
+        for (pattern, mixture) in edges.patterns.iter_mut().zip(&mixtures) {
+            // Two dithers that look alike get one pattern, so that no seam shows between them.
+            let swapped = pattern.rotate_left(2);
+            if mixtures[usize::from(swapped & 15)] == *mixture {
+                *pattern = swapped.min(*pattern);
+            }
+        }
+        // A value is one colour in even columns and another in odd ones, and is about to fill both.
+        for (index, single) in edges.singles.iter_mut().enumerate() {
+            let colour = Rgb::mixture([palette.dots(*single, true)[index / 4]; 2]);
+            let mut least = colour.distance(&mixtures[usize::from(*single & 15)]);
+            for (nibble, mixture) in (0..).zip(&mixtures) {
+                if least != 0 && colour.distance(mixture) < least {
+                    (least, *single) = (colour.distance(mixture), nibble * 0x11);
+                }
+            }
         }
         edges
     }
@@ -87,20 +108,19 @@ impl Filler<'_> {
     #[inline(always)]
     fn add_nibble(&mut self, edges: &Edges, bytes: &[u8; 3], nibble: usize, is_low_half: bool) {
         if edges.is_edge[nibble] && !repeats(bytes, is_low_half) {
-            self.add_pixels(nibble);
+            self.add_pixels(edges, nibble);
         } else if edges.patterns[nibble] != self.pattern {
             self.change((self.at >> 16) as i16, edges.patterns[nibble]);
         }
         self.at = add_long(self.at, self.step);
     }
 
-    fn add_pixels(&mut self, nibble: usize) {
-        const SOLID: [u8; 4] = [0x00, 0x55, 0xAA, 0xFF];
+    fn add_pixels(&mut self, edges: &Edges, nibble: usize) {
         hot();
-        self.change((self.at >> 16) as i16, SOLID[nibble >> 2 & 3]);
+        self.change((self.at >> 16) as i16, edges.singles[nibble >> 2 & 3]);
         self.change(
             (add_long(self.at, self.step >> 1) >> 16) as i16,
-            SOLID[nibble & 3],
+            edges.singles[4 + (nibble & 3)],
         );
     }
 }
@@ -141,7 +161,9 @@ pub fn stretch(
     let (mut before, mut byte) = (source(0), source(1));
     for index in 2..count + 2 {
         let after = source(index);
-        if byte == filler.pattern && !edges.is_edge[usize::from(byte) & 15] {
+        // A byte that equals the pattern and the byte before is in the midst of a dither.
+        let is_flat = !edges.is_edge[usize::from(byte) & 15] || before == byte;
+        if byte == filler.pattern && is_flat {
             filler.at = add_long(filler.at, two_steps);
         } else {
             filler.add(edges, &[before, byte, after]);

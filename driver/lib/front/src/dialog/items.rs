@@ -21,7 +21,7 @@ pub const FIRST_CHOICE: u16 = 2 * ITEMS_PER_CHOICE;
 
 const LEFT: i16 = 10;
 const RIGHT: i16 = BOX_WIDTH - LEFT;
-const COLUMNS: [i16; 2] = [74, 180];
+const FIRST_COLUMN: i16 = 74;
 const RULE_ROW: i16 = 16;
 const MOST_DIGITS: u16 = 3;
 
@@ -37,9 +37,20 @@ pub struct Builder {
     is_whole: bool,
 }
 
+/// Where each button of a row starts, and where the row ends.
+fn columns(choice: &Choice) -> &'static [i16] {
+    match (&choice.setting, choice.buttons()) {
+        (Setting::Pages, _) => &[FIRST_COLUMN, 134, 160],
+        (_, 3) => &[FIRST_COLUMN, 144, 222, BOX_WIDTH],
+        _ => &[FIRST_COLUMN, 180, RIGHT],
+    }
+}
+
 /// Of a dialog with these choices, and with a field for the copies or without.
 pub fn height(choices: &[&Choice], has_copies: bool) -> i16 {
-    let rows = |choice: &&Choice| 3 + 11 * choice.buttons().div_ceil(2) as i16;
+    let rows = |choice: &&Choice| {
+        3 + 11 * choice.buttons().div_ceil(columns(choice).len() as u16 - 1) as i16
+    };
     choices.iter().map(rows).sum::<i16>() + if has_copies { 66 } else { 44 }
 }
 
@@ -62,8 +73,8 @@ impl Builder {
 
     pub fn copies(&mut self) {
         self.top += 2;
-        self.label(COPIES_LABEL, pascal!("Copies:"), LEFT, COLUMNS[0] - 2);
-        self.field(COPIES, pascal!("1"), COLUMNS[0]);
+        self.label(COPIES_LABEL, pascal!("Copies:"), LEFT, FIRST_COLUMN - 2);
+        self.field(COPIES, pascal!("1"), FIRST_COLUMN);
         self.top += 17;
     }
 
@@ -118,22 +129,25 @@ impl Builder {
     }
 
     pub fn choice(&mut self, id: u16, choice: &Choice) {
-        let is_pages = matches!(choice.setting, Setting::Pages);
-        self.label(id, choice.labels[0], LEFT, COLUMNS[0] - 2);
+        let columns = columns(choice);
+        self.label(id, choice.labels[0], LEFT, FIRST_COLUMN - 2);
         for (button, label) in (0..).zip(&choice.labels[1..]) {
-            if button != 0 && button % 2 == 0 {
+            let column = usize::from(button) % (columns.len() - 1);
+            if button != 0 && column == 0 {
                 self.top += 11;
             }
-            let column = COLUMNS[usize::from(button % 2)];
-            let (left, right) = match button {
-                0 if is_pages => (column, 130),
-                _ if is_pages => (134, 158),
-                _ if button % 2 == 0 && button + 1 == choice.buttons() => (column, RIGHT),
-                _ => (column, column + 104),
-            };
+            let is_alone = column == 0 && button + 1 == choice.buttons();
+            let (left, right) = (
+                columns[column],
+                if is_alone {
+                    RIGHT
+                } else {
+                    columns[column + 1] - 2
+                },
+            );
             self.add(id + 1 + button, item::RADIO_BUTTON, label, left, right);
         }
-        if is_pages {
+        if matches!(choice.setting, Setting::Pages) {
             // Tab goes from the first field that was added to the last, and then backwards.
             self.field(LAST_PAGE, pascal!(""), 222);
             self.label(TO_LABEL, pascal!("to"), 202, 220);

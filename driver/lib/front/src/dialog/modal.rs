@@ -6,7 +6,7 @@ use super::items::{
     VERSION,
 };
 use crate::alert::Alert;
-use crate::boxes::{Line, centred_box};
+use crate::boxes::{Line, centred_box, with_arrow};
 use crate::failure;
 use stylewriter_page::record;
 use toolbox_sys::desktop::{self as desk, Event, event};
@@ -50,7 +50,7 @@ impl Dialog {
             return false;
         };
         let is_whole = self.fill(window, is_print);
-        let is_confirmed = is_whole && self.converse(window, record);
+        let is_confirmed = is_whole && with_arrow(|| self.converse(window, record));
         if is_confirmed && is_print {
             read_numbers(window, record);
         }

@@ -9,6 +9,7 @@ use crate::page::Page;
 use crate::sink::Pause;
 use crate::text::Typesetter;
 use crate::text::list::Run;
+use print_front::bottleneck::Drawing;
 use stylewriter_page::geometry::Turn;
 use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area};
 use toolbox_sys::font::{Font, Strike};
@@ -29,20 +30,12 @@ const BITS: u16 = (size_of::<Font>() + size_of::<Strike>()) as u16;
 const TABLE_BYTES: u16 = 2 * (CHARACTERS.len() as u16 + 2);
 const BYTES: u16 = BITS + ROWS as u16 * CANVAS_ROW_BYTES + 2 * TABLE_BYTES;
 
-/// In band pixels: how far QuickDraw's idea of where a run starts can be from ours.
-const NEAR: u16 = 3;
-
 pub struct Lettering {
     font: Block,
-    /// The run of text that the picture should come to next.
-    next_run: Far<Run>,
 }
 
 impl Lettering {
-    pub const EMPTY: Self = Self {
-        font: Block::NONE,
-        next_run: Far::NULL,
-    };
+    pub const EMPTY: Self = Self { font: Block::NONE };
 
     pub fn prepare(&mut self, page: &Page) -> Result<(), Error> {
         Error::unless_allocated(
@@ -54,15 +47,11 @@ impl Lettering {
         self.font.free();
     }
 
-    pub fn rewind(&mut self, page: &Page) {
-        self.next_run = page.texts.first();
-    }
-
-    /// Draws as much of the picture's next text as lies in `band`.
+    /// Draws as much of a marker's run as lies in `band`.
     pub fn play(
-        &mut self,
+        &self,
         page: &Page,
-        port: Far<Port>,
+        drawing: &Drawing,
         band: &Rect,
         typesetter: &mut Typesetter,
         between: &mut impl Pause,
@@ -70,39 +59,96 @@ impl Lettering {
         if !page.has_text_for_bands {
             return Ok(());
         }
-        let Some(run) = self
-            .run_at_pen(port)
-            .filter(|run| run.get(Run::IS_PLAIN) == 0)
-        else {
+        let ((marker, length), port) = (drawing.text(), drawing.port());
+        let Some(run) = page.texts.find(marker, length) else {
             return Ok(());
         };
-        let (own_mode, text_mode) = (port.get(Port::TEXT_MODE), page.text_mode(port));
-        let has_background = text_mode & mode::FORE_COPY == 0;
-        let extent = if has_background {
-            run.field(Run::CELL)
-        } else {
-            run.field(Run::BOUNDS)
-        };
-        if !extent.read().overlaps(band) {
+        let (is_plain, erases_cell) = (run.get(Run::IS_PLAIN) != 0, run.get(Run::ERASES_CELL) != 0);
+        if is_plain && !erases_cell || !run.get(Run::BOUNDS).overlaps(band) {
             return Ok(());
         }
-        typesetter.set(run, Turn::NONE, between)?;
-        let mut area = extent.read();
-        area.intersect(band);
+        let own_mode = port.get(Port::TEXT_MODE);
+        let has_background =
+            own_mode & mode::FORE_COPY == 0 && (erases_cell || !page.can_drop_background(port));
+        if !is_plain {
+            typesetter.set(run, Turn::NONE, between)?;
+        }
+        let (cell, bounds) = (run.get(Run::CELL), run.get(Run::BOUNDS));
+        let mut draw = |mut area: Rect, text_mode: u16| {
+            area.intersect(band);
+            self.draw(area, text_mode, |rows, surface| {
+                between.pause();
+                if !is_plain {
+                    typesetter.draw(run, rows, surface, between)?;
+                }
+                Ok(())
+            })
+        };
+        if !has_background {
+            draw(
+                if own_mode & mode::NOT == 0 {
+                    bounds
+                } else {
+                    cell
+                },
+                own_mode | mode::FORE_COPY,
+            )?;
+        } else {
+            draw(cell, own_mode)?;
+            // Slanted and tall letters reach out of the cell. Inverted modes would ink all around it.
+            if !is_plain && own_mode & mode::NOT == 0 {
+                for margin in [
+                    Rect {
+                        bottom: cell.top,
+                        ..bounds
+                    },
+                    Rect {
+                        top: cell.bottom,
+                        ..bounds
+                    },
+                    Rect {
+                        left: bounds.left,
+                        right: cell.left,
+                        ..cell
+                    },
+                    Rect {
+                        left: cell.right,
+                        right: bounds.right,
+                        ..cell
+                    },
+                ] {
+                    draw(margin, own_mode | mode::FORE_COPY)?;
+                }
+            }
+        }
+        qd::set_text_mode(own_mode);
+        Ok(())
+    }
+
+    /// Has QuickDraw draw `area` as text, whose ink `fill` supplies a few rows at a time.
+    fn draw(
+        &self,
+        mut area: Rect,
+        text_mode: u16,
+        mut fill: impl FnMut(&Rect, &mut Surface) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let (bottom, bits) = (area.bottom, self.font.start::<u8>().plus(BITS));
         while area.top < bottom && area.left < area.right {
             area.bottom = bottom.min(area.top + ROWS);
+            let bytes = area.height() as u16 * CANVAS_ROW_BYTES;
             fill_area(
                 &Area {
                     start: bits,
-                    bytes: ROWS as u16 * CANVAS_ROW_BYTES,
+                    bytes,
                     rows: 1,
                     stride: 0,
                 },
                 0,
             );
-            let mut surface = Surface::canvas(bits, area.top, area.left - MARGIN, area.height());
-            typesetter.draw(run, &area, &mut surface, between)?;
+            fill(
+                &area,
+                &mut Surface::canvas(bits, area.top, area.left - MARGIN, area.height()),
+            )?;
             let count = dress_as_font(self.font.start(), &area);
             qd::set_font(self.font.handle());
             qd::set_text_face(0);
@@ -111,26 +157,9 @@ impl Lettering {
             qd::set_text_mode(text_mode);
             qd::move_to(area.left, area.bottom);
             qd::draw(&CHARACTERS[..count]);
-            between.pause();
             area.top = area.bottom;
         }
-        qd::set_text_mode(own_mode);
         Ok(())
-    }
-
-    /// The picture's texts come in the order of the list, which lacks those that cannot be seen.
-    fn run_at_pen(&mut self, port: Far<Port>) -> Option<Far<Run>> {
-        let pen = port.get(Port::PEN);
-        let mut run = self.next_run;
-        while !run.is_null() {
-            let (start, next) = (run.get(Run::PEN), run.get(Run::NEXT));
-            if start.v.abs_diff(pen.v) <= NEAR && start.h.abs_diff(pen.h) <= NEAR {
-                self.next_run = next;
-                return Some(run);
-            }
-            run = next;
-        }
-        None
     }
 }
 

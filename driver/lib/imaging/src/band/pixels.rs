@@ -3,12 +3,13 @@
 
 use super::buffer::{Band, WIDEST_ROW_BYTES};
 use crate::error::Error;
+use crate::map::{Map, Marker};
 use crate::page::Page;
 use crate::sink::RowSink;
 use print_front::bottleneck::Drawing;
 use stylewriter_page::record::Style;
 use stylewriter_page::stretch::{Edges, Fine, stretch};
-use toolbox_sys::quickdraw::{DirectPage, LocInfo, MODE_640, Port, Region, mode};
+use toolbox_sys::quickdraw::{DirectPage, LocInfo, Port, Region, mode};
 use toolbox_sys::{Far, Rect};
 
 /// Band pixels to a source pixel.
@@ -29,24 +30,20 @@ fn pixels_in(distance: i16, step: Fine) -> i16 {
 pub fn play(
     page: &Page,
     buffer: &Band,
+    coloured_edges: &Edges,
     drawing: &mut Drawing,
     target: &Rect,
     sink: &mut impl RowSink,
 ) -> Result<(), Error> {
     let (inputs, is_640) = (drawing.inputs(), page.geometry.is_640);
-    let (source, from) = (
-        inputs.get(DirectPage::SOURCE),
-        inputs.get(DirectPage::SOURCE_RECT),
-    );
-    let is_ours = !(is_640 && page.style.contains(Style::NO_PIXEL_SCALING))
-        && (source.scb & MODE_640 != 0) == is_640
-        && source.bounds.contains(&from)
-        && !from.is_empty()
-        && !target.is_empty();
-    if !is_ours {
+    let Some(map) = Marker::find(&inputs.get(DirectPage::SOURCE)) else {
         drawing.pass_on();
         return Ok(());
-    }
+    };
+    let Map {
+        part: from,
+        row_bytes,
+    } = map.get().read();
     let (mask, transfer_mode) = (
         inputs.get(DirectPage::REGION_C),
         inputs.get(DirectPage::TRANSFER_MODE),
@@ -74,21 +71,27 @@ pub fn play(
     // The source bytes that reach the band, and where the first of them starts in it.
     let byte_at = |h: i16| {
         page.geometry
-            .bytes_of(from.left - source.bounds.left + pixels_in(h - target.left, across))
+            .bytes_of(from.left + pixels_in(h - target.left, across))
     };
     let (first_byte, last_byte) = (
         byte_at(visible.left),
-        byte_at(visible.right).min(source.row_bytes - 1),
+        byte_at(visible.right).min(row_bytes - 1),
     );
     let pixels_per_byte = if is_640 { 4 } else { 2 };
-    let skipped = first_byte as i16 * pixels_per_byte - (from.left - source.bounds.left);
+    let skipped = first_byte as i16 * pixels_per_byte - from.left;
     let start = position(target.left - band.bounds.left, skipped, across);
     let nibble = if is_640 { across * 2 } else { across };
     let count = last_byte + 1 - first_byte;
 
     // `stretch` looks one byte to either side, counting from the one before the first.
-    let (first_in_row, last_in_row) = (u16::from(first_byte == 0), source.row_bytes - first_byte);
-    let edges = Edges::new(&page.palette);
+    let (first_in_row, last_in_row) = (u16::from(first_byte == 0), row_bytes - first_byte);
+    let edges = match () {
+        _ if !is_640 || page.style.contains(Style::NO_PIXEL_SCALING) => {
+            &const { Edges::of_values(false) }
+        }
+        _ if transfer_mode == mode::COPY => coloured_edges,
+        _ => &const { Edges::of_values(true) },
+    };
     let mut row = [0; WIDEST_ROW_BYTES as usize];
     let mut v = pixels_in(visible.top - target.top, down);
     let mut bottom = position(target.top, v, down) + 0x8000;
@@ -97,9 +100,8 @@ pub fn play(
         ..visible
     };
     while to.bottom < visible.bottom && v < from.height() {
-        let offset =
-            u32::from((from.top - source.bounds.top + v) as u16) * u32::from(source.row_bytes);
-        let bytes = source.pixels.plus_long(offset).plus(first_byte).minus(1);
+        let offset = u32::from(v as u16) * u32::from(row_bytes);
+        let bytes = Map::rows(map).plus_long(offset).plus(first_byte).minus(1);
         v += 1;
         bottom += down;
         (to.top, to.bottom) = (to.bottom, ((bottom >> 16) as i16).min(visible.bottom));
@@ -110,7 +112,7 @@ pub fn play(
         stretch(
             &mut row[..band.row_bytes.into()],
             is_640,
-            &edges,
+            edges,
             start,
             nibble,
             count,

@@ -8,8 +8,9 @@ use crate::page::Page;
 use crate::sink::RowSink;
 use crate::text::{Typesetter, font_patch};
 use print_front::bottleneck::{self, Drawing};
-use toolbox_sys::Point;
+use stylewriter_page::stretch::Edges;
 use toolbox_sys::quickdraw::{DirectPage, Port, bottleneck as kind};
+use toolbox_sys::{Block, Point};
 
 /// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
 const DRAWINGS_PER_CHECK: u8 = 16;
@@ -18,6 +19,7 @@ pub struct Player {
     pub band: Band,
     lettering: Lettering,
     drawings: u8,
+    edges: Edges,
 }
 
 impl Player {
@@ -25,10 +27,14 @@ impl Player {
         band: Band::EMPTY,
         lettering: Lettering::EMPTY,
         drawings: 0,
+        edges: Edges::of_values(false),
     };
 
     /// Takes up to `budget` bytes for the band.
     pub fn prepare(&mut self, page: &Page, budget: u32) -> Result<(), Error> {
+        if page.has_maps {
+            self.edges = Edges::new(&page.palette);
+        }
         self.lettering.prepare(page)?;
         self.band.prepare(page, budget)
     }
@@ -55,7 +61,7 @@ impl Player {
             self.band.erase(page, strip);
             sink.pause();
         }
-        self.lettering.rewind(page);
+        ensure_headroom(page)?;
         let mut outcome = Ok(());
         font_patch::install();
         let drawn = bottleneck::play(page.picture, &page.geometry.page, &mut |drawing| {
@@ -82,7 +88,7 @@ impl Player {
         }
         let (port, band) = (drawing.port(), &self.band.location.bounds);
         if drawing.kind == kind::TEXT {
-            return self.lettering.play(page, port, band, typesetter, sink);
+            return self.lettering.play(page, drawing, band, typesetter, sink);
         }
         // A painted polygon is played as lines that make a region, and needs them all.
         let is_outline = port.get(Port::REGION_SAVE) | port.get(Port::POLYGON_SAVE) != 0;
@@ -99,10 +105,22 @@ impl Player {
                 );
             }
         } else if drawing.kind == kind::PIXELS {
-            pixels::play(page, &self.band, drawing, &bounds, sink)?;
+            pixels::play(page, &self.band, &self.edges, drawing, &bounds, sink)?;
         } else {
             drawing.pass_on();
         }
         Error::unless_allocated(Error::of_tool(drawing.error) != Error::OutOfMemory)
     }
+}
+
+/// DrawPicture enlarges each region and polygon in a block of its own, and System 5's does not
+/// survive being refused one.
+fn ensure_headroom(page: &Page) -> Result<(), Error> {
+    const FOR_ANY_PICTURE: u32 = 4096;
+    const GROWTH: u32 = 4;
+    let mut room = Block::NONE;
+    Error::unless_allocated(room.allocate(
+        FOR_ANY_PICTURE + GROWTH * u32::from(page.largest_outline),
+        0,
+    ))
 }

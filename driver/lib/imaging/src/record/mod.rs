@@ -1,5 +1,8 @@
 //! Records a page as a picture, and notes what is drawn where.
 
+mod fonts;
+mod marks;
+mod pixels;
 mod recorder;
 mod text;
 mod view;

@@ -1,63 +1,64 @@
 //! The bottlenecks while the application draws.
-//!
-//! Black text that nothing later paints over is *plain*: it can be added to the finished rows,
-//! without QuickDraw. Everything else marks the parts of the page that need a band.
 
-use super::text;
+use super::fonts::Fonts;
+use super::marks::Marks;
 use super::view::View;
+use super::{pixels, text};
 use crate::error::{Error, attempt};
 use crate::page::Page;
-use crate::text::list::Run;
 use print_front::bottleneck::{self, Drawing};
-use stylewriter_page::coverage::Coverage;
-use stylewriter_page::geometry::Geometry;
 use stylewriter_page::record::Style;
-use toolbox_sys::quickdraw::{
-    self as qd, DirectPage, Pattern, Port, Region, bottleneck as kind, mode, verb,
-};
-use toolbox_sys::{Far, Rect};
+use stylewriter_page::tones::Tones;
+use toolbox_sys::Far;
+use toolbox_sys::print::PrintRecord;
+use toolbox_sys::quickdraw::{self as qd, DirectPage, Port, Region, bottleneck as kind, verb};
 
-/// In band pixels: more than QuickDraw's rounding can differ from ours.
-const ROUNDING: i16 = 4;
 /// An open picture hides the pen once. Any more, and nothing is drawn or recorded.
 const PEN_IN_PICTURE: i16 = -1;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Paint {
-    /// It makes no difference whether this comes before black text or after.
-    Black,
-    /// Needs no band unless something else does.
-    White,
-    Other,
-}
 
 pub struct Recorder {
     /// Null unless the picture is open.
     port: Far<Port>,
     colour_table: u16,
+    tones: Tones,
     /// The first failure inside a bottleneck.
     outcome: Result<(), Error>,
+    /// What tells a document from a painting: text, lines or erasing, and the area of pixel maps.
+    has_penwork: bool,
+    map_pixels: u32,
     pub page: Page,
-    /// Where plain text lies.
-    written: Coverage,
+    fonts: Fonts,
+    marks: Marks,
 }
 
 impl Recorder {
     pub const EMPTY: Self = Self {
         port: Far::NULL,
         colour_table: 0,
+        tones: Tones::Automatic,
         outcome: Ok(()),
+        has_penwork: false,
+        map_pixels: 0,
         page: Page::EMPTY,
-        written: Coverage::NOTHING,
+        fonts: Fonts::NONE,
+        marks: Marks::NONE,
     };
 
     /// `port` is current, and the page's geometry is set.
-    pub fn begin(&mut self, port: Far<Port>, colour_table: u16, style: Style) -> Result<(), Error> {
-        (self.outcome, self.colour_table) = (Ok(()), colour_table);
-        (self.page.has_text_for_bands, self.page.style) = (false, style);
-        self.page.drawn.clear();
-        self.written.clear();
-        self.read_palette();
+    pub fn begin(
+        &mut self,
+        port: Far<Port>,
+        colour_table: u16,
+        record: &PrintRecord,
+    ) -> Result<(), Error> {
+        (self.outcome, self.colour_table, self.tones) = (Ok(()), colour_table, Tones::of(record));
+        (self.has_penwork, self.map_pixels) = (false, 0);
+        let page = &mut self.page;
+        (page.style, page.largest_outline) = (Style::of(record), 0);
+        (page.has_text_for_bands, page.has_maps) = (false, false);
+        page.drawn.clear();
+        self.marks.clear();
+        self.read_palette(false);
         self.page.picture =
             qd::open_picture(&self.page.geometry.frame).map_err(|_| Error::OutOfMemory)?;
         self.port = port;
@@ -66,17 +67,24 @@ impl Recorder {
     }
 
     /// True if the colours have changed.
-    fn read_palette(&mut self) -> bool {
-        let mut table = [0; 16];
+    fn read_palette(&mut self, is_painting: bool) -> bool {
+        let (mut table, is_640) = ([0; 16], self.page.geometry.is_640);
         qd::get_color_table(self.colour_table, &mut table);
-        self.page.palette.set(&table, self.page.geometry.is_640)
+        self.tones.apply(
+            &mut table,
+            is_640,
+            self.page.style.contains(Style::COLOUR),
+            is_painting,
+        );
+        self.page.palette.set(&table, is_640)
     }
 
     pub fn finish(&mut self) -> Result<&Page, Error> {
-        let closed = self.stop_recording();
-        // What was taken for black or white may no longer be.
-        if self.read_palette() {
-            self.note(&self.page.geometry.page.clone(), Paint::Other);
+        let (closed, geometry) = (self.stop_recording(), &self.page.geometry);
+        let is_painting =
+            !geometry.is_640 && (!self.has_penwork || self.map_pixels >= geometry.frame.area() / 4);
+        if self.read_palette(is_painting) {
+            self.marks.palette_changed(&mut self.page);
         }
         self.outcome.and(closed).map(|()| &self.page)
     }
@@ -96,6 +104,8 @@ impl Recorder {
             qd::kill_picture(picture);
         }
         self.page.texts.clear();
+        self.page.store.clear();
+        self.fonts.clear();
     }
 
     /// A failure waits for [`Recorder::finish`].
@@ -126,13 +136,8 @@ impl Recorder {
             clip,
             clip_is_rect,
         };
-        let noted = if drawing.kind == kind::TEXT {
-            self.record_text(drawing, &view)
-        } else {
-            self.note_shape(drawing, &view);
-            drawing.pass_on();
-            Ok(())
-        };
+        self.note_size(clip_region);
+        let noted = self.note(drawing, &view);
         if is_trimmed {
             port.get(Port::CLIP).read().set(Region::BOUNDS, own_clip);
         }
@@ -141,107 +146,35 @@ impl Recorder {
         ))
     }
 
-    fn note_shape(&mut self, drawing: &Drawing, view: &View) {
-        let port = drawing.port();
-        let action = if drawing.kind == kind::LINE {
-            verb::PAINT
-        } else {
-            drawing.inputs().get(DirectPage::VERB)
-        };
-        let paint = match action {
-            _ if drawing.kind == kind::PIXELS => Paint::Other,
-            verb::FRAME | verb::PAINT if port.get(Port::PEN_MODE) == mode::COPY => {
-                self.paint(port.field(Port::PEN_PATTERN))
+    fn note(&mut self, drawing: &mut Drawing, view: &View) -> Result<(), Error> {
+        if drawing.kind == kind::TEXT {
+            self.has_penwork = true;
+            if let Some(run) = text::record(drawing, view, &mut self.fonts, &mut self.page)? {
+                self.marks
+                    .add_text(&mut self.page, run, drawing.port(), view);
             }
-            verb::ERASE => self.paint(port.field(Port::BACK_PATTERN)),
-            _ => Paint::Other,
-        };
-        let all = drawing.bounds();
-        let mut parts = [all; 4];
-        let is_frame = drawing.kind == kind::RECT && action == verb::FRAME;
-        if is_frame {
-            let pen = port.get(Port::PEN_SIZE);
-            parts[0].bottom = all.top.wrapping_add(pen.v);
-            parts[1].right = all.left.wrapping_add(pen.h);
-            parts[2].top = all.bottom.wrapping_sub(pen.v);
-            parts[3].left = all.right.wrapping_sub(pen.h);
-        }
-        for part in &mut parts[..if is_frame { 4 } else { 1 }] {
-            part.intersect(&view.clip);
-            if !part.is_empty() {
-                view.to_band(&self.page.geometry, part);
-                self.note(part, paint);
-            }
-        }
-    }
-
-    fn paint(&self, pattern: Far<Pattern>) -> Paint {
-        let word = pattern.word(0);
-        if (2..size_of::<Pattern>() as u16)
-            .step_by(2)
-            .any(|offset| pattern.word(offset) != word)
-        {
-            Paint::Other
-        } else if self.page.palette.is_black(word) {
-            Paint::Black
-        } else if self.page.palette.is_white(word) {
-            Paint::White
-        } else {
-            Paint::Other
-        }
-    }
-
-    /// QuickDraw will draw in `rect`, so the plain text under it must be drawn in its turn too.
-    fn note(&mut self, rect: &Rect, paint: Paint) {
-        let Page {
-            geometry,
-            drawn,
-            texts,
-            has_text_for_bands,
-            ..
-        } = &mut self.page;
-        let near = on_canvas(geometry, rect);
-        if paint != Paint::White {
-            drawn.mark(&near);
-        }
-        if paint != Paint::Black && self.written.may_touch(&near) {
-            let mut runs = texts.within(rect);
-            while let Some(run) = runs.next(texts) {
-                if run.get(Run::IS_PLAIN) != 0 && run.get(Run::CELL).overlaps(rect) {
-                    run.set(Run::IS_PLAIN, 0);
-                    drawn.mark(&on_canvas(geometry, &run.get(Run::BOUNDS)));
-                    *has_text_for_bands = true;
-                }
-            }
-        }
-    }
-
-    fn record_text(&mut self, drawing: &mut Drawing, view: &View) -> Result<(), Error> {
-        let Some(run) = text::record(drawing, view, &mut self.page)? else {
-            return Ok(());
-        };
-        let port = drawing.port();
-        let (mut cell, mut clip) = (run.get(Run::CELL), view.clip);
-        view.to_band(&self.page.geometry, &mut clip);
-        cell.intersect(&self.page.geometry.page);
-        let is_black = self.page.text_mode(port) == mode::FORE_COPY
-            && self.page.palette.is_black(port.get(Port::FORE_COLOUR));
-        if is_black && view.clip_is_rect && clip.contains(&cell) {
-            self.written.mark(&on_canvas(&self.page.geometry, &cell));
-            run.set(Run::IS_PLAIN, 1);
             return Ok(());
         }
-        self.page.has_text_for_bands = true;
-        self.note(&cell, if is_black { Paint::Black } else { Paint::Other });
-        self.note(&run.get(Run::BOUNDS), Paint::Black);
+        self.marks.add_shape(&mut self.page, drawing, view);
+        if drawing.kind == kind::PIXELS {
+            self.note_size(drawing.inputs().get(DirectPage::REGION_C).read());
+            let area = pixels::record(drawing, view, &mut self.page)?;
+            self.map_pixels = self.map_pixels.saturating_add(area);
+            return Ok(());
+        }
+        self.has_penwork |= drawing.kind == kind::LINE
+            || matches!(
+                drawing.inputs().get(DirectPage::VERB),
+                verb::FRAME | verb::ERASE
+            );
+        if let Some(outline) = drawing.outline() {
+            self.note_size(outline);
+        }
+        drawing.pass_on();
         Ok(())
     }
-}
 
-fn on_canvas(geometry: &Geometry, rect: &Rect) -> Rect {
-    let mut near = *rect;
-    near.grow(ROUNDING, ROUNDING);
-    near.intersect(&geometry.page);
-    geometry.to_canvas(&mut near);
-    near
+    fn note_size(&mut self, outline: Far<Region>) {
+        self.page.largest_outline = self.page.largest_outline.max(outline.get(Region::SIZE));
+    }
 }

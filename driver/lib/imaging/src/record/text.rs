@@ -1,45 +1,47 @@
 //! StdText while a page is recorded: notes where the application's own font puts each letter.
 
+use super::fonts::Fonts;
 use super::view::View;
 use crate::error::Error;
 use crate::page::Page;
-use crate::text::list::{FIRST_LETTER, LETTER_BYTES, MOST_LETTERS, Run};
+use crate::text::list::{FIRST_LETTER, LETTER_BYTES, MARKER_BYTES, MOST_LETTERS, Run};
 use crate::text::strike::FontView;
 use print_front::bottleneck::Drawing;
 use stylewriter_page::record::Style;
 use toolbox_sys::quickdraw::{DirectPage, Port, text_verb};
 use toolbox_sys::{Far, Point, Rect, add_long, hot};
 
-/// Has QuickDraw record the text, and adds it to the page's list if any of it can be seen.
+/// Moves the pen past the text. If any of it can be seen, it joins the page's list, and its marker
+/// the picture.
 pub fn record(
     drawing: &mut Drawing,
     view: &View,
+    fonts: &mut Fonts,
     page: &mut Page,
 ) -> Result<Option<Far<Run>>, Error> {
-    let (text, length) = text_of(drawing.inputs());
+    let (text, length) = drawing.text();
     let count = length.min(MOST_LETTERS);
     let place = page.texts.reserve(count)?;
     let port = drawing.port();
-    let (pen, font) = (port.get(Port::PEN), FontView::of(port.get(Port::FONT)));
+    let (pen, font) = (
+        port.get(Port::PEN),
+        FontView::at(port.get(Port::FONT).read()),
+    );
     let measured =
         copy_letters(text, count, &font, place).wrapping_add(add_extras(count, port, place)) as i16;
     let mut run = Run {
         font: font.id,
-        sample_width: font.sample_width(),
         count,
         width: measured,
         ..Run::ZERO
     };
     run.font.style |= port.get(Port::TEXT_FACE) as u8;
 
-    // The picture need only say where the run comes, so QuickDraw is spared measuring it again,
-    // unless a style, an extra or a font flag makes its width QuickDraw's to tell.
+    // QuickDraw is spared measuring the run again, unless a style, an extra or a font flag makes
+    // its width QuickDraw's to tell.
     let is_own_width = (port.get(Port::TEXT_FACE) | port.get(Port::FONT_FLAGS)) == 0
         && (port.get(Port::CHAR_EXTRA) | port.get(Port::SPACE_EXTRA)) == 0;
-    if is_own_width && count > 1 && count == length {
-        drawing.inputs().set(DirectPage::VERB, text_verb::COUNTED);
-        drawing.inputs().set(DirectPage::TEXT_LENGTH, 1);
-        drawing.pass_on();
+    if is_own_width && count == length {
         port.set(
             Port::PEN,
             Point {
@@ -48,7 +50,10 @@ pub fn record(
             },
         );
     } else {
+        let picture = port.get(Port::PICTURE_SAVE);
+        port.set(Port::PICTURE_SAVE, 0);
         drawing.pass_on();
+        port.set(Port::PICTURE_SAVE, picture);
     }
     if count == 0 {
         return Ok(None);
@@ -88,22 +93,29 @@ pub fn record(
         h: start.left,
     };
     run.reach = page.geometry.horizontal.pixels(strike.widest + overhang);
+    let letters = (0..count).map(|index| place.byte(FIRST_LETTER + index * LETTER_BYTES));
+    // QuickDraw's measuring may have moved the font.
+    let font = if is_own_width {
+        font
+    } else {
+        FontView::at(port.get(Port::FONT).read())
+    };
+    let known = fonts.identify(port, &font, letters, &mut page.store)?;
+    (run.own_font, run.sample_width) = (known.own, known.sample_width);
     page.texts.keep(place, &run);
+    record_marker(drawing, place, pen);
     Ok(Some(place))
 }
 
-fn text_of(inputs: Far<DirectPage>) -> (Far, u16) {
-    let text = inputs.get(DirectPage::TEXT);
-    match inputs.get(DirectPage::VERB) {
-        text_verb::CHARACTER => (inputs.field(DirectPage::CHARACTER), 1),
-        text_verb::COUNTED => (text, inputs.get(DirectPage::TEXT_LENGTH)),
-        _ => (
-            text,
-            (0..u16::MAX)
-                .find(|&at| text.byte(at) == 0)
-                .unwrap_or(u16::MAX),
-        ),
-    }
+fn record_marker(drawing: &mut Drawing, run: Far<Run>, start: Point) {
+    let (inputs, port) = (drawing.inputs(), drawing.port());
+    let end = port.get(Port::PEN);
+    port.set(Port::PEN, start);
+    inputs.set(DirectPage::VERB, text_verb::COUNTED);
+    inputs.set(DirectPage::TEXT, Far::to(&run).cast());
+    inputs.set(DirectPage::TEXT_LENGTH, MARKER_BYTES);
+    drawing.pass_on();
+    port.set(Port::PEN, end);
 }
 
 /// Stores each letter with the sum of the widths before it. Returns their whole width.

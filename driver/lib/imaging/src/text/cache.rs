@@ -2,12 +2,14 @@
 
 use super::face::{Face, Setting};
 use super::source::Source;
+use super::strike::FontView;
 use crate::error::Error;
+use crate::store::Kept;
 use heapless::Vec;
 use stylewriter_page::geometry::Turn;
 use stylewriter_page::glyph::{Ruler, Shape};
 use stylewriter_raster::{Area, Glyph, Surface, fill_area};
-use toolbox_sys::font::{FontId, style};
+use toolbox_sys::font::{Font, FontId, style};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
 use toolbox_sys::{Block, Far, Point};
 
@@ -67,6 +69,9 @@ impl GlyphCache {
                 as u16;
             self.setting = setting;
             self.forget_all();
+        } else if self.faces.iter().any(|entry| entry.source.own.is_some()) {
+            // The copy of an application's font went with its page.
+            self.forget_all();
         }
         Error::unless_allocated(self.memory.is_held())
     }
@@ -101,14 +106,20 @@ impl GlyphCache {
     }
 
     /// Makes a face the current one.
-    pub fn select(&mut self, font: FontId, sample_width: u16, turn: Turn) -> Result<(), Error> {
+    pub fn select(
+        &mut self,
+        font: FontId,
+        own: Kept<Font>,
+        sample_width: u16,
+        turn: Turn,
+    ) -> Result<(), Error> {
         // An underline is drawn apart from the glyphs.
         let font = FontId {
             style: font.style & !style::UNDERLINE,
             ..font
         };
         for (index, entry) in self.faces.iter().enumerate() {
-            if entry.face.font == font && entry.face.turn == turn {
+            if entry.face.font == font && entry.face.turn == turn && entry.source.own == own {
                 (self.current, self.face, self.table) = (
                     index,
                     entry.face,
@@ -117,20 +128,23 @@ impl GlyphCache {
                 return Ok(());
             }
         }
-        let mut source = Source::NONE;
-        let strike = source.strike(font, &self.setting)?;
-        self.face = Face::new(font, sample_width, turn, &strike, &self.setting);
-        strike.read_shape(b'l', &mut self.shape);
-        self.face.stylus.flesh_out(
-            &self.shape,
-            self.setting.horizontal.eighths(font.size.into()),
-            self.setting.rows_are_doubled,
-        );
+        let mut source = Source::new(own);
+        let strike = source.best(font, &self.setting)?;
+        self.face = self.face_for(font, sample_width, turn, &strike);
         if self.faces.is_full() || !self.has_room(TABLE_BYTES) {
             self.forget_all();
         }
         self.add_face(source);
         Ok(())
+    }
+
+    fn face_for(&mut self, font: FontId, sample_width: u16, turn: Turn, strike: &FontView) -> Face {
+        let mut face = Face::new(font, sample_width, turn, strike, &self.setting);
+        strike.read_shape(b'l', &mut self.shape);
+        let em = self.setting.horizontal.eighths(font.size.into());
+        face.stylus
+            .flesh_out(&self.shape, em, self.setting.rows_are_doubled);
+        face
     }
 
     fn add_face(&mut self, source: Source) {
@@ -152,23 +166,29 @@ impl GlyphCache {
         (offset != 0).then(|| self.memory.start().plus_in_bank(offset))
     }
 
-    /// Returns the advance.
-    fn read_shape(&mut self, code: u8) -> Result<i16, Error> {
-        let strike = self.faces[self.current]
-            .source
-            .strike(self.face.font, &self.setting)?;
-        self.face.adapt_to(&strike);
-        strike.read_shape(code, &mut self.shape);
-        Ok(self
-            .face
-            .stylus
-            .horizontal
-            .eighths(strike.width(code) as i16))
+    /// Returns how to draw the shape, which may be from another strike than the face's, and its advance.
+    fn read_shape(&mut self, code: u8) -> Result<(Face, i16), Error> {
+        let mut face = self.face;
+        let source = &mut self.faces[self.current].source;
+        let strike = source.read_shape(face.font, &self.setting, code, &mut self.shape)?;
+        if strike.id != face.strike {
+            face = self.face_for(face.font, face.sample_width, face.turn, &strike);
+            strike.read_shape(code, &mut self.shape);
+            (self.face.top, self.face.bottom) = (
+                self.face.top.min(face.top),
+                self.face.bottom.max(face.bottom),
+            );
+            self.faces[self.current].face = self.face;
+        }
+        Ok((
+            face,
+            face.stylus.horizontal.eighths(strike.width(code) as i16),
+        ))
     }
 
     pub fn add(&mut self, code: u8) -> Result<Far<Glyph>, Error> {
-        let advance = self.read_shape(code)?;
-        let bounds = self.face.bounds(&self.shape);
+        let (face, advance) = self.read_shape(code)?;
+        let bounds = face.bounds(&self.shape);
         let mut glyph = Glyph {
             advance,
             left: bounds.left,
@@ -198,7 +218,7 @@ impl GlyphCache {
         place.write(glyph);
         if bytes != 0 {
             let start = place.plus(size_of::<Glyph>() as u16).cast();
-            self.face.paint(
+            face.paint(
                 &self.shape,
                 &mut self.ruler,
                 &Surface {
@@ -215,8 +235,8 @@ impl GlyphCache {
 
     /// For a glyph that is [`NOT_KEPT`].
     pub fn paint(&mut self, code: u8, surface: &Surface) -> Result<(), Error> {
-        self.read_shape(code)?;
-        self.face.paint(&self.shape, &mut self.ruler, surface);
+        let (face, _) = self.read_shape(code)?;
+        face.paint(&self.shape, &mut self.ruler, surface);
         Ok(())
     }
 }

@@ -36,8 +36,9 @@ impl Setting {
 pub struct Face {
     pub font: FontId,
     pub turn: Turn,
-    /// The size of the strike that `stylus` is for.
-    strike_size: u8,
+    /// The strike that `stylus` is for.
+    pub strike: FontId,
+    pub sample_width: u16,
     pub stylus: Stylus,
     /// In band pixels: the thickness of an outline, and what a shadow adds to it.
     outline: i16,
@@ -52,7 +53,8 @@ impl Face {
     pub const NONE: Self = Self {
         font: FontId::ZERO,
         turn: Turn::NONE,
-        strike_size: 0,
+        strike: FontId::ZERO,
+        sample_width: 0,
         stylus: Stylus {
             horizontal: Scale(0),
             vertical: Scale(0),
@@ -124,7 +126,8 @@ impl Face {
         Self {
             font,
             turn,
-            strike_size: strike.id.size,
+            strike: strike.id,
+            sample_width,
             stylus: Stylus {
                 horizontal,
                 vertical,
@@ -142,19 +145,6 @@ impl Face {
             bottom: (vertical.pixels(strike.strike.descent) + outline + shadow + 1)
                 .max(underline + stroke),
             underline: (underline, underline + stroke),
-        }
-    }
-
-    /// When memory is short, a purged strike may come back in another size.
-    pub fn adapt_to(&mut self, strike: &FontView) {
-        let (old, new) = (
-            core::mem::replace(&mut self.strike_size, strike.id.size),
-            strike.id.size,
-        );
-        if old != new {
-            for scale in [&mut self.stylus.horizontal, &mut self.stylus.vertical] {
-                *scale = scale.times(old.into(), new.into());
-            }
         }
     }
 

@@ -1,8 +1,9 @@
 //! The runs of text on a page, in the order that they were drawn.
 
 use crate::error::Error;
+use crate::store::Kept;
 use heapless::Vec;
-use toolbox_sys::font::FontId;
+use toolbox_sys::font::{Font, FontId};
 use toolbox_sys::{Block, Far, Point, Rect, record};
 
 const CHUNK_BYTES: u16 = 8192;
@@ -11,19 +12,22 @@ const MOST_CHUNKS: usize = 48;
 /// Letters past this in one call are dropped. They would be far off the page.
 pub const MOST_LETTERS: u16 = 2048;
 
+pub const MARKER_BYTES: u16 = size_of::<Far<Run>>() as u16;
+
 /// A letter is its code, then its offset along the run as a word.
 pub const LETTER_BYTES: u16 = 3;
 pub const FIRST_LETTER: u16 = size_of::<Run>() as u16;
 
 record! {
     /// Its letters follow it. All is in band pixels, but for their offsets until it has been set.
-    pub struct Run[42] {
+    pub struct Run[44] {
         /// Holds all its ink. It is generous until the run has been set.
         0 bounds as BOUNDS: Rect,
         /// What the application takes it to cover.
         8 cell as CELL: Rect,
         16 pen as PEN: Point,
-        20 next as NEXT: Far<Run>,
+        /// None for a font of the Font Manager's.
+        20 own_font as OWN_FONT: Kept<Font>,
         24 font as FONT: FontId,
         /// The screen font's width for the letters that strikes are compared by.
         28 sample_width as SAMPLE_WIDTH: u16,
@@ -35,6 +39,8 @@ record! {
         36 reach as REACH: i16,
         38 is_plain as IS_PLAIN: u16,
         40 is_set as IS_SET: u16,
+        /// Its white background covers something, and so cannot be left out.
+        42 erases_cell as ERASES_CELL: u16,
     }
 }
 
@@ -47,33 +53,29 @@ struct Chunk {
 
 pub struct TextList {
     chunks: Vec<Chunk, MOST_CHUNKS>,
-    last: Far<Run>,
 }
 
 impl TextList {
-    pub const EMPTY: Self = Self {
-        chunks: Vec::new(),
-        last: Far::NULL,
-    };
+    pub const EMPTY: Self = Self { chunks: Vec::new() };
 
     pub fn clear(&mut self) {
         self.chunks.clear();
-        self.last = Far::NULL;
     }
 
     pub fn is_empty(&self) -> bool {
-        self.last.is_null()
+        self.chunks.first().is_none_or(|chunk| chunk.end == 0)
     }
 
-    /// Null if there is none.
-    pub fn first(&self) -> Far<Run> {
-        if self.is_empty() {
-            Far::NULL
-        } else {
-            self.chunks
-                .first()
-                .map_or(Far::NULL, |chunk| chunk.memory.start())
-        }
+    /// The picture holds each run's address in place of its letters. This is the run for such a
+    /// marker, and `None` for text that went into the picture behind the driver's back.
+    pub fn find(&self, marker: Far, length: u16) -> Option<Far<Run>> {
+        let run = (length == MARKER_BYTES).then(|| marker.cast::<Far<Run>>().read())?;
+        let holds = |chunk: &Chunk| {
+            run.address()
+                .wrapping_sub(chunk.memory.start::<u8>().address())
+                < chunk.end.into()
+        };
+        self.chunks.iter().any(holds).then_some(run)
     }
 
     /// Room for a run of `count` letters, which [`TextList::keep`] can then add.
@@ -104,9 +106,6 @@ impl TextList {
 
     pub fn keep(&mut self, place: Far<Run>, run: &Run) {
         place.write(*run);
-        if let Some(previous) = core::mem::replace(&mut self.last, place).non_null() {
-            previous.set(Run::NEXT, place);
-        }
         if let Some(chunk) = self.chunks.last_mut() {
             chunk.end += FIRST_LETTER + run.count * LETTER_BYTES;
             chunk.bounds.include(&run.bounds);

@@ -1,12 +1,12 @@
-//! Gets from the Font Manager the strike that a font's glyphs are made from.
+//! Finds the strikes that a font's glyphs are made from.
 
 use super::face::Setting;
 use super::font_patch;
 use super::strike::FontView;
 use crate::error::Error;
-use toolbox_sys::font::{
-    DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats, set_purge_stat, stats, style,
-};
+use crate::store::Kept;
+use stylewriter_page::glyph::Shape;
+use toolbox_sys::font::{DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats, style};
 use toolbox_sys::quickdraw::{
     Port, get_port, restore_buf_dims, save_buf_dims, set_buf_dims, set_font,
 };
@@ -14,46 +14,110 @@ use toolbox_sys::{Far, Handle};
 
 const NARROWEST_BUFFER: u16 = 8;
 
-/// A strike is left purgeable, so it is looked for again before each glyph.
 #[derive(Clone, Copy)]
 pub struct Source {
+    /// The application's own font, which has no other strikes.
+    pub own: Kept<Font>,
+    large: Installed,
+    screen: Installed,
+    /// The one that last had a character which `large` lacks.
+    lender: Installed,
+}
+
+impl Source {
+    pub const fn new(own: Kept<Font>) -> Self {
+        Self {
+            own,
+            large: Installed::NONE,
+            screen: Installed::NONE,
+            lender: Installed::NONE,
+        }
+    }
+
+    /// The nearest strike to the enlarged font, as it is: the Font Manager's own scaling is slow and
+    /// coarse.
+    pub fn best(&mut self, font: FontId, setting: &Setting) -> Result<FontView, Error> {
+        if self.own.is_some() {
+            return Ok(FontView::at(self.own.get()));
+        }
+        self.large.get(font, || {
+            let scale = setting.horizontal.max(setting.vertical);
+            scale.pixels(font.size.into()).clamp(1, 255) as u8
+        })
+    }
+
+    /// Reads a character from the largest strike that has it, and returns that strike.
+    pub fn read_shape(
+        &mut self,
+        font: FontId,
+        setting: &Setting,
+        code: u8,
+        shape: &mut Shape,
+    ) -> Result<FontView, Error> {
+        let mut has_ink = |strike: &FontView| {
+            strike.read_shape(code, shape);
+            strike.has(code) && !shape.bounds.is_empty()
+        };
+        let best = self.best(font, setting)?;
+        if has_ink(&best) || code == b' ' || best.id.size <= font.size {
+            return Ok(best);
+        }
+        let screen = self.screen.get(font, || font.size)?;
+        if !has_ink(&screen) {
+            return Ok(screen);
+        }
+        let mut size = best.id.size;
+        loop {
+            let lender = self.lender.get(font, || {
+                size = (size - size.div_ceil(4)).max(font.size);
+                size
+            })?;
+            if has_ink(&lender) || size == font.size {
+                return Ok(lender);
+            }
+            self.lender = Installed::NONE;
+        }
+    }
+}
+
+/// A strike of the Font Manager's. It is left purgeable, so it is looked for again before each use.
+#[derive(Clone, Copy)]
+struct Installed {
     handle: Handle<Font>,
     /// Tell it from whatever may since have been given its handle.
     family: u16,
     size: u16,
 }
 
-impl Source {
-    pub const NONE: Self = Self {
+impl Installed {
+    const NONE: Self = Self {
         handle: Far::NULL,
         family: 0,
         size: 0,
     };
 
-    /// The nearest strike to the enlarged font, as it is: the Font Manager's own scaling is slow and
-    /// coarse. If memory is short, a smaller one has to do.
-    pub fn strike(&mut self, font: FontId, setting: &Setting) -> Result<FontView, Error> {
+    /// The strike nearest to `size`, unless one is loaded. If memory is short, a smaller one has to do.
+    fn get(&mut self, font: FontId, size: impl FnOnce() -> u8) -> Result<FontView, Error> {
         if !self.is_loaded() {
-            let style = font.style & (style::BOLD | style::ITALIC);
-            let size = setting
-                .horizontal
-                .max(setting.vertical)
-                .pixels(font.size.into())
-                .clamp(1, 255) as u8;
-            for size in [size, font.size.saturating_mul(2).min(size), font.size] {
-                self.install(FontId {
-                    size,
-                    style,
-                    ..font
-                })?;
-                // The Font Manager answers with the system font when it has no room for another.
-                if self.family == font.family && self.is_loaded() {
-                    break;
-                }
-            }
-            Error::unless_allocated(self.is_loaded())?;
+            self.load(font, size())?;
         }
-        Ok(FontView::of(self.handle))
+        Ok(FontView::at(self.handle.read()))
+    }
+
+    fn load(&mut self, font: FontId, size: u8) -> Result<(), Error> {
+        let style = font.style & (style::BOLD | style::ITALIC);
+        for size in [size, font.size.saturating_mul(2).min(size), font.size] {
+            self.install(FontId {
+                size,
+                style,
+                ..font
+            })?;
+            // The Font Manager answers with the system font when it has no room for another.
+            if self.family == font.family && self.is_loaded() {
+                break;
+            }
+        }
+        Error::unless_allocated(self.is_loaded())
     }
 
     fn is_loaded(&self) -> bool {
@@ -83,9 +147,7 @@ impl Source {
                 family: font.get(Font::FAMILY),
                 size: font.get(Font::SIZE),
             };
-            if found.stats & (stats::IN_MEMORY | stats::PURGEABLE) != stats::IN_MEMORY {
-                set_purge_stat(found.id, stats::PURGEABLE);
-            }
+            found.restore_purging();
         }
         set_font(port_font);
         Error::unless_allocated(restore_buf_dims(&sizes).is_ok())

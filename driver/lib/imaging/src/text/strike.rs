@@ -2,8 +2,9 @@
 
 use stylewriter_page::glyph::{self, Shape};
 use stylewriter_raster::{Bits, find_slabs};
+use toolbox_sys::Far;
+use toolbox_sys::far::bytes_of;
 use toolbox_sys::font::{Font, FontId, Strike};
-use toolbox_sys::{Far, Handle};
 
 /// The commonest letters and their share of spaces, by which the widths of two strikes are compared.
 const SAMPLE: &[u8] = b"etaoin shrd ";
@@ -15,6 +16,7 @@ const LARGE_FONT_VERSION: u16 = 0x0105;
 pub struct FontView {
     pub id: FontId,
     pub strike: Strike,
+    start: Far<Font>,
     bits: Far,
     widths: Far,
     /// In bytes: the place in each table of the glyph for a missing character.
@@ -23,8 +25,7 @@ pub struct FontView {
 }
 
 impl FontView {
-    pub fn of(handle: Handle<Font>) -> Self {
-        let font = handle.read();
+    pub fn at(font: Far<Font>) -> Self {
         let header = font.read();
         let start: Far<Strike> = font.plus(header.strike_offset * 2).cast();
         let strike = start.read();
@@ -41,9 +42,10 @@ impl FontView {
             id: FontId {
                 family: header.family,
                 style: header.style as u8,
-                size: header.size.min(255) as u8,
+                size: header.size.clamp(1, 255) as u8,
             },
             strike,
+            start: font,
             bits: start.plus(size_of::<Strike>() as u16).cast(),
             widths: start
                 .field(Strike::WIDTHS_OFFSET)
@@ -90,7 +92,17 @@ impl FontView {
         SAMPLE.iter().map(|&letter| self.width(letter)).sum()
     }
 
-    pub fn read_shape(&self, code: u8, shape: &mut Shape) {
+    /// Of the whole record.
+    pub fn bytes(&self) -> u32 {
+        self.widths.plus(self.missing + 4).address() - self.start.address()
+    }
+
+    pub fn has(&self, code: u8) -> bool {
+        self.entry(code) != self.missing
+    }
+
+    /// A glyph's place in the strike, and its offset and width.
+    fn glyph(&self, code: u8) -> (Bits, u16) {
         let (entry, strike) = (self.entry(code), &self.strike);
         // The table of columns ends where that of widths starts.
         let columns = self.widths.minus(self.missing + 4);
@@ -99,21 +111,39 @@ impl FontView {
             .word(entry + 2)
             .wrapping_sub(column)
             .min(glyph::WIDEST);
-        let left = strike.kern + (offset_and_width >> 8) as i16;
-        let rows = if width == 0 || offset_and_width == ABSENT {
-            0
-        } else {
-            strike.height as u16
-        };
+        let is_blank = width == 0 || offset_and_width == ABSENT;
         let bits = Bits {
             start: self.bits.plus(column / 8),
             stride: strike.row_words * 2,
-            rows,
+            rows: if is_blank { 0 } else { strike.height as u16 },
             skip: column % 8,
             width,
         };
-        shape.load(-strike.ascent, left, width, |slabs| {
+        (bits, offset_and_width)
+    }
+
+    pub fn read_shape(&self, code: u8, shape: &mut Shape) {
+        let (bits, offset_and_width) = self.glyph(code);
+        let left = self.strike.kern + (offset_and_width >> 8) as i16;
+        shape.load(-self.strike.ascent, left, bits.width, |slabs| {
             find_slabs(&bits, slabs)
         });
+    }
+
+    pub fn has_same_glyph(&self, other: &Self, code: u8) -> bool {
+        let ((mut ours, our_metrics), (mut theirs, their_metrics)) =
+            (self.glyph(code), other.glyph(code));
+        if bytes_of(&self.strike) != bytes_of(&other.strike)
+            || (our_metrics, ours.skip, ours.width) != (their_metrics, theirs.skip, theirs.width)
+        {
+            return false;
+        }
+        (0..ours.rows).all(|_| {
+            let is_same = (0..(ours.skip + ours.width).div_ceil(8))
+                .all(|at| ours.start.byte(at) == theirs.start.byte(at));
+            (ours.start, theirs.start) =
+                (ours.start.plus(ours.stride), theirs.start.plus(ours.stride));
+            is_same
+        })
     }
 }

@@ -52,8 +52,12 @@ impl Typesetter {
         turn: Turn,
         between: &mut impl Pause,
     ) -> Result<(), Error> {
-        self.cache
-            .select(run.get(Run::FONT), run.get(Run::SAMPLE_WIDTH), turn)?;
+        self.cache.select(
+            run.get(Run::FONT),
+            run.get(Run::OWN_FONT),
+            run.get(Run::SAMPLE_WIDTH),
+            turn,
+        )?;
         if run.get(Run::IS_SET) != 0 {
             return Ok(());
         }

@@ -11,4 +11,5 @@ mod record;
 mod samples;
 mod smoothing;
 mod stretch;
+mod tones;
 mod tracing;

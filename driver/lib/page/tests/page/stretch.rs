@@ -62,7 +62,41 @@ fn three_such_pairs_are_a_grey_and_both_greys_are_the_same() {
 
 #[test]
 fn a_dithered_colour_stays_dithered() {
-    assert_eq!(in_640(&[0x1E]), [0x11, 0x11, 0xEE, 0xEE]);
+    assert_eq!(
+        in_640(&[0x11, 0x1F]),
+        [0x11, 0x11, 0x11, 0x11, 0x11, 0x11, 0xFF, 0xFF]
+    );
+}
+
+/// For each value in even columns, and then in odd ones: the dither that is nearest to its colour.
+/// In the samples' table red becomes dark red and blue dark blue, and not both purple.
+const SINGLES: [[u8; 4]; 2] = [[0x0, 0x4, 0xA, 0xF], [0x0, 0x1, 0xA, 0xF]];
+
+#[test]
+fn a_coloured_pixel_keeps_its_edges_and_its_hue_in_either_column() {
+    assert_eq!(
+        in_640(&[0xF7, 0xDF]),
+        [0xFF, 0xFF, 0x44, 0xFF, 0xFF, 0x11, 0xFF, 0xFF]
+    );
+    assert_eq!(
+        in_640(&[0xFE, 0xBF]),
+        [0xFF, 0xFF, 0xFF, 0xAA, 0xAA, 0xFF, 0xFF, 0xFF]
+    );
+}
+
+#[test]
+fn for_a_transfer_mode_each_pixel_keeps_its_value() {
+    let (source, mut row) = ([0xFF, 0x7D, 0xFF], [0; 4]);
+    stretch(
+        &mut row,
+        true,
+        &Edges::of_values(true),
+        0,
+        8 * PIXEL,
+        1,
+        |index| source[usize::from(index)],
+    );
+    assert_eq!(row, [0x55, 0xFF, 0xFF, 0x55]);
 }
 
 /// What pixel `x` of the band should be, where it lies in the first or second half of nibble `index`.
@@ -75,7 +109,11 @@ fn wanted_pixel(nibbles: &[u8], index: usize, is_second_half: bool, x: usize, is
     match nibble {
         _ if !is_640 => nibble,
         0x3 | 0xC if is_grey => half(0x3, x % 2 == 1),
-        0x3 | 0xC => half(nibble, is_second_half),
+        _ if !is_grey && half(nibble, false) != half(nibble, true) => {
+            let single =
+                SINGLES[usize::from(is_second_half)][usize::from(half(nibble, is_second_half))];
+            half(single, x % 2 == 1)
+        }
         _ => half(nibble, x % 2 == 1),
     }
 }

@@ -1,0 +1,99 @@
+//! Tells the Font Manager's fonts from an application's own, and keeps copies of those.
+
+use crate::error::Error;
+use crate::store::{Kept, Store};
+use crate::text::strike::FontView;
+use heapless::Vec;
+use toolbox_sys::font::{DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats};
+use toolbox_sys::memory::block_move;
+use toolbox_sys::quickdraw::{self as qd, Port};
+use toolbox_sys::{Far, Handle};
+
+#[derive(Clone, Copy)]
+pub struct Known {
+    handle: Handle<Font>,
+    id: FontId,
+    pub sample_width: u16,
+    /// None for a font of the Font Manager's.
+    pub own: Kept<Font>,
+}
+
+/// Those that the page has used lately.
+pub struct Fonts(Vec<Known, 16>);
+
+impl Fonts {
+    pub const NONE: Self = Self(Vec::new());
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Of the font in `port`, which is current and is about to draw `letters`. Memory may move.
+    pub fn identify(
+        &mut self,
+        port: Far<Port>,
+        font: &FontView,
+        mut letters: impl Iterator<Item = u8>,
+        store: &mut Store,
+    ) -> Result<Known, Error> {
+        let (handle, id) = (port.get(Port::FONT), font.id);
+        let earlier = self
+            .0
+            .iter()
+            .rfind(|known| known.handle == handle && known.id == id)
+            .copied();
+        if let Some(known) = earlier {
+            if !known.own.is_some() {
+                return Ok(known);
+            }
+            // An application can change its font where it lies.
+            let copy = FontView::at(known.own.get());
+            if letters.all(|code| font.has_same_glyph(&copy, code)) {
+                return Ok(known);
+            }
+        }
+        let (sample_width, bytes) = (font.sample_width(), font.bytes());
+        let mut known = Known {
+            handle,
+            id,
+            sample_width,
+            own: Kept::NONE,
+        };
+        if earlier.is_some() || !is_font_managers(port, handle, id) {
+            known.own = store.add(bytes)?;
+            block_move(handle.read().cast(), known.own.get().cast(), bytes);
+        }
+        if self.0.is_full() {
+            self.0.clear();
+        }
+        let _ = self.0.push(known);
+        Ok(known)
+    }
+}
+
+/// A font's header can say anything, but only the Font Manager's own comes back when asked for.
+fn is_font_managers(port: Far<Port>, handle: Handle<Font>, id: FontId) -> bool {
+    let (port_id, size, face) = (
+        port.get(Port::FONT_ID),
+        port.get(Port::TEXT_SIZE),
+        port.get(Port::TEXT_FACE),
+    );
+    let mut installed = Far::NULL;
+    // Scaling is slow, so it is allowed only once the family is known to exist.
+    for scale in [DO_NOT_SCALE, 0] {
+        let mut found = FontStats::ZERO;
+        if install_with_stats(id, scale, &mut found).is_err() {
+            break;
+        }
+        found.restore_purging();
+        installed = port.get(Port::FONT);
+        if installed == handle || found.id.family != id.family {
+            break;
+        }
+    }
+    qd::set_font(handle);
+    qd::set_text_face(face);
+    port.set(Port::FONT_ID, port_id);
+    port.set(Port::TEXT_SIZE, size);
+    installed == handle
+}

@@ -1,0 +1,131 @@
+//! Every shape, with every verb, pen mode, pattern and mask.
+
+use super::sketch::{Grain, Sketch};
+use crate::gsos::{Argument, tool};
+use crate::inputs;
+
+const VERBS: [&str; 5] = ["frame", "paint", "erase", "invert", "fill"];
+const FILL: u16 = 4;
+const PEN_MODES: [u16; 8] = [0, 1, 2, 3, 0x8000, 0x8001, 0x8002, 0x8003];
+
+fn pattern(sketch: &mut Sketch) -> Argument {
+    let colours = [sketch.colour(), sketch.colour()];
+    let mut bytes = [colours[0] * 0x11; 32];
+    if sketch.one_in(7) {
+        bytes = bytes.map(|_| sketch.pick(&colours) << 4 | sketch.pick(&colours));
+        // In 640 mode only the first half of each row counts for some calls.
+        bytes = std::array::from_fn(|at| bytes[at & !2]);
+        sketch.note(Grain::Texture, format!("pattern of {colours:?}"));
+    } else {
+        sketch.log.push(format!("colour {}", colours[0]));
+    }
+    sketch.job.constant(&bytes).into()
+}
+
+fn set_pen(sketch: &mut Sketch) {
+    let (width, height) = (sketch.random.i32(1..=5), sketch.random.i32(1..=3));
+    let mode = if sketch.one_in(2) {
+        sketch.pick(&PEN_MODES)
+    } else {
+        0
+    };
+    sketch
+        .log
+        .push(format!("pen {width} x {height}, mode {mode:X}"));
+    sketch.job.call(tool::SET_PEN_SIZE, inputs![width, height]);
+    sketch.job.call(tool::SET_PEN_MODE, inputs![mode]);
+    if sketch.one_in(12) {
+        let mask = [(); 8].map(|()| sketch.random.u8(..));
+        sketch.note(Grain::Texture, format!("mask {mask:02X?}"));
+        let mask = sketch.job.constant(&mask);
+        sketch.job.call(tool::SET_PEN_MASK, inputs![mask]);
+    }
+}
+
+fn polygon(sketch: &mut Sketch) -> Argument {
+    // A sliver would be a whole pixel thick on the screen, or not there at all.
+    let [top, left, bottom, right] = sketch.rect();
+    let mut inward = || sketch.random.i32(0..=(right - left) / 3);
+    let corners = [
+        (left + inward(), top),
+        (right - inward(), top + 1),
+        (right, bottom - 2),
+        ((left + right) / 2, (top + 2 * bottom) / 3 - 1),
+        (left, bottom - 2),
+    ];
+    sketch.log.push(format!("polygon {corners:?}"));
+    let polygon = sketch.job.call_for(2, tool::OPEN_POLY, &[]).long();
+    sketch.job.move_to(corners[0].0, corners[0].1);
+    for &(h, v) in corners.iter().rev() {
+        sketch.job.call(tool::LINE_TO, inputs![h, v]);
+    }
+    sketch.job.call(tool::CLOSE_POLY, &[]);
+    polygon
+}
+
+pub fn draw(sketch: &mut Sketch) {
+    let (kind, verb) = (sketch.random.u8(..7), sketch.random.u16(..5));
+    let (rect, numbers) = (
+        sketch.rect(),
+        [sketch.random.i32(4..40), sketch.random.i32(4..20)],
+    );
+    let angles = [
+        sketch.random.i32(-360..360),
+        sketch.random.i32(45..330) * sketch.pick(&[-1, 1]),
+    ];
+    let frame = Argument::from(sketch.job.rect(rect));
+    // The calls of each kind are numbered in the order of the verbs.
+    let (name, first_call, mut inputs, disposal) = match kind {
+        0 => ("rectangle", tool::FRAME_RECT, vec![frame], None),
+        1 => ("oval", tool::FRAME_OVAL, vec![frame], None),
+        2 => (
+            "round rectangle",
+            tool::FRAME_R_RECT,
+            inputs![frame, numbers[0], numbers[1]].to_vec(),
+            None,
+        ),
+        3 => (
+            "arc",
+            tool::FRAME_ARC,
+            inputs![frame, angles[0], angles[1]].to_vec(),
+            None,
+        ),
+        4 => (
+            "polygon",
+            tool::FRAME_POLY,
+            vec![polygon(sketch)],
+            Some(tool::KILL_POLY),
+        ),
+        5 => (
+            "region",
+            tool::FRAME_RGN,
+            vec![sketch.region()],
+            Some(tool::DISPOSE_RGN),
+        ),
+        _ => ("lines", tool::LINE_TO, Vec::new(), None),
+    };
+    set_pen(sketch);
+    let pattern = pattern(sketch);
+    sketch.job.call(tool::SET_PEN_PAT, &[pattern]);
+    sketch.job.call(tool::SET_BACK_PAT, &[pattern]);
+    if inputs.is_empty() {
+        let [start, bend, end] = [(); 3].map(|()| sketch.point());
+        sketch.note(Grain::Outline, format!("lines {start:?} {bend:?} {end:?}"));
+        sketch.job.line(start, bend);
+        sketch.job.call(tool::LINE_TO, inputs![end.0, end.1]);
+    } else {
+        sketch.note(
+            Grain::Outline,
+            format!(
+                "{} {name} {rect:?} {numbers:?} {angles:?}",
+                VERBS[usize::from(verb)]
+            ),
+        );
+        inputs.extend((verb == FILL).then_some(pattern));
+        sketch.job.call(first_call + (verb << 8), &inputs);
+    }
+    if let Some(call) = disposal {
+        sketch.job.call(call, &inputs[..1]);
+    }
+    sketch.job.call(tool::PEN_NORMAL, &[]);
+}

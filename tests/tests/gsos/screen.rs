@@ -1,0 +1,59 @@
+//! Random pages must print as the screen shows them. `RANDOM_PAGES=7,100..600` picks other seeds.
+
+use iigs_tests::gsos::Boot;
+use iigs_tests::random_pages::{Batch, PAGES_PER_BATCH};
+use std::collections::BTreeSet;
+
+const USUAL_SEEDS: &str = "0..32";
+/// So that a job which hangs takes few others with it.
+const BATCHES_PER_BOOT: usize = 14;
+
+fn batch_numbers() -> BTreeSet<u64> {
+    let list = std::env::var("RANDOM_PAGES").unwrap_or(USUAL_SEEDS.into());
+    let number = |text: &str| -> u64 { text.parse().expect("RANDOM_PAGES lists seeds and ranges") };
+    let seeds = list
+        .split(',')
+        .flat_map(|item| match item.split_once("..") {
+            Some((first, end)) => number(first)..number(end),
+            None => number(item)..number(item) + 1,
+        });
+    seeds.map(|seed| seed / PAGES_PER_BATCH).collect()
+}
+
+fn paper_shows_what_the_screen_shows(mode: u16) {
+    let numbers = batch_numbers().into_iter();
+    let batches = Vec::from_iter(numbers.map(Batch::new).filter(|batch| batch.mode == mode));
+    let mut failures = 0;
+    for batches in batches.chunks(BATCHES_PER_BOOT) {
+        let jobs = batches.iter().map(|batch| batch.job.clone()).collect();
+        let reports = Boot::default()
+            .in_mode(mode)
+            .run_all(&format!("screen-{}", batches[0].job.name), jobs);
+        for complaint in batches
+            .iter()
+            .zip(&reports)
+            .flat_map(|(batch, report)| batch.judge(report))
+        {
+            println!("{complaint}");
+            failures += 1;
+        }
+    }
+    assert_eq!(
+        failures,
+        0,
+        "of {} pages",
+        batches.len() as u64 * PAGES_PER_BATCH
+    );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn random_pages_in_640_mode() {
+    paper_shows_what_the_screen_shows(640);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn random_pages_in_320_mode() {
+    paper_shows_what_the_screen_shows(320);
+}

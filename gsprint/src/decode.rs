@@ -1,6 +1,9 @@
-//! `gsprint decode`: a recorded stream as a PDF, as PNGs or as a list of commands.
+//! `gsprint decode`: a recorded stream as a PDF, as PNGs or as a list of commands, and what
+//! is unusual in an owner's report.
 
+mod departures;
 mod guess;
+mod report;
 
 use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
@@ -21,17 +24,18 @@ const EXAMPLES: &str = "\
 Examples:
   gsprint decode job.bin -o job.pdf
   gsprint decode job.bin --model spinwriter -o job.png
-  gsprint decode job.bin --list | less";
+  gsprint decode job.bin --list | less
+  gsprint decode Report.1";
 
-/// Turn a recording of what a IIGS sent to its printer into a PDF
+/// Turn a recording of what a IIGS sent to its printer into a PDF, or read a Check Printer report
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The bytes that the computer sent (at most 64 MB), or - for standard input
+    /// The bytes that the computer sent or a report (at most 64 MB), or - for standard input
     capture: PathBuf,
 
     /// A new .pdf or .png file. Further PNG pages add -p2, -p3 and so on to the name
-    #[arg(short, long, value_name = "FILE", required_unless_present = "list", value_parser = parse_output)]
+    #[arg(short, long, value_name = "FILE", value_parser = parse_output)]
     output: Option<Output>,
 
     /// The printer that it was meant for [default: the StyleWriter that suits it best]
@@ -73,6 +77,13 @@ pub fn run(args: Args) -> Result<()> {
     }
     let name = args.capture.display();
     let stream = read_capture(&args.capture).with_context(|| format!("cannot read {name}"))?;
+    if let Some(text) = report::recognise(&stream) {
+        return read_report(&text, &args).with_context(|| name.to_string());
+    }
+    if args.output.is_none() && !args.list {
+        let message = "a recording needs --output <FILE> or --list\n";
+        clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, message).exit();
+    }
     ensure!(!stream.is_empty(), "{name} is empty");
     let kind = match args.model {
         Some(kind) => kind,
@@ -103,6 +114,24 @@ pub fn run(args: Args) -> Result<()> {
     let pages = decoder.save()?;
     outcome?;
     ensure!(pages != Some(0), "{name} holds no page");
+    Ok(())
+}
+
+fn read_report(text: &str, args: &Args) -> Result<()> {
+    ensure!(
+        args.output.is_none() && args.paper.is_none() && !args.list,
+        "a report is already a list, and holds no page: leave out --output, --paper and --list"
+    );
+    let model = match args.model {
+        Some(Kind::Spinwriter) => bail!("a report is about a StyleWriter"),
+        Some(Kind::StyleWriter(model)) => Some(model),
+        None => None,
+    };
+    let _ = write!(
+        io::stdout(),
+        "{}",
+        departures::describe(&report::parse(text)?, model)
+    );
     Ok(())
 }
 

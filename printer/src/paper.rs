@@ -12,18 +12,21 @@ pub enum Paper {
     Envelope,
     /// Wide computer paper, for the Spinwriter's long lines.
     Fanfold,
+    /// A number 10 envelope, short edge first.
+    NarrowEnvelope,
 }
 
 const MM_PER_INCH: f64 = 25.4;
 
 impl Paper {
-    pub const ALL: [Paper; 6] = [
+    pub const ALL: [Paper; 7] = [
         Paper::Letter,
         Paper::Legal,
         Paper::A4,
         Paper::B5,
         Paper::Envelope,
         Paper::Fanfold,
+        Paper::NarrowEnvelope,
     ];
 
     pub fn name(self) -> &'static str {
@@ -34,6 +37,7 @@ impl Paper {
             Paper::B5 => "B5",
             Paper::Envelope => "Envelope",
             Paper::Fanfold => "Fanfold",
+            Paper::NarrowEnvelope => "NarrowEnvelope",
         }
     }
 
@@ -53,6 +57,7 @@ impl Paper {
             Paper::B5 => (176.0 / MM_PER_INCH, 250.0 / MM_PER_INCH),
             Paper::Envelope => (9.5, 4.125),
             Paper::Fanfold => (14.875, 11.0),
+            Paper::NarrowEnvelope => (4.125, 9.5),
         }
     }
 
@@ -94,6 +99,7 @@ impl Paper {
             Paper::A4 => 4050,
             Paper::B5 => 3370,
             Paper::Envelope => 1300,
+            Paper::NarrowEnvelope => 2880,
         }
     }
 }

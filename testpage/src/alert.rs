@@ -1,5 +1,6 @@
-//! Tells the user what went wrong.
+//! Asks the user what to do, and tells them how it went.
 
+use crate::text::Text;
 use toolbox_sys::desktop::alert_window;
 use toolbox_sys::misc::sys_beep;
 use toolbox_sys::{Far, ToolError, tools};
@@ -9,31 +10,61 @@ tools! {
     0x1201 fn tl_text_mount_volume(first: &[u8], second: &[u8], ok: &[u8], cancel: &[u8]) -> u16;
 }
 
-/// In AlertWindow's language: size 5, a stop sign, the text and a default button.
-const SCRIPT: &[u8] = b"52/The test page was not printed (error $*0). \
+// In AlertWindow's language: the size, the icon, the text and the buttons. `^` marks the default.
+const TASKS: &[u8] =
+    b"70/Print Page tries any printer's driver.\r\rCheck Printer finds a StyleWriter, \
+    prints rulers and inks, and saves a report./^Print Page/Check Printer/#1\0";
+const FAILURE: &[u8] = b"52/The test page was not printed (error *0). \
     Check the choice of printer in the DC Printer control panel./^#0\0";
+const OUTCOME: &[u8] = b"40/*0/^#0\0";
+const OUTCOME_OR_CLEANING: &[u8] = b"40/*0/^#0/Clean Head\0";
 const C_STRINGS: u16 = 0;
 
-pub fn report(error: ToolError) {
-    let [a, b, c, d] = hexadecimal(error);
-    let number = [a, b, c, d, 0];
-    let substitutions = [Far::to(number.as_ptr())];
-    if alert_window(C_STRINGS, Far::to(substitutions.as_ptr()).cast(), SCRIPT).is_err() {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    Print,
+    Check,
+}
+
+/// Returns the button's number.
+fn show(script: &[u8], mut text: Text) -> u16 {
+    let substitutions = [Far::to(text.add(b"\0").bytes().as_ptr())];
+    alert_window(C_STRINGS, Far::to(substitutions.as_ptr()).cast(), script).unwrap_or_else(|_| {
         sys_beep();
-    }
+        0
+    })
+}
+
+pub fn ask_for_task() -> Option<Task> {
+    [Task::Print, Task::Check]
+        .get(usize::from(show(TASKS, Text::default())))
+        .copied()
+}
+
+/// True if the user asks for the head to be cleaned.
+pub fn tell(outcome: Text, offers_cleaning: bool) -> bool {
+    show(
+        if offers_cleaning {
+            OUTCOME_OR_CLEANING
+        } else {
+            OUTCOME
+        },
+        outcome,
+    ) == 1
+}
+
+pub fn report(error: ToolError) {
+    let mut number = Text::default();
+    number.hex(error.0.get());
+    show(FAILURE, number);
 }
 
 /// For when the desktop's tools did not start.
 pub fn report_as_text(error: ToolError) {
-    let [a, b, c, d] = hexadecimal(error);
     tl_text_mount_volume(
         b"\x1EThe Print Manager won't start.",
-        &[5, b'$', a, b, c, d],
+        Text::of(&[5]).hex(error.0.get()).bytes(),
         b"\x04Quit",
         b"\x00",
     );
-}
-
-fn hexadecimal(error: ToolError) -> [u8; 4] {
-    [12, 8, 4, 0].map(|shift| b"0123456789ABCDEF"[usize::from(error.0.get() >> shift & 15)])
 }

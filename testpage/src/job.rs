@@ -6,7 +6,7 @@ use toolbox_sys::print::{
     PrintRecord, error, pr_close_doc, pr_close_page, pr_error, pr_job_dialog, pr_open_doc,
     pr_open_page, pr_pic_file, pr_stl_dialog, pr_validate,
 };
-use toolbox_sys::{Far, Handle, ToolError, tools};
+use toolbox_sys::{Far, Handle, Rect, ToolError, tools};
 
 // A call that `toolbox-sys` lacks, or whose error it does not check, takes one line.
 tools! {
@@ -20,30 +20,48 @@ const MOVABLE: u16 = 0;
 
 /// Cancelling is not an error.
 pub fn run(user: u16) -> Result<(), ToolError> {
+    with_record(user, &mut |record| {
+        if !(pr_stl_dialog(record) && pr_job_dialog(record)) {
+            return Ok(());
+        }
+        match NonZeroU16::new(print(record, Some(&crate::page::draw), Far::NULL)) {
+            Some(code) if code.get() != error::ABORTED => Err(ToolError(code)),
+            _ => Ok(()),
+        }
+    })
+}
+
+/// Lends `work` the chosen driver's default record, made condensed.
+pub fn with_record(
+    user: u16,
+    work: &mut dyn FnMut(Handle<PrintRecord>) -> Result<(), ToolError>,
+) -> Result<(), ToolError> {
     let size = size_of::<PrintRecord>() as u32;
-    let record = new_handle(size, user, MOVABLE, Far::NULL)?.cast();
-    let outcome = ask_and_print(record);
+    let record: Handle<PrintRecord> = new_handle(size, user, MOVABLE, Far::NULL)?.cast();
+    // Any tool call can move the record, so its address is read afresh each time.
+    record.read().write(PrintRecord::ZERO);
+    let outcome = pr_default(record).and_then(|()| {
+        let fields = record.read();
+        let style = fields.get(PrintRecord::STYLE);
+        fields.set(PrintRecord::STYLE, style & !NORMAL_HEIGHT);
+        pr_validate(record);
+        work(record)
+    });
     dispose_handle(record);
     outcome
 }
 
-fn ask_and_print(record: Handle<PrintRecord>) -> Result<(), ToolError> {
-    // Any tool call can move the record, so its address is read afresh each time.
-    record.read().write(PrintRecord::ZERO);
-    pr_default(record)?;
-    let fields = record.read();
-    let style = fields.get(PrintRecord::STYLE);
-    fields.set(PrintRecord::STYLE, style & !NORMAL_HEIGHT);
-    pr_validate(record);
-    if !(pr_stl_dialog(record) && pr_job_dialog(record)) {
-        return Ok(());
-    }
-
+/// A document of one page or none, which is drawn in rPage or in a `frame`. Returns PrError.
+pub fn print(record: Handle<PrintRecord>, draw: Option<&dyn Fn(Rect)>, frame: Far<Rect>) -> u16 {
     let port = pr_open_doc(record, Far::NULL);
-    if pr_error() == 0 {
-        pr_open_page(port, Far::NULL);
+    if let (0, Some(draw)) = (pr_error(), draw) {
+        pr_open_page(port, frame);
         if pr_error() == 0 {
-            crate::page::draw(record.read().read().info.page);
+            draw(
+                frame
+                    .non_null()
+                    .map_or(record.read().read().info.page, Far::read),
+            );
         }
         pr_close_page(port);
     }
@@ -51,8 +69,5 @@ fn ask_and_print(record: Handle<PrintRecord>) -> Result<(), ToolError> {
     if pr_error() == 0 {
         pr_pic_file(record, Far::NULL, Far::NULL);
     }
-    match NonZeroU16::new(pr_error()) {
-        Some(code) if code.get() != error::ABORTED => Err(ToolError(code)),
-        _ => Ok(()),
-    }
+    pr_error()
 }

@@ -19,6 +19,10 @@ pub mod field {
     pub const IDLE_PROCEDURE: u16 = 0x58;
     /// Ours, among the private words: 0 automatic, 1 as on the screen, 2 as on paper.
     pub const TONES: u16 = 0x80;
+    /// Ours too: 0 Normal, 1 Draft, 2 Best.
+    pub const QUALITY: u16 = 0x82;
+    /// Ours too: 0 plain, 1 coated, 2 glossy, 3 transparency.
+    pub const MEDIUM: u16 = 0x84;
 }
 
 /// The bits of wDev. Flipping one in `DEFAULT` gives what its name says.

@@ -8,6 +8,7 @@ pub type Handle<T = u8> = Far<Far<T>>;
 
 pub mod attributes {
     pub const LOCKED: u16 = 0x8000;
+    pub const FIXED: u16 = 0x4000;
     pub const WITHIN_A_BANK: u16 = 0x0010;
     /// Keeps out of the banks that are scarce or slow.
     pub const NO_SPECIAL_MEMORY: u16 = 0x0008;
@@ -22,6 +23,7 @@ tools! {
     0x1802 fn get_handle_size<T>(handle: Handle<T>) -> Result<u32, ToolError>;
     0x1902 fn set_handle_size<T>(size: u32, handle: Handle<T>) -> Result<(), ToolError>;
     0x1A02 fn find_handle(inside: Far) -> Handle;
+    0x1D02 fn total_mem() -> u32;
     0x2002 fn h_lock<T>(handle: Handle<T>);
     0x2202 fn h_unlock<T>(handle: Handle<T>);
     0x2B02 fn block_move(from: Far, to: Far, count: u32);
@@ -31,7 +33,7 @@ tools! {
 
 /// Where a handle's record keeps its attributes, and its owner's ID.
 pub const HANDLE_ATTRIBUTES: u16 = 4;
-const HANDLE_OWNER: u16 = 6;
+pub const HANDLE_OWNER: u16 = 6;
 
 /// A block that belongs to the same ID as this program's data, and so goes when that is unloaded.
 pub fn new_own_handle(size: u32, attributes: u16) -> Result<Handle, ToolError> {

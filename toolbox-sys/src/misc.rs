@@ -15,11 +15,20 @@ tools! {
     0x1103 fn get_vector(vector: u16) -> Far;
     0x1203 fn set_heart_beat(task: Far) -> Result<(), ToolError>;
     0x1303 fn del_heart_beat(task: Far);
+    0x1603 fn get_addr(variable: u16) -> Far;
+    0x2003 fn get_new_id(kind: u16) -> Result<u16, ToolError>;
+    0x2103 fn delete_id(user: u16);
     /// Calls 8-bit firmware in bank 0. The four result words are dropped.
     0x2403 fn fw_entry(a: u16, x: u16, y: u16, address: u16) -> FirmwareResult;
     /// Sixtieths of a second. It stands still while interrupts are masked.
     0x2503 fn get_tick() -> u32;
     0x2C03 fn sys_beep();
+}
+
+/// 0, 1 or 3.
+pub fn rom_version() -> u8 {
+    // SAFETY: every ROM has its version here.
+    unsafe { Far::<u8>::at(0xFF_FB59) }.byte(0)
 }
 
 pub struct FirmwareResult;

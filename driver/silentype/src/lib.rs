@@ -2,6 +2,7 @@
 
 #![no_std]
 
+mod carbon;
 mod device;
 mod settings;
 mod stylewriter;

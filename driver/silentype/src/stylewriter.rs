@@ -1,5 +1,6 @@
 //! Sends the core's sheets to a StyleWriter, and makes its troubles into GS/OS errors.
 
+use crate::carbon::Carbon;
 use gsos_device::{Error, wants_to_stop};
 use iigs_serial::{Port, SerialLink};
 use silentype_core::Output;
@@ -29,6 +30,7 @@ impl Operator for Unattended {
 pub struct StyleWriter {
     session: Connection,
     row: [Row; 1],
+    carbon: Carbon,
     sheet_rows: u16,
     has_sheet: bool,
 }
@@ -38,6 +40,7 @@ impl StyleWriter {
         Self {
             session: Session::new(SerialLink::CLOSED, Unattended { had_trouble: false }),
             row: [Row::BLANK],
+            carbon: Carbon::NONE,
             sheet_rows: 0,
             has_sheet: false,
         }
@@ -52,7 +55,9 @@ impl StyleWriter {
     pub fn connect(&mut self, sheet_rows: u16) -> Result<(), Error> {
         self.abandon_sheet();
         self.sheet_rows = sheet_rows;
-        self.attempt(&mut |session| session.connect(false))
+        self.session
+            .connect(false)
+            .map_err(|stop| self.error_for(stop))
     }
 
     /// Keeps the line busy during other work.
@@ -67,6 +72,7 @@ impl StyleWriter {
         if core::mem::take(&mut self.has_sheet) {
             self.session.abandon_page();
         }
+        self.carbon.discard();
         self.session.link().stop_queue();
     }
 
@@ -85,21 +91,37 @@ impl StyleWriter {
                 return Err(Error::OutOfMemory);
             }
             self.has_sheet = true;
-            let setup = PageSetup {
-                rows: self.sheet_rows,
-                ..PageSetup::default()
-            };
-            self.attempt(&mut |session| session.begin_page(&setup))?;
+            self.begin_page().map_err(|stop| self.error_for(stop))?;
+            // Only a colour model has been seen to stop inside a page.
+            if self
+                .session
+                .model()
+                .is_some_and(|model| model.family.can_hold_colour)
+            {
+                self.carbon.begin();
+            }
         }
+        self.carbon.add(self.row[0].dots_mut(), count);
         let result = self.session.rows(&self.row, count);
-        result.map_err(|stop| self.error_for(stop))
+        self.or_resend(result)
     }
 
-    fn attempt(
-        &mut self,
-        action: &mut dyn FnMut(&mut Connection) -> Result<(), Stop>,
-    ) -> Result<(), Error> {
-        action(&mut self.session).map_err(|stop| self.error_for(stop))
+    fn begin_page(&mut self) -> Result<(), Stop> {
+        self.session.begin_page(&PageSetup {
+            rows: self.sheet_rows,
+            ..PageSetup::default()
+        })
+    }
+
+    fn or_resend(&mut self, mut result: Result<(), Stop>) -> Result<(), Error> {
+        while result == Err(Stop::ResendPage) && self.carbon.is_whole() {
+            result = self.begin_page().and_then(|()| {
+                let print =
+                    |row: &Row, count: u16| self.session.rows(core::slice::from_ref(row), count);
+                self.carbon.replay(&mut self.row[0], print)
+            });
+        }
+        result.map_err(|stop| self.error_for(stop))
     }
 
     fn error_for(&mut self, stop: Stop) -> Error {
@@ -126,9 +148,11 @@ impl Output for StyleWriter {
 
     fn end_sheet(&mut self) -> Result<(), Error> {
         self.blank(self.sheet_rows)?;
-        self.attempt(&mut Session::end_page)?;
+        while let failed @ Err(_) = self.session.end_page() {
+            self.or_resend(failed)?;
+        }
         self.has_sheet = false;
-        self.session.link().stop_queue();
+        self.abandon_sheet();
         Ok(())
     }
 }

@@ -5,21 +5,30 @@ use print_front::alert::Alert;
 use print_front::failure::{self, Failure, Outcome};
 use print_front::{alert, failures};
 use print_imaging::Error;
-use stylewriter_protocol::Stop;
+use stylewriter_protocol::{Need, Stop};
 
 failures! {
     NO_PRINTER = ABORTED "No StyleWriter answers on the *0. Check that it is connected and switched on.";
     LOST = ABORTED "A serious problem: the StyleWriter has stopped answering or printing. Check its cable and power.";
-    BROKEN = ABORTED "A serious problem: the StyleWriter reports a jam or a fault. Clear it, then print again.";
+    BROKEN = ABORTED "A serious problem: the StyleWriter reports a fault. Switch it off and on, then print again.";
     PORT_HAS_CARD = PORT_NOT_ON "The *0's slot is set to Your Card. Change that in the Slots control panel.";
     PORT_HAS_APPLETALK = PORT_NOT_ON "The *0 is in use by AppleTalk. Choose the other port in DC Printer.";
+    PORT_IS_CLAIMED = PORT_NOT_ON "The *0 is in use by another program. Quit that, or choose the other port in DC Printer.";
     PORT_IS_OPEN = PORT_NOT_ON "The *0 is in use by another printer driver.";
     PORT_UNUSABLE = PORT_NOT_ON "The *0 is not available. Choose a built-in serial port in DC Printer.";
     INTERNAL_ERROR = ABORTED "Printing stopped because of an error in the StyleWriter driver.";
 }
 
-pub static OUT_OF_PAPER: Alert = alert!(question "The StyleWriter is out of paper. Add some, and press its Ready button if it has one.");
-pub static NOT_READY: Alert = alert!(question "The StyleWriter is not ready. Check that its Ready light is on and its door is shut.");
+static OUT_OF_PAPER: Alert = alert!(question "The StyleWriter is out of paper. Add some, and press its Ready button if it has one.");
+static NOT_READY: Alert = alert!(question "The StyleWriter is not ready. Press its Ready button, so that the light is on.");
+static DOOR_OPEN: Alert =
+    alert!(question "The StyleWriter is not ready: its door is open. Close the door.");
+static OUT_OF_INK: Alert =
+    alert!(question "The StyleWriter is out of ink. Replace the empty ink tank or cartridge.");
+static NO_CARTRIDGE: Alert =
+    alert!(question "The StyleWriter has no ink cartridge. Put one in, or seat it firmly.");
+static JAM: Alert = alert!(question "The StyleWriter reports a jam. Take the sheet out, and Continue prints the page again.");
+static WRONG_PAPER: Alert = alert!(question "The paper is too small for this page. Load the size that is chosen in Page Setup.");
 pub static INSERT_SHEET: Alert =
     alert!(question "Insert a sheet of paper, and press the Ready button if there is one.");
 pub static UNSUPPORTED: Alert = alert!(question "This document asks for no gaps between pages, which the StyleWriter does not support.");
@@ -35,6 +44,18 @@ pub fn ask(question: &Alert) -> Outcome {
         Ok(())
     } else {
         Err(&failure::CANCELLED)
+    }
+}
+
+pub fn of_need(need: Need) -> &'static Alert {
+    match need {
+        Need::Paper => &OUT_OF_PAPER,
+        Need::ReadyLight => &NOT_READY,
+        Need::DoorShut => &DOOR_OPEN,
+        Need::Ink => &OUT_OF_INK,
+        Need::Cartridge => &NO_CARTRIDGE,
+        Need::JamCleared => &JAM,
+        Need::LargerPaper => &WRONG_PAPER,
     }
 }
 

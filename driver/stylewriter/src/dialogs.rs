@@ -1,10 +1,11 @@
 //! What the StyleWriter's two dialogs offer.
 
-use crate::{alerts, port};
+use crate::{alerts, port, printer};
 use iigs_serial::Port;
 use print_front::choice;
 use print_front::dialog::choice::{HEIGHT, LAYOUT, PAGES, PAPER, SIZE, Setting};
 use print_front::dialog::{Choice, Dialog, Purpose};
+use stylewriter_page::finish::{Medium, Quality};
 use stylewriter_page::record::{self, Style};
 use stylewriter_page::tones::Tones;
 use toolbox_sys::pascal;
@@ -18,7 +19,7 @@ static FEED: Choice = choice!(
         set_feed
     )
 );
-static QUALITY: Choice = choice!(
+static RESOLUTION: Choice = choice!(
     ["Quality:", "360 dpi", "180 dpi"],
     b'q',
     Setting::Bit(Style::BEST)
@@ -29,9 +30,20 @@ static TONES: Choice = choice!(
     b't',
     Setting::Other(|record| Tones::of(record) as u16, Tones::choose)
 );
+static QUALITY: Choice = choice!(
+    ["Mode:", "Draft", "Normal", "Best"],
+    b'd',
+    Setting::Other(|record| Quality::of(record) as u16, Quality::choose)
+);
+static MEDIUM: Choice = choice!(
+    ["Paper:", "Plain", "Coated", "Glossy", "Transparency"],
+    b'p',
+    Setting::Other(|record| Medium::of(record) as u16, Medium::choose)
+);
 
-static PAGE_SETUP: [&Choice; 6] = [&PAPER, &HEIGHT, &LAYOUT, &SIZE, &FEED, &QUALITY];
-static PRINT: [&Choice; 5] = [&PAGES, &FEED, &QUALITY, &INK, &TONES];
+static PAGE_SETUP: [&Choice; 6] = [&PAPER, &HEIGHT, &LAYOUT, &SIZE, &FEED, &RESOLUTION];
+/// The last two are not on every model.
+static PRINT: [&Choice; 7] = [&PAGES, &FEED, &RESOLUTION, &INK, &TONES, &QUALITY, &MEDIUM];
 
 fn set_feed(record: &mut PrintRecord, button: u16) {
     if !record::paper(record).needs_manual_feed {
@@ -50,7 +62,11 @@ pub fn for_purpose(purpose: Purpose) -> Dialog {
         about: &alerts::ABOUT,
         choices: match purpose {
             Purpose::PageSetup => &PAGE_SETUP,
-            Purpose::Print => &PRINT,
+            Purpose::Print => match printer::last_heard().map(|printer| printer.model.family) {
+                Some(family) if family.has_feed_and_draft => &PRINT[..5],
+                Some(family) if !family.can_hold_colour => &PRINT[..6],
+                _ => &PRINT,
+            },
         },
     }
 }

@@ -8,6 +8,8 @@ use print_front::dialog::{Dialog, Purpose};
 use print_front::failure::{self, Failure, Outcome};
 use print_front::{Document, Driver, StatusBox};
 use print_imaging::{Budget, Recorder, Renderer};
+use stylewriter_journal::Journal;
+use stylewriter_page::finish::Finish;
 use stylewriter_page::record::{self, Style};
 use toolbox_sys::Rect;
 use toolbox_sys::entry::Caller;
@@ -46,6 +48,10 @@ impl Driver for Job {
         dialogs::for_purpose(purpose)
     }
 
+    fn prepare_print_dialog(&mut self) {
+        self.printer.glance();
+    }
+
     fn survey(&mut self) {
         self.printer.survey();
     }
@@ -55,14 +61,27 @@ impl Driver for Job {
     }
 
     fn open_document(&mut self, document: &Document) -> Outcome {
-        if !self.printer.open()? {
+        let journal = Journal::take_up(&document.record);
+        if !self.printer.open(Finish::of(&document.record), journal)? {
             self.status.pages_before = 0;
             warn(document)?;
         }
+        let cleans = journal.asks_for_cleaning();
         if !document.has(Style::NO_STATUS_BOX) {
-            self.status.show(b"Setting up the printer");
+            self.status.show(if cleans {
+                b"Cleaning the print head"
+            } else {
+                b"Setting up the printer"
+            });
         }
-        self.printer.connect()
+        self.printer.connect()?;
+        if journal.is_kept() {
+            self.printer.identify()?;
+        }
+        if cleans {
+            self.printer.session.clean_head().map_err(alerts::of_stop)?;
+        }
+        Ok(())
     }
 
     fn lay_out_page(&mut self, document: &Document, frame: Option<&Rect>) -> Outcome<Rect> {
@@ -70,7 +89,9 @@ impl Driver for Job {
             &mut self.recorder.page.geometry,
             record::paper(&document.record),
         );
-        geometry.set(&document.record, frame);
+        let is_turned = document.record.paper_type == record::ENVELOPE
+            && !self.printer.identify()?.family.has_feed_and_draft;
+        geometry.set_turned(&document.record, frame, is_turned);
         if paper.has_short_margin() {
             self.printer.identify()?;
             let length = geometry.length_in_dots();
@@ -99,8 +120,7 @@ impl Driver for Job {
         let eighth = real_free_mem().saturating_sub(RESERVED) / 8;
         if !self
             .printer
-            .session
-            .link()
+            .serial()
             .start_queue(eighth.min(LARGEST_QUEUE) as u16)
         {
             return Err(&failure::OUT_OF_MEMORY);
@@ -130,7 +150,7 @@ impl Driver for Job {
     }
 
     fn discard_page(&mut self) {
-        self.printer.session.link().stop_queue();
+        self.printer.serial().stop_queue();
         self.renderer.release();
         self.recorder.discard();
     }

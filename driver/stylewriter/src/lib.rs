@@ -8,6 +8,7 @@
 mod alerts;
 mod dialogs;
 mod job;
+mod link;
 mod port;
 mod printer;
 mod sheet;

@@ -79,16 +79,22 @@ impl<'a> Sheet<'a> {
         let geometry = &page.geometry;
         let doubles_dots = geometry.is_draft && !model.family.has_feed_and_draft;
         renderer
-            .choose_output(page, in_colour, doubles_dots)
+            .choose_output(page, in_colour, doubles_dots, model.gain)
             .map_err(alerts::of_imaging)?;
 
         let session = &mut self.printer.session;
         let rows = (geometry.canvas_rows * geometry.repeat) << u8::from(doubles_dots);
+        let is_turned = geometry.turn.is_landscape == document.has(Style::PORTRAIT);
+        let length = if is_turned {
+            record::ENVELOPE_LENGTH
+        } else {
+            record::paper(&document.record).sheet_dots
+        };
         let setup = PageSetup {
-            rows: session.rows_that_fit(rows, record::paper(&document.record).sheet_dots),
+            rows: session.rows_that_fit(rows, length),
             half_resolution: geometry.is_draft,
             manual_feed: document.record.feed == record::MANUAL_FEED,
-            best_black: !geometry.is_draft && !in_colour,
+            best_black: false,
         };
         session.begin_page(&setup).map_err(alerts::of_stop)?;
         for strip in 0..page.strips() {

@@ -5,8 +5,14 @@ use std::time::Duration;
 use virtual_printer::{Ink, Model, Page, StyleWriter};
 
 const IMMEDIATE_PREFIX: [u8; 3] = [0xFF; 3];
-/// The models that differ in what they accept. The colour models differ only in their replies.
-const CANDIDATES: [Model; 4] = [Model::I, Model::II, Model::Sw1200, Model::Color2400];
+/// The models that differ in what they accept.
+const CANDIDATES: [Model; 5] = [
+    Model::I,
+    Model::II,
+    Model::Sw1200,
+    Model::Color2400,
+    Model::Color2200,
+];
 /// A few pages tell as much as all of them.
 const SAMPLE: usize = 2 << 20;
 

@@ -8,8 +8,10 @@ mod framer;
 mod job;
 mod mechanism;
 mod model;
+mod mood;
 mod rows;
 mod status;
+mod temperament;
 mod trouble;
 
 use std::collections::VecDeque;
@@ -19,6 +21,7 @@ use std::time::Duration;
 pub use command::{Command, Located, Rectangle};
 pub use mechanism::Sheet;
 pub use model::{Cartridge, Config, Model};
+pub use temperament::Temperament;
 pub use trouble::Trouble;
 
 use crate::{Fault, Page};
@@ -26,13 +29,17 @@ use framer::Framer;
 use job::Job;
 use mechanism::{Mechanism, Work};
 use model::Family;
+use mood::Mood;
 use trouble::Troubles;
+
+const CLEANING_TIME: Duration = Duration::from_secs(15);
 
 /// What the printer reports until it is reset or resumed, even if the cause has gone.
 #[derive(Default)]
 struct Errors {
     no_paper: bool,
-    jammed: bool,
+    /// The bits of a jam, and of troubles with the ink and the paper's size.
+    latched: u8,
     bad_data: bool,
 }
 
@@ -45,6 +52,9 @@ pub struct StyleWriter {
     mechanism: Mechanism,
     troubles: Troubles,
     errors: Errors,
+    mood: Mood,
+    /// When the head will be clean.
+    clean_at: Duration,
     now: Duration,
     /// When the latest reset is over. `None` before the first.
     ready_at: Option<Duration>,
@@ -72,6 +82,8 @@ impl StyleWriter {
             config,
             troubles: Troubles::default(),
             errors: Errors::default(),
+            mood: Mood::default(),
+            clean_at: Duration::ZERO,
             now: Duration::ZERO,
             ready_at: None,
             replies: VecDeque::new(),
@@ -223,13 +235,14 @@ impl StyleWriter {
 
     fn begin_troubles(&mut self) {
         while let Some(trouble) = self.troubles.begin_next(self.received) {
+            self.errors.latched |= self.error_bits();
             match trouble {
-                Trouble::Jam => self.errors.jammed = true,
                 Trouble::CablePulled => self.replies.retain(|&(due, _)| due <= self.now),
                 Trouble::SwitchedOff => {
                     self.replies.retain(|&(due, _)| due <= self.now);
                     self.out_of_step |= self.job.is_in_page();
                     self.ready_at = None;
+                    self.mood = Mood::default();
                     self.forget_job();
                 }
                 _ => {}
@@ -249,6 +262,10 @@ impl StyleWriter {
                 self.out_of_step |= !located.command.is_query();
                 Ok(())
             }
+            Ok(Some(located)) if !self.hears(located.command) => {
+                self.out_of_step |= !located.command.is_query();
+                Ok(())
+            }
             Ok(Some(located)) => self.obey(located),
             Ok(None) => Ok(()),
             Err(fault) => Err(fault),
@@ -262,6 +279,7 @@ impl StyleWriter {
         if self.config.log {
             self.log.push(located);
         }
+        self.note_command(located.command);
         match located.command {
             Command::Immediate(letter) => self.immediate(located, letter),
             _ => self.queued(located),
@@ -277,7 +295,7 @@ impl StyleWriter {
         match letter {
             b'I' => self.reset(),
             b'S' => {
-                self.errors.no_paper = false;
+                (self.errors.no_paper, self.errors.latched) = (false, self.error_bits());
                 self.print(Duration::ZERO);
             }
             b'H' if model.is_colour() && !self.job.sent_d() => {
@@ -297,7 +315,13 @@ impl StyleWriter {
         }
         // Only the I is known to take commands straight after a reset: Apple's driver sends them.
         if self.is_resetting() && !is_original {
+            if located.command == Command::Identify {
+                return Ok(());
+            }
             return refuse("a command while the printer is still resetting");
+        }
+        if located.command == Command::Setup(b'P') {
+            self.clean_at = self.now.saturating_add(CLEANING_TIME);
         }
         if let Some(work) = self.job.accept(located, self.framer.block())? {
             self.check_room(located.offset, &work)?;
@@ -334,7 +358,10 @@ impl StyleWriter {
     }
 
     fn is_stopped(&self) -> bool {
-        self.errors.no_paper || self.errors.jammed || self.troubles.has(Trouble::NotReady)
+        self.errors.no_paper
+            || self.errors.latched != 0
+            || self.mood.is_stopped
+            || self.troubles.has(Trouble::NotReady)
     }
 
     fn print(&mut self, elapsed: Duration) {
@@ -345,6 +372,7 @@ impl StyleWriter {
     }
 
     fn reset(&mut self) {
+        self.note_reset();
         self.resets += 1;
         self.pages_lost += self.mechanism.pages_waiting();
         self.ready_at = Some(self.now.saturating_add(self.config.reset_time));
@@ -363,7 +391,7 @@ impl StyleWriter {
         self.mechanism.abandon();
         self.job = Job::new(&self.config);
         self.errors = Errors {
-            jammed: self.troubles.has(Trouble::Jam),
+            latched: self.error_bits(),
             ..Errors::default()
         };
     }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::temperament::Temperament;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Model {
     I,
@@ -114,6 +116,23 @@ impl Model {
         self.facts().family == Family::Colour
     }
 
+    /// Whether it has the command or the status bit at all. If not, the temperament does nothing.
+    pub fn can_be(self, temperament: Temperament) -> bool {
+        use Temperament::*;
+        let family = self.facts().family;
+        match temperament {
+            AsleepUntilReset | SlowToWake => true,
+            BusyUntilFormFeed | Harmless80 | StuckWith80 => family != Family::Original,
+            DarkAfterTwoResets | NoReplyToR | StoppedWith80 => family == Family::Colour,
+            LeftAt230400 => family == Family::Black,
+        }
+    }
+
+    /// For its door and its ink.
+    pub(super) fn has_sensors(self) -> bool {
+        self.is_colour() && self != Model::Color1500
+    }
+
     pub(super) fn facts(self) -> &'static Facts {
         match self {
             Model::I => &ORIGINAL,
@@ -170,6 +189,7 @@ pub struct Config {
     pub reset_time: Duration,
     /// Whether to keep a log of the commands.
     pub log: bool,
+    pub temperaments: Vec<Temperament>,
 }
 
 impl Config {
@@ -187,6 +207,7 @@ impl Config {
             drain_rate: None,
             reset_time: Duration::ZERO,
             log: false,
+            temperaments: Vec::new(),
         }
     }
 

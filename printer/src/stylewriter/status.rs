@@ -1,7 +1,7 @@
 //! The replies to the immediate queries.
 
 use super::model::{Family, Model};
-use super::{StyleWriter, Trouble};
+use super::{StyleWriter, Temperament, Trouble};
 
 /// Bits of the reply to `!1`. On a I, bit 0 is the Ready light.
 const BUSY: u8 = 0x01;
@@ -11,9 +11,13 @@ const ALL_PRINTED: u8 = 0x08;
 const DOOR_OPEN: u8 = 0x40;
 
 /// Bits of the reply to `!2`.
+const OUT_OF_INK: u8 = 0x02;
 const OUT_OF_PAPER: u8 = 0x04;
 const PAPER_JAM: u8 = 0x08;
 const PRINTER_ERROR: u8 = 0x10;
+const NO_CARTRIDGE: u8 = 0x20;
+const PAPER_TOO_SMALL: u8 = 0x40;
+const ALARM: u8 = 0x80;
 
 /// Replies to `!H`.
 const BLACK_INK: u8 = 0x01;
@@ -39,7 +43,7 @@ impl StyleWriter {
                 .or(self.config.model.facts().sub_model),
             b'H' if self.config.has_colour_ink() => Some(BLACK_AND_COLOUR_INK),
             b'H' => Some(BLACK_INK),
-            b'R' => Some(HEAD_READING),
+            b'R' if !self.is(Temperament::NoReplyToR) => Some(HEAD_READING),
             _ => None,
         }
     }
@@ -52,18 +56,36 @@ impl StyleWriter {
         } else if self.is_resetting() {
             BUSY
         } else if !is_ready {
-            let has_door = model.is_colour() && model != Model::Color1500;
-            if has_door { DOOR_OPEN } else { HOLD }
+            if model.has_sensors() { DOOR_OPEN } else { HOLD }
+        } else if self.is(Temperament::BusyUntilFormFeed) {
+            BUSY | bit(
+                ALL_PRINTED,
+                self.mood.has_ended_page && self.mechanism.is_idle(),
+            )
         } else {
             let is_finishing = self.mechanism.pages_waiting() > 0 && !self.is_stopped();
-            bit(BUSY, is_finishing) | bit(ALL_PRINTED, self.mechanism.is_idle())
+            bit(BUSY, is_finishing || self.now < self.clean_at)
+                | bit(ALL_PRINTED, self.mechanism.is_idle())
         }
     }
 
     fn error_status(&self) -> u8 {
         bit(OUT_OF_PAPER, self.errors.no_paper)
-            | bit(PAPER_JAM, self.errors.jammed)
+            | self.errors.latched
             | bit(PRINTER_ERROR, self.errors.bad_data)
+            | bit(
+                ALARM,
+                self.mood.is_stopped || self.is(Temperament::Harmless80),
+            )
+    }
+
+    /// Of the troubles that are present, and that this model can sense.
+    pub(super) fn error_bits(&self) -> u8 {
+        let (model, has) = (self.config.model, |trouble| self.troubles.has(trouble));
+        bit(PAPER_JAM, has(Trouble::Jam))
+            | bit(PAPER_TOO_SMALL, has(Trouble::WrongPaper))
+            | bit(NO_CARTRIDGE, has(Trouble::NoCartridge) && model != Model::I)
+            | bit(OUT_OF_INK, has(Trouble::OutOfInk) && model.has_sensors())
     }
 
     fn buffer_reading(&self) -> u8 {

@@ -10,8 +10,14 @@ pub enum Trouble {
     /// Printing pauses. A I's Ready light is off; a II, 1200 or 1500 reports a hold, and the
     /// others an open door.
     NotReady,
-    /// Printing stops. Once it is cleared the printer still needs a reset.
+    /// Printing stops. Once it is cleared the printer still needs a reset, or a colour model `!S`.
     Jam,
+    /// As a jam, on a 2200, 2400 or 2500. The others cannot tell.
+    OutOfInk,
+    /// As a jam, on any but a I.
+    NoCartridge,
+    /// As a jam: the sheet is smaller than the page.
+    WrongPaper,
     /// Nothing gets through either way. If more than queries is lost, the printer needs a reset.
     CablePulled,
     /// As a pulled cable, but the printer also forgets everything. At offset 0: no printer at all.

@@ -19,9 +19,10 @@ pub const TEACH_PRINTS: &str = r#"
     iigs.type("\n")
     user.await_tool(TASK_MASTER) monitor.note("end")"#;
 
-/// Answers TestPage's two dialogs with Return.
+/// Has TestPage print its page, with Return in both dialogs.
 pub const ACCEPT_BOTH_DIALOGS: &str = r#"
-    user.see("Cancel") user.forget() iigs.type("\n")
+    user.see("Check Printer") user.forget() iigs.type("\n")
+    user.see("Landscape") user.forget() iigs.type("\n")
     user.see("Copies") iigs.type("\n")"#;
 
 impl Boot {

@@ -41,6 +41,10 @@ pub struct Boot {
     pub large_fonts: bool,
     /// More files for the boot volume, by path.
     pub files: Vec<(String, File)>,
+    /// The Control Panel's settings, as ReadBRam gives them.
+    pub battery_ram: Option<Vec<u8>>,
+    /// Runs as the machine starts.
+    pub lua: &'static str,
 }
 
 impl Default for Boot {
@@ -59,6 +63,8 @@ impl Boot {
             mode: 640,
             large_fonts: true,
             files: Vec::new(),
+            battery_ram: None,
+            lua: "",
         }
     }
 
@@ -123,11 +129,21 @@ impl Boot {
         fs::remove_dir_all(&folder).ok();
         fs::create_dir_all(&folder).expect("the target folder can be written");
         let monitor = Monitor::new(&folder).expect("the monitor's socket and pipes can be made");
+        let mut mame_options = Vec::new();
+        if let Some(bytes) = &self.battery_ram {
+            for system in ["apple2gs", "apple2gsr1"].map(|name| folder.join(name)) {
+                let written =
+                    fs::create_dir(&system).and_then(|()| fs::write(system.join("rtc"), bytes));
+                written.expect("the target folder can be written");
+            }
+            mame_options = vec!["-nvram_directory".into(), folder.clone().into()];
+        }
         let machine = Machine {
+            mame_options,
             rom: self.rom,
             megabytes: self.megabytes,
             cables: vec![Cable::stylewriter(self.port, monitor.tcp_port())],
-            script: [&settings(&folder, jobs), &LUA.concat(), task].concat(),
+            script: [&settings(&folder, jobs), &LUA.concat(), self.lua, task].concat(),
             ..Machine::default()
         };
         let start = || {

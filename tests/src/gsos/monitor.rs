@@ -74,6 +74,9 @@ impl Monitor {
             }
         }
         self.remove_pipes();
+        if let Some(report) = self.reports.last_mut() {
+            report.volume = emulator.boot_volume().ok();
+        }
         self.reports
     }
 

@@ -15,6 +15,8 @@ pub(super) struct Note {
 pub struct Report {
     pub name: String,
     pub printer: StyleWriter,
+    /// The startup disk, as the last job of a boot left it.
+    pub volume: Option<iigs_disk::Volume>,
     folder: PathBuf,
     pub(super) notes: Vec<Note>,
 }
@@ -24,6 +26,7 @@ impl Report {
         Self {
             name: name.into(),
             printer,
+            volume: None,
             folder: folder.into(),
             notes: Vec::new(),
         }

@@ -38,6 +38,8 @@ pub struct Board {
     pub next_event: u64,
     /// The printer's replies, each with the time that its last bit arrives.
     incoming: VecDeque<(u8, u64)>,
+    /// Sent at 230,400 baud, and not yet given to the printer.
+    fast_bytes: Vec<u8>,
     is_blanking: bool,
     pub next_blanking_edge: u64,
     other_period: Option<u64>,
@@ -75,6 +77,7 @@ impl Board {
             now: 0,
             next_event: 0,
             incoming: VecDeque::new(),
+            fast_bytes: Vec::new(),
             is_blanking: false,
             next_blanking_edge: 0,
             other_period: setup.other_interrupts,
@@ -102,10 +105,16 @@ impl Board {
     pub fn catch_up(&mut self) {
         for port in Port::BOTH {
             while let Some(byte) = self.channels[port as usize].take_sent(self.now) {
-                if port == self.cable {
+                if port == self.cable && self.channels[port as usize].is_fast() {
+                    self.fast_bytes.push(byte);
+                } else if port == self.cable {
                     self.printer.feed(self.time(), &[byte]);
                 }
             }
+        }
+        if !self.fast_bytes.is_empty() && self.line_is_quiet() {
+            let bytes = std::mem::take(&mut self.fast_bytes);
+            self.printer.feed_fast(self.time(), &bytes);
         }
         if self.now >= self.next_blanking_edge {
             self.is_blanking ^= true;
@@ -195,7 +204,7 @@ impl Board {
     #[inline(always)]
     pub fn store(&mut self, at: u32, byte: u8) {
         match self.memory.access(at) {
-            access::WRITE => {}
+            access::WRITE | access::JUMPS => {}
             access::STACK => {
                 self.lowest_stack_write = self.lowest_stack_write.min(at);
                 if let Some(variable) = self.rust_page_variable {

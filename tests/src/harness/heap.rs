@@ -11,6 +11,8 @@ const BAD_HANDLE: u16 = 0x0206;
 const LOCKED: u16 = 0x8000;
 const WITHIN_A_BANK: u16 = 0x0010;
 pub const DRIVER_ID: u16 = 0xA003;
+/// What GetNewID gives.
+pub const LASTING_ID: u16 = 0xA004;
 
 const BLOCKS: Range<u32> = 0x08_0000..0x80_0000;
 const HANDLES: Range<u32> = 0xE1_A000..0xE2_0000 - HANDLE_BYTES;
@@ -22,6 +24,8 @@ pub enum Use {
     Segment,
     /// From NewHandle.
     DriverBlock,
+    /// From NewHandle too, but it outlives the driver. It holds jumps.
+    Lasting,
     Picture,
     Region,
     Dialog,
@@ -104,6 +108,7 @@ impl Use {
     fn access(self) -> u8 {
         match self {
             Self::DriverBlock | Self::Region | Self::Lent => access::WRITE,
+            Self::Lasting => access::JUMPS,
             _ => access::READ,
         }
     }
@@ -121,12 +126,16 @@ impl Machine {
                 break heap.next_handle;
             }
         };
-        let is_drivers = matches!(purpose, Use::Segment | Use::DriverBlock);
+        let owner = match purpose {
+            Use::Segment | Use::DriverBlock => DRIVER_ID,
+            Use::Lasting => LASTING_ID,
+            _ => 0x1001,
+        };
         let memory = &mut self.board.memory;
         memory.allow(handle..handle + HANDLE_BYTES, access::READ);
         memory.set_long(handle, extent.start);
         memory.set_word(handle + 4, attributes);
-        memory.set_word(handle + 6, if is_drivers { DRIVER_ID } else { 0x1001 });
+        memory.set_word(handle + 6, owner);
         memory.set_long(handle + 8, extent.len() as u32);
         let block = Block {
             extent,
@@ -192,16 +201,18 @@ impl Machine {
     }
 
     fn new_handle(&mut self, size: u32, owner: u16, attributes: u16) -> Result<u32, u16> {
-        if owner != DRIVER_ID {
-            self.fail("a block would outlive the driver, as it has another owner");
-        }
+        let purpose = match owner {
+            DRIVER_ID => Use::DriverBlock,
+            LASTING_ID => Use::Lasting,
+            _ => self.fail("a block was asked for in another's name"),
+        };
         self.may_fail("NewHandle")?;
         self.purge_fonts();
         if size > self.free_memory() || attributes & WITHIN_A_BANK != 0 && size > 0x1_0000 {
             return Err(OUT_OF_MEMORY);
         }
         let garbage = vec![self.random.u8(1..); size as usize];
-        let handle = self.allocate_with(&garbage, attributes, Use::DriverBlock);
+        let handle = self.allocate_with(&garbage, attributes, purpose);
         self.heap.peak = self.heap.peak.max(self.heap.bytes_for(&[Use::DriverBlock]));
         Ok(handle)
     }
@@ -218,7 +229,15 @@ impl Machine {
             // DisposeHandle
             0x1002 => {
                 let handle = self.pull_pointer();
-                self.dispose(handle, Use::DriverBlock);
+                let is_lasting = self.heap.holds(handle, Use::Lasting);
+                self.dispose(
+                    handle,
+                    if is_lasting {
+                        Use::Lasting
+                    } else {
+                        Use::DriverBlock
+                    },
+                );
             }
             // GetHandleSize
             0x1802 => {

@@ -30,6 +30,8 @@ pub struct Machine {
     /// A heartbeat task calls PrSetError with this error.
     pub set_error_at: Option<(Duration, u16)>,
     pub troubles_end_at: Option<Duration>,
+    /// Another program hooks the interrupts once the driver has.
+    pub neighbour_comes_when_hooked: bool,
     pub shortage: Shortage,
     pub idle: Idle,
 
@@ -50,6 +52,8 @@ pub struct Machine {
     /// Of 65816 code, which leaves out the stand-ins and skipped waits.
     pub cycles: u64,
     pub rust_stack_used: u32,
+    /// In cycles of the driver's code, if AppleTalk is on.
+    pub longest_masked: u64,
     /// The addresses of the checks that could have panicked, once they are being watched.
     pub checks_passed: Vec<u32>,
 
@@ -70,6 +74,7 @@ pub struct Machine {
     pub(super) rust_stack: Option<Range<u32>>,
     pub(super) panic_at: Option<usize>,
     pub(super) last_instruction: u32,
+    pub(super) masked_for: u64,
     pub(super) deadline: u64,
     stack_top: u16,
 }
@@ -88,6 +93,9 @@ impl Machine {
             cancel_key_at: None,
             set_error_at: None,
             troubles_end_at: None,
+            neighbour_comes_when_hooked: false,
+            longest_masked: 0,
+            masked_for: 0,
             shortage: Shortage::Never,
             idle: Idle::default(),
             alerts: Vec::new(),
@@ -222,6 +230,11 @@ impl Machine {
         let is_set_back = |port: &super::scc::Channel| port.has_firmware_settings();
         let untidiness = [
             (heap.count(Use::DriverBlock) != 0, "a leaked handle"),
+            (
+                self.vectors_are_bare() && self.jumps_left() != 0,
+                "leaked jumps",
+            ),
+            (self.system.ids != self.jumps_left(), "a leaked ID"),
             (heap.count(Use::Picture) != 0, "a leaked picture"),
             (!self.dialogs.is_empty(), "a leaked dialog"),
             (graphics.ports.len() != 1, "a leaked port"),

@@ -21,6 +21,8 @@ pub mod access {
     pub const CHECK: u8 = 8;
     /// The host takes over when the CPU gets here.
     pub const STAND_IN: u8 = 9;
+    /// It may be both written and run.
+    pub const JUMPS: u8 = 10;
 }
 
 /// Its own methods are the system's, and may write anywhere.

@@ -5,6 +5,7 @@
 
 use super::Machine;
 use super::board::RUST_STACK_POINTER;
+use super::heap::Use;
 use super::memory::access;
 use crate::cpu::{fetched_address, native_cpu, step};
 use w65c816::CPU;
@@ -15,6 +16,7 @@ const JML: u32 = 0x5C;
 const HOME: u32 = 0xFE_0100;
 pub const SYSTEM_HANDLER: u32 = 0xFF_BA18;
 const FRAME_HANDLER: u32 = 0xFF_BC00;
+const NEIGHBOUR_JUMPS: [u32; 2] = [0xFE_0F00, 0xFE_0F04];
 pub const VECTORS: [Vector; 2] = [
     Vector {
         number: 0x04,
@@ -229,6 +231,14 @@ impl Machine {
             if self.board.rust_stack_has_moved {
                 self.check_rust_stack();
             }
+            if self.setup.appletalk.is_some() {
+                self.masked_for = if self.is_masked() {
+                    self.masked_for + cycles
+                } else {
+                    0
+                };
+                self.longest_masked = self.longest_masked.max(self.masked_for);
+            }
             let at = fetched_address(&self.cpu);
             if self.board.is_interrupting && !self.is_masked() {
                 self.drop_fetched_instruction();
@@ -237,6 +247,7 @@ impl Machine {
             }
             match self.board.memory.access(at) {
                 access::CODE | access::PATCHABLE => self.last_instruction = at,
+                access::JUMPS => {}
                 access::CHECK => self.pass_check(at),
                 access::STAND_IN if at == HOME => return,
                 access::STAND_IN if at == SYSTEM_HANDLER => self.handle_interrupt(),
@@ -337,14 +348,69 @@ impl Machine {
 
     fn handle_frame(&mut self) {
         self.system.ticks = self.system.ticks.wrapping_add(1);
+        if self.neighbour_comes_when_hooked && self.is_hooked() {
+            self.neighbour_comes_when_hooked = false;
+            self.toggle_neighbour();
+        }
         self.run_heartbeat();
         let caller = self.pull_address();
         self.jump(caller + 1);
     }
 
+    /// Whether an interrupt can reach the driver's code.
     pub(super) fn is_hooked(&self) -> bool {
-        let is_changed = |vector: &Vector| self.memory().pointer(vector.jump + 1) != vector.handler;
-        VECTORS.iter().any(is_changed)
+        VECTORS
+            .iter()
+            .any(|vector| self.chain(vector).last() != Some(&vector.handler))
+    }
+
+    /// Where a vector leads, through any blocks that hold only a jump.
+    fn chain(&self, vector: &Vector) -> Vec<u32> {
+        let mut chain = vec![self.memory().pointer(vector.jump + 1)];
+        while let Some(&at) = chain
+            .last()
+            .filter(|&&at| self.memory().access(at) == access::JUMPS)
+        {
+            let next = self.memory().pointer(at + 1);
+            if chain.contains(&next) {
+                self.fail("an interrupt chain runs in a circle");
+            }
+            chain.push(next);
+        }
+        chain
+    }
+
+    /// Another program goes to the front of both chains, or puts back what it found there.
+    pub fn toggle_neighbour(&mut self) {
+        for (vector, jump) in VECTORS.iter().zip(NEIGHBOUR_JUMPS) {
+            let memory = &mut self.board.memory;
+            let first = if memory.access(jump) == access::JUMPS {
+                let found = memory.pointer(jump + 1);
+                memory.allow(jump..jump + 4, access::NONE);
+                found
+            } else {
+                let instruction = memory.pointer(vector.jump + 1) << 8 | JML;
+                memory.map(jump, &instruction.to_le_bytes(), access::JUMPS);
+                jump
+            };
+            memory.set_bytes(vector.jump + 1, &first.to_le_bytes()[..3]);
+        }
+    }
+
+    pub fn neighbour_is_first(&self) -> bool {
+        VECTORS.map(|vector| self.chain(&vector)[0]) == NEIGHBOUR_JUMPS
+    }
+
+    /// The blocks of jumps that the driver has left behind.
+    pub fn jumps_left(&self) -> usize {
+        self.heap.count(Use::Lasting)
+    }
+
+    /// Whether nothing at all has been put in front of the system's handlers.
+    pub(super) fn vectors_are_bare(&self) -> bool {
+        VECTORS
+            .iter()
+            .all(|vector| self.chain(vector) == [vector.handler])
     }
 
     fn check_rust_stack(&mut self) {

@@ -92,7 +92,7 @@ impl Channel {
             (3, 0xE1, 0xC1),
             (4, 0xCD, 0x44),
             (5, 0x78, 0x68),
-            (11, 0xF8, 0x50 | crystal),
+            (11, 0xF8, if self.is_fast() { 0 } else { 0x50 } | crystal),
             (12, 0xFF, 0),
             (13, 0xFF, 0),
             (14, 0x1B, 0x01),
@@ -104,6 +104,16 @@ impl Channel {
 
     pub fn is_interrupting(&self) -> bool {
         self.has_emptied && self.interrupts_on_transmit()
+    }
+
+    /// It stays so while it is disabled, and the ROM may then take it for AppleTalk's.
+    pub fn has_interrupt_pending(&self) -> bool {
+        self.has_emptied
+    }
+
+    /// Both clocks come straight from the crystal.
+    pub fn is_fast(&self) -> bool {
+        self.registers[11] & 0x78 == 0
     }
 
     fn interrupts_on_transmit(&self) -> bool {
@@ -124,6 +134,8 @@ impl Channel {
     }
 
     pub fn write_command(&mut self, byte: u8) -> Result<(), String> {
+        /// Both channels share register 9. Technical Note 18 says what may be written to it.
+        const SYSTEM_BITS: u8 = 0x0A;
         const POINT_HIGH: u8 = 1;
         const RESET_TRANSMIT_INTERRUPT: u8 = 5;
         match std::mem::take(&mut self.pointer) {
@@ -132,29 +144,19 @@ impl Channel {
                 self.pointer = usize::from(byte & if command == POINT_HIGH { 15 } else { 7 });
                 self.has_emptied &= command != RESET_TRANSMIT_INTERRUPT;
             }
-            9 => return self.write_master(byte),
+            9 if byte != SYSTEM_BITS => {
+                return Err(format!(
+                    "${byte:02X} in WR9 resets a channel or upsets the other"
+                ));
+            }
+            9 => {}
+            11 => {
+                self.registers[11] = byte;
+                return self.expect_silence("the clocks were changed");
+            }
             register => self.registers[register] = byte,
         }
         Ok(())
-    }
-
-    /// Both channels share this register. Technical Note 18 says what may be written to it.
-    fn write_master(&mut self, byte: u8) -> Result<(), String> {
-        const SYSTEM_BITS: u8 = 0x0A;
-        let own_reset = 0x40 << self.port as u8;
-        if byte & !own_reset != SYSTEM_BITS {
-            return Err(format!("${byte:02X} in WR9 upsets the other port"));
-        }
-        if byte & own_reset == 0 {
-            return Ok(());
-        }
-        for (register, kept) in [(1, 0x24), (3, 0xFE), (5, 0x61), (10, 0x60), (14, 0xC3)] {
-            self.registers[register] &= kept;
-        }
-        self.registers[15] = 0xF8;
-        self.has_emptied = false;
-        self.received.clear();
-        self.expect_silence("the channel was reset")
     }
 
     pub fn read_data(&mut self) -> u8 {
@@ -195,7 +197,7 @@ impl Channel {
     }
 
     pub fn receive(&mut self, byte: u8) {
-        if !self.suits_a_stylewriter() {
+        if !self.suits_a_stylewriter() || self.is_fast() {
             return;
         }
         if self.received.len() == RECEIVER_BYTES {

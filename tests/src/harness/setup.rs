@@ -17,6 +17,11 @@ pub struct Setup {
     pub port_driver_is_safe: bool,
     pub card: Option<Port>,
     pub appletalk: Option<Port>,
+    /// False if AppleTalk is on, but GS/OS has no driver for it.
+    pub has_appletalk_driver: bool,
+    /// Another program has its bits of SerFlag set.
+    pub claimed: Option<Port>,
+    pub rom: u8,
     pub cycles_per_second: u64,
     /// The application calls with interrupts masked.
     pub is_masked: bool,
@@ -42,6 +47,9 @@ impl Setup {
             port_driver_is_safe: true,
             card: None,
             appletalk: None,
+            has_appletalk_driver: true,
+            claimed: None,
+            rom: 3,
             cycles_per_second: NORMAL_SPEED,
             is_masked: false,
             other_interrupts: None,

@@ -2,7 +2,7 @@
 //! Miscellaneous Tools, the Print Manager with its port driver, and GS/OS.
 
 use super::application::IDLE_PROCEDURE;
-use super::heap::OUT_OF_MEMORY;
+use super::heap::{LASTING_ID, OUT_OF_MEMORY};
 use super::memory::access;
 use super::processor::VECTORS;
 use super::{Entry, Machine, Port, fonts, long};
@@ -12,6 +12,8 @@ const GSOS: u32 = 0xE1_00B0;
 const PORT_DRIVER_NAME: u32 = 0xE1_1700;
 /// In a slot's firmware: the place that gives the Pascal initialisation routine's, and that one.
 const PASCAL_INIT: (u32, u8) = (0x0D, 0x45);
+const SERIAL_FLAGS: u32 = 0xE1_0104;
+const ROM_VERSION: u32 = 0xFF_FB59;
 const DISPATCH_CYCLES: u64 = 150;
 
 const GET_TICK: u16 = 0x2503;
@@ -32,6 +34,8 @@ pub enum Shortage {
 #[derive(Default)]
 pub struct SystemState {
     pub ticks: u32,
+    /// How many from GetNewID have not been deleted.
+    pub ids: usize,
     /// The driver's count of cycles when it last read the clock, and its reads in this wait.
     clock_read_at: u64,
     clock_reads: u64,
@@ -43,6 +47,11 @@ impl Machine {
         self.add_stand_in(GSOS);
         // Close to a wrap of the low word, which is all that the driver keeps.
         self.system.ticks = 0x1_0000 - self.random.u32(..240);
+        let flags = self.setup.claimed.map_or(0, |port| 7 << (3 * port as u8));
+        self.board.memory.map(SERIAL_FLAGS, &[flags], access::READ);
+        self.board
+            .memory
+            .map(ROM_VERSION, &[self.setup.rom], access::READ);
         for port in Port::BOTH {
             let at = (0xC0 + u32::from(port.slot())) << 8 | PASCAL_INIT.0;
             self.board.memory.map(at, &[PASCAL_INIT.1], access::READ);
@@ -112,6 +121,28 @@ impl Machine {
                 self.may_fail("GetTSPtr")?;
                 self.give_long(fonts::TOOL_TABLE);
             }
+            // ReadBParam
+            0x0C03 => {
+                let (parameter, appletalk) = (self.pull_word(), self.setup.appletalk);
+                let is_on = |port| self.setup.rom == 3 && appletalk == Some(port);
+                self.give_word(match parameter {
+                    0x00 => 2 * u16::from(is_on(Port::Printer)),
+                    0x0C => 2 * u16::from(is_on(Port::Modem)),
+                    0x05 | 0x11 => 0,
+                    0x27 => appletalk.is_none().into(),
+                    _ => self.lack_stand_in(number),
+                });
+            }
+            // GetAddr
+            0x1603 if self.pull_word() == 0x000E => self.give_long(SERIAL_FLAGS),
+            // GetNewID
+            0x2003 if self.pull_word() == LASTING_ID & 0xF000 => {
+                self.may_fail("GetNewID")?;
+                self.system.ids += 1;
+                self.give_word(LASTING_ID);
+            }
+            // DeleteID
+            0x2103 if self.pull_word() == LASTING_ID => self.system.ids -= 1,
             // SetVector
             0x1003 => {
                 let (handler, vector) = (self.pull_long(), self.pull_vector());
@@ -153,6 +184,9 @@ impl Machine {
         };
         if self.setup.card == Some(port) || self.setup.appletalk == Some(port) {
             self.fail("a port that belongs to another was initialised");
+        }
+        if self.board.channels[port as usize].has_interrupt_pending() {
+            self.fail("a port was given back with an interrupt pending");
         }
         if let Err(complaint) = self.board.channels[port as usize].initialise_by_firmware() {
             self.fail(&complaint);
@@ -227,7 +261,8 @@ impl Machine {
         const BAD_CODE: u16 = 0x21;
         let (number, block) = (self.pull_word(), self.pull_pointer());
         let [count, device, code] = [0, 2, 4].map(|at| self.memory().word(block + at));
-        let id = IDS[..2 + usize::from(self.setup.appletalk.is_some())]
+        let id = IDS
+            [..2 + usize::from(self.setup.appletalk.is_some() && self.setup.has_appletalk_driver)]
             .get(usize::from(device).wrapping_sub(1))
             .ok_or(NO_SUCH_DEVICE)?;
         match (number, self.setup.appletalk) {

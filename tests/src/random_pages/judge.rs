@@ -9,7 +9,9 @@ use super::tones::{Screen, Tone, Tones, each_pixel, mean};
 /// The halftone screen's size in dots.
 const CELL: f32 = 8.0;
 /// Dots spread, so a middling tone is printed with up to this much less ink than it is dark.
-const DOT_GAIN: f32 = 0.2;
+const DOT_GAIN: f32 = 0.22;
+/// A lone coloured pixel in 640 mode prints as the nearest of the sixteen mixtures.
+const NEAREST_MIXTURE: f32 = 0.2;
 
 struct Leeway {
     /// In pixels, across and down: how far a mark may move.
@@ -64,12 +66,22 @@ pub fn compare(screen: &Screen, paper: &Tones, grains: &[Grain]) -> Option<Strin
     };
     // Inks that are screened apart overlap less than their shares say.
     let slack = if screen.in_colour { 0.1 } else { 0.0 };
+    let rows_with_lone_colours = Vec::from_iter((0..HEIGHT).map(|y| screen.has_lone_colour(y)));
+    let slack_near = |y: i32, rows: i32| {
+        let is_near = |y: i32| rows_with_lone_colours[y.clamp(0, HEIGHT - 1) as usize];
+        slack
+            + if (y - rows..=y + rows).any(is_near) {
+                NEAREST_MIXTURE
+            } else {
+                0.0
+            }
+    };
 
     let [coarse_screen, coarse_paper] = [&shown, paper].map(|tones| tones.blurred([16, 8]));
     let tone = each_pixel()
         .filter(|(x, y)| x % 4 == 0 && y % 2 == 0)
         .find_map(|(x, y)| {
-            let tone = slack
+            let tone = slack_near(y, 4)
                 + match grain_near(y, 4) {
                     Grain::Bare | Grain::Pixels | Grain::Outline => 0.1,
                     Grain::Letters => 0.25,
@@ -109,7 +121,7 @@ pub fn compare(screen: &Screen, paper: &Tones, grains: &[Grain]) -> Option<Strin
                 (x, y),
                 &Leeway {
                     reach,
-                    tone: 0.15 + slack,
+                    tone: 0.15 + slack_near(y, 2),
                     contrast,
                 },
             )

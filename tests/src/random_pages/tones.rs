@@ -119,6 +119,15 @@ impl<'a> Screen<'a> {
             >> (8 - bits)
     }
 
+    /// Whether the row has a coloured 640-mode pixel that is no part of a dither.
+    pub fn has_lone_colour(&self, y: i32) -> bool {
+        let is_lone = |x: i32| {
+            let value = self.value(x, y);
+            matches!(value, 1 | 2) && [x - 2, x + 2].iter().all(|&x| self.value(x, y) != value)
+        };
+        self.is_640 && (0..WIDTH).any(is_lone)
+    }
+
     /// What `value` shows as in column `x`.
     pub fn tone(&self, value: u8, x: i32) -> Tone {
         let entry = usize::from(value)

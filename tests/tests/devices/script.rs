@@ -142,6 +142,45 @@ impl Script {
         })
     }
 
+    /// The printers keep the emulator's time, and the Lua variable `turn` says which is plugged in.
+    pub fn plug_in_turn(
+        &mut self,
+        port: Port,
+        mut printers: Vec<StyleWriter>,
+    ) -> JoinHandle<Vec<StyleWriter>> {
+        const RESET: &[u8] = b"\xFF\xFF\xFFI";
+        let clock = iigs_tests::gsos::output_folder("device-clock");
+        std::fs::create_dir_all(clock.parent().unwrap()).unwrap();
+        self.lua += &format!(
+            "turn, clock = 0, io.open({clock:?}, 'w')
+            iigs.each_frame(function()
+              clock:seek('set') clock:write(('%3d %9.3f'):format(turn, iigs.now())) clock:flush()
+            end)\n"
+        );
+        self.plug(port, 57_600, move |mut line| {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = line.read(&mut bytes) {
+                let reading = std::fs::read_to_string(&clock).unwrap();
+                let (turn, time) = reading.trim().split_once(' ').unwrap();
+                let printer = &mut printers[turn.parse::<usize>().unwrap()];
+                let (now, bytes) = (
+                    Duration::from_secs_f64(time.trim().parse().unwrap()),
+                    &bytes[..count],
+                );
+                // The cable has one speed, at which the fast reset arrives as noise.
+                let is_noise =
+                    printer.resets() == 0 && bytes.iter().any(|byte| !b"\xFF1BI".contains(byte));
+                if is_noise {
+                    printer.feed_fast(now, RESET);
+                } else {
+                    printer.feed(now, bytes);
+                }
+                line.write_all(&printer.take_replies()).ok();
+            }
+            printers
+        })
+    }
+
     /// The thread gives all that was sent once the script has run.
     pub fn plug_recorder(&mut self, port: Port, baud: u32) -> JoinHandle<Vec<u8>> {
         self.plug(port, baud, |mut line| {

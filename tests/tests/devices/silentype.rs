@@ -8,7 +8,7 @@ use silentype_core::{
     Bank, Config, Options, Output, ROW_BYTES, Row, ScreenOptions, Silentype, Video,
 };
 use std::convert::Infallible;
-use virtual_printer::{Ink, Model, Page, StyleWriter, Trouble};
+use virtual_printer::{Ink, Model, Page, StyleWriter, Temperament, Trouble};
 
 /// MAME takes eleven bit times over a byte, where a real line takes ten.
 const SECONDS_PER_BYTE: f64 = 11.0 / 57_600.0;
@@ -145,6 +145,47 @@ fn a_two_page_file_prints_within_one_and_a_half_times_its_wire_time() {
 #[ignore = "needs Apple's files"]
 fn so_does_one_full_page_written_by_the_line_to_a_stylewriter_ii() {
     assert_eq!(print_against_the_wire(Model::II, 72, 80).pages().len(), 1);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn every_temperament_prints_the_same_page() {
+    let printer = |temperament| {
+        let model = if Model::Color2500.can_be(temperament) {
+            Model::Color2500
+        } else {
+            Model::II
+        };
+        StyleWriter::new(virtual_printer::Config {
+            temperaments: vec![temperament],
+            ..model.into()
+        })
+    };
+    // Enough for the stop to come while it is still being written.
+    let text = prose(12, 80).join("\r");
+    let mut script = Script::new();
+    let printers = script.plug_in_turn(Port::Printer, Temperament::ALL.map(printer).into());
+    script.choose(SILENTYPE);
+    let before = script.call(Audit);
+    for (turn, temperament) in Temperament::ALL.into_iter().enumerate() {
+        script.lua(&format!("turn = {turn}"));
+        script.call(Audit);
+        script.call(Open);
+        if temperament == Temperament::DarkAfterTwoResets {
+            script.call(Close);
+            script.call(Open);
+        }
+        script.write(&text);
+        script.call(Close);
+    }
+    let after = script.call(Audit);
+    let run = script.run();
+    assert_eq!(run[before].result, run[after].result);
+    for (temperament, printer) in Temperament::ALL.iter().zip(printers.join().unwrap()) {
+        Twin::new()
+            .write(&text)
+            .matches(&format!("silentype-{temperament:?}"), &printer);
+    }
 }
 
 /// Bank $E1, with a picture and the even columns of the text screen.

@@ -63,7 +63,8 @@ fn test_page_prints_and_returns_to_the_finder() {
 #[test]
 #[ignore = "needs Apple's files"]
 fn test_page_quits_quietly_on_cancel_and_reports_an_error() {
-    let cancel = "user.see('Cancel') iigs.type('{ESC}')";
+    let cancel =
+        r"user.see('Check Printer') iigs.type('\n') user.see('Landscape') iigs.type('{ESC}')";
     let cancelled = Boot::default().use_test_page(Job::new("test-page-cancel"), cancel);
     assert_eq!(cancelled.printer.received(), 0);
     assert!(!cancelled.showed("not printed"), "{cancelled:#?}");
@@ -75,7 +76,7 @@ fn test_page_quits_quietly_on_cancel_and_reports_an_error() {
         )],
         ..Boot::default()
     };
-    let dismiss = r"user.see('not printed') user.screenshot('alert') iigs.type('\n')";
+    let dismiss = r"user.see('Check Printer') iigs.type('\n') user.see('not printed') user.screenshot('alert') iigs.type('\n')";
     let failed = damaged.use_test_page(Job::new("test-page-error"), dismiss);
     assert!(failed.showed("(error $1"), "{failed:#?}");
 }

@@ -4,10 +4,12 @@
 
 mod alerts;
 mod applications;
+mod check_printer;
 mod cursors;
 mod dialogs;
 mod fonts;
 mod machines;
+mod neighbours;
 mod orientation;
 mod pixel_maps;
 mod print_loop;

@@ -261,8 +261,8 @@ fn misuse_of_the_scc() {
     let (fast, send) = (set_register(12, 0), poke(DATA_A, 0));
     expect("not set to 57600", &[&send]);
     expect("written over", &[&fast, &send.repeat(3)]);
-    expect("upsets the other port", &[&set_register(9, 0xCA)]);
-    expect("still leaving", &[&fast, &send, &set_register(9, 0x8A)]);
+    expect("resets a channel", &[&set_register(9, 0x8A)]);
+    expect("still leaving", &[&fast, &send, &set_register(11, 0x80)]);
     expect(
         "nobody claimed",
         &[&fast, &set_register(1, 2), &send, FOREVER],

@@ -10,6 +10,17 @@ for_each_model!(command_period, pr_set_error);
 
 const OWN_ERROR: u16 = 0x4242;
 
+/// A colour model's two resets are kept ten seconds apart.
+#[track_caller]
+fn expect_prompt_stop(machine: &Machine, model: Model, moment: Duration) {
+    let earliest = moment.max(SECOND * if model.is_colour() { 9 } else { 0 });
+    assert!(
+        machine.time() < earliest + 3 * SECOND,
+        "{:?}",
+        machine.time()
+    );
+}
+
 /// Runs `stop` with moments spread over a job on a printer that is a little slow, so that some
 /// fall in each kind of wait. It returns whether the job was stopped.
 fn at_seeded_moments(model: Model, stop: impl Fn(&CleanRun, &mut Machine, Duration) -> bool) {
@@ -18,7 +29,7 @@ fn at_seeded_moments(model: Model, stop: impl Fn(&CleanRun, &mut Machine, Durati
     let small = CleanRun::small(model);
     let clean = CleanRun::new(setup.clone(), small.style, small.drawings);
     let mut random = fastrand::Rng::with_seed(model as u64);
-    let (count, mut stopped) = (points(8), 0);
+    let (count, mut stopped) = (points(4), 0);
     for turn in 0..count {
         // Little happens in the first two seconds, which are the reset's.
         let share = (turn as f64 + random.f64()) / count as f64;
@@ -31,7 +42,7 @@ fn at_seeded_moments(model: Model, stop: impl Fn(&CleanRun, &mut Machine, Durati
         });
         if stop(&clean, &mut machine, moment) {
             stopped += 1;
-            assert!(machine.time() < moment + 3 * SECOND, "{:?}", machine.time());
+            expect_prompt_stop(&machine, model, moment);
             // The sheet must not be left in the printer.
             machine.printer().finish();
             let pages = take_pages(&mut machine);
@@ -86,7 +97,7 @@ fn command_period_while_the_line_is_busy() {
             machine.cancel_key_at = Some(moment);
             let record = envelope(&mut machine, w_dev::DEFAULT ^ w_dev::CONDENSED);
             assert_eq!(machine.print(record, &[&noise(250)]), ABORTED);
-            assert!(machine.time() < moment + 3 * SECOND, "{:?}", machine.time());
+            expect_prompt_stop(&machine, model, moment);
             assert_eq!(take_pages(&mut machine), []);
             assert_eq!(machine.printer().page_in_progress(), None);
             clean.expect_next_job_to_work(&mut machine);

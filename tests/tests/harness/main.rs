@@ -4,6 +4,8 @@ mod dialogs;
 mod entries;
 mod guards;
 mod interruptions;
+mod models;
+mod neighbours;
 mod pages;
 mod ports;
 mod print_loop;

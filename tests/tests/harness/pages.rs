@@ -2,7 +2,9 @@
 
 use crate::for_each_model;
 use crate::support::*;
-use iigs_tests::harness::{Drawing, Family, FontId, Machine, PixelMap, Rect, Setup, Verb, w_dev};
+use iigs_tests::harness::{
+    Drawing, Family, FontId, Machine, PixelMap, Rect, Setup, Verb, field, w_dev,
+};
 use virtual_printer::{Bounds, Cartridge, Ink, Model, Page};
 
 for_each_model!(
@@ -47,11 +49,16 @@ fn a_block_lands_dot_for_dot(model: Model) {
             &[block(Rect::new(18, inch, 28, 2 * inch), BLACK)],
         );
         let left = left_edge(model);
-        assert_eq!(solid_black(&page), [left + 360, 180, left + 720, 280]);
+        // The others take an envelope short edge first.
+        let (place, length) = match model {
+            Model::I => ([360, 180, 720, 280], 1300),
+            _ => ([left + 1020, 360, left + 1120, 720], 2880),
+        };
+        assert_eq!(solid_black(&page), place);
         // Only a I has a mode for 180 dpi.
         let is_180 = style == DRAFT && model == Model::I;
         assert_eq!(page.dpi(), if is_180 { 180 } else { 360 });
-        assert_eq!(page.height() * 360 / page.dpi(), 1300);
+        assert_eq!(page.height() * 360 / page.dpi(), length);
     }
 }
 
@@ -147,7 +154,8 @@ fn pr_pixel_map_prints_only_its_source_rectangle() {
 fn a_pixel_map_on_a_page_prints_at_both_resolutions() {
     for (style, model) in [(w_dev::DEFAULT, Model::I), (DRAFT, Model::II)] {
         let mut machine = boot(Setup::new(model));
-        let record = envelope(&mut machine, style);
+        let record = machine.new_record();
+        machine.set_field(record, field::W_DEV, style);
         assert_eq!(
             machine.print(record, &[&[Drawing::Pixels((0, 0), speckles())]]),
             0

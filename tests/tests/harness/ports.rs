@@ -149,10 +149,9 @@ fn every_kind_of_machine_prints_the_same_page(model: Model) {
 fn a_time_out_is_as_long_on_any_machine() {
     for (speed, is_masked, skips_waits) in [
         (1, false, true),
-        (1, false, false),
-        (3, false, false),
+        (2, false, false),
         (1, true, true),
-        (3, true, false),
+        (2, true, false),
     ] {
         let mut machine = boot(Setup {
             cycles_per_second: speed * NORMAL_SPEED,
@@ -163,9 +162,8 @@ fn a_time_out_is_as_long_on_any_machine() {
         machine.printer().inject(0, Trouble::SwitchedOff);
         let record = envelope(&mut machine, DRAFT);
         assert_eq!(machine.print(record, &[]), ABORTED);
-        // Four seconds, and half of one at the alert.
         let seconds = machine.time().as_secs_f64();
-        assert!((4.4..4.9).contains(&seconds), "{seconds}");
+        assert!((18.5..21.0).contains(&seconds), "{seconds}");
     }
 }
 
@@ -189,7 +187,6 @@ fn another_devices_interrupts_are_all_passed_on() {
     for period in [3001, 7919] {
         let mut machine = boot(Setup {
             other_interrupts: Some(period),
-            appletalk: Some(Port::Modem),
             ..seeded(Model::I, period)
         });
         assert_eq!(clean.print_on(&mut machine), 0);

@@ -14,8 +14,8 @@ fn expect_outcome(machine: &mut Machine, name: &str, error: u16, clean: &[Page])
     match (name, error) {
         // The screen font stands in for the large one.
         ("InstallWithStats", 0) => assert_eq!(pages.len(), 1),
-        // A smaller block, no status box, no patch, or no port's name in a prompt.
-        ("NewHandle" | "NewModalDialog" | "GetTSPtr" | "PrGetPortDvrName", 0) => {
+        // A smaller block, no status box, no patch or hook, or no port's name in a prompt.
+        ("NewHandle" | "GetNewID" | "NewModalDialog" | "GetTSPtr" | "PrGetPortDvrName", 0) => {
             assert_eq!(pages, clean);
         }
         ("PrGetPortDvrName", PORT_NOT_ON) => {

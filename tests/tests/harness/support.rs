@@ -28,6 +28,9 @@ pub mod alert {
     pub const LOST: &str = "stopped answering";
     pub const JAM: &str = "reports a jam";
     pub const OUT_OF_PAPER: &str = "out of paper";
+    pub const OUT_OF_INK: &str = "out of ink";
+    pub const NO_CARTRIDGE: &str = "no ink cartridge";
+    pub const WRONG_PAPER: &str = "paper is too small";
     pub const NOT_READY: &str = "not ready";
     pub const INSERT_SHEET: &str = "Insert a sheet";
     pub const OUT_OF_MEMORY: &str = "not enough memory";

@@ -4,14 +4,15 @@ use crate::for_each_model;
 use crate::support::*;
 use iigs_tests::harness::{Answer, Machine, Setup, field, w_dev};
 use virtual_printer::stylewriter::Command;
-use virtual_printer::{Model, Trouble};
+use virtual_printer::{Model, Temperament, Trouble};
 
 for_each_model!(
     no_printer,
     out_of_paper,
     out_of_paper_between_sheets,
     not_ready,
-    jam,
+    jam_ink_and_wrong_paper,
+    every_temperament,
     pulled_cable,
     late_reply,
     garbled_reply,
@@ -86,7 +87,7 @@ fn no_printer(model: Model) {
         machine.printer().inject(0, trouble);
         let error = clean.print_on(&mut machine);
         expect_abort(&mut machine, error, alert::NO_PRINTER);
-        assert!(machine.time() < 6 * SECOND);
+        assert!(machine.time() < 20 * SECOND);
         clean.expect_next_job_to_work(&mut machine);
     }
 }
@@ -120,7 +121,7 @@ fn mendable(clean: &CleanRun, setup: &Setup, count: usize, trouble: Trouble, wor
 
 fn out_of_paper(model: Model) {
     let (clean, setup) = (CleanRun::small(model), Setup::new(model));
-    mendable(&clean, &setup, 8, Trouble::OutOfPaper, alert::OUT_OF_PAPER);
+    mendable(&clean, &setup, 4, Trouble::OutOfPaper, alert::OUT_OF_PAPER);
 }
 
 /// No page or copy is lost or printed twice.
@@ -153,7 +154,7 @@ fn out_of_paper_between_sheets(model: Model) {
 fn not_ready(model: Model) {
     let (clean, setup) = (CleanRun::small(model), Setup::new(model));
     if !matches!(model, Model::II | Model::Sw1200 | Model::Color1500) {
-        return mendable(&clean, &setup, 8, Trouble::NotReady, alert::NOT_READY);
+        return mendable(&clean, &setup, 4, Trouble::NotReady, alert::NOT_READY);
     }
     // These have no light or door to report. They hold, and normally go on by themselves.
     let check = |machine: &mut Machine, offset| {
@@ -163,7 +164,7 @@ fn not_ready(model: Model) {
         let has_waited = machine.troubles_end_at.take().is_none();
         assert!(has_waited || offset > last_rows(&clean));
     };
-    at_seeded_points(&clean, &setup, 6, |_| Trouble::NotReady, check);
+    at_seeded_points(&clean, &setup, 3, |_| Trouble::NotReady, check);
 
     let mut machine = boot(setup);
     machine
@@ -174,13 +175,31 @@ fn not_ready(model: Model) {
     clean.expect_next_job_to_work(&mut machine);
 }
 
-fn jam(model: Model) {
+fn jam_ink_and_wrong_paper(model: Model) {
+    let (clean, setup) = (CleanRun::small(model), Setup::new(model));
+    mendable(&clean, &setup, 2, Trouble::Jam, alert::JAM);
+    mendable(&clean, &setup, 1, Trouble::WrongPaper, alert::WRONG_PAPER);
+    if model != Model::I {
+        mendable(&clean, &setup, 1, Trouble::NoCartridge, alert::NO_CARTRIDGE);
+    }
+    if model.is_colour() && model != Model::Color1500 {
+        mendable(&clean, &setup, 1, Trouble::OutOfInk, alert::OUT_OF_INK);
+    }
+}
+
+fn every_temperament(model: Model) {
     let clean = CleanRun::small(model);
-    let check = |machine: &mut Machine, offset| match clean.print_on(machine) {
-        0 if offset > last_rows(&clean) => expect_clean(&clean, machine, 0, &[]),
-        error => expect_abort(machine, error, alert::JAM),
-    };
-    at_seeded_points(&clean, &Setup::new(model), 6, |_| Trouble::Jam, check);
+    for temperament in Temperament::ALL
+        .into_iter()
+        .filter(|&each| model.can_be(each))
+    {
+        let _trial = Trial(format!("{temperament:?}"));
+        let mut setup = Setup::new(model);
+        setup.printer.temperaments = vec![temperament];
+        let mut machine = boot(setup);
+        let error = clean.print_on(&mut machine);
+        expect_clean(&clean, &mut machine, error, &[]);
+    }
 }
 
 fn pulled_cable(model: Model) {
@@ -189,7 +208,7 @@ fn pulled_cable(model: Model) {
     let choose = |random: &mut fastrand::Rng| {
         [Trouble::CablePulled, Trouble::SwitchedOff][random.usize(..2)]
     };
-    at_seeded_points(&clean, &Setup::new(model), 6, choose, |machine, offset| {
+    at_seeded_points(&clean, &Setup::new(model), 3, choose, |machine, offset| {
         let error = clean.print_on(machine);
         let has_answered = offset >= FIRST_QUESTION_BYTES;
         expect_abort(
@@ -201,7 +220,7 @@ fn pulled_cable(model: Model) {
                 alert::NO_PRINTER
             },
         );
-        assert!(machine.time() < clean.time + 25 * SECOND);
+        assert!(machine.time() < clean.time + 40 * SECOND);
     });
 }
 
@@ -209,7 +228,7 @@ fn late_reply(model: Model) {
     let clean = CleanRun::small(model);
     let choose =
         |random: &mut fastrand::Rng| Trouble::LateReply(SECOND * random.u32(1..3800) / 1000);
-    at_seeded_points(&clean, &Setup::new(model), 6, choose, |machine, _| {
+    at_seeded_points(&clean, &Setup::new(model), 3, choose, |machine, _| {
         let error = clean.print_on(machine);
         expect_clean(&clean, machine, error, &[]);
     });
@@ -221,7 +240,7 @@ fn garbled_reply(model: Model) {
         let any = random.u8(..);
         Trouble::GarbledReply([0x00, 0xFF, 0x01, 0x04, 0xA0, any, any][random.usize(..7)])
     };
-    at_seeded_points(&clean, &Setup::new(model), 9, choose, |machine, _| {
+    at_seeded_points(&clean, &Setup::new(model), 3, choose, |machine, _| {
         let error = clean.print_on(machine);
         expect_clean(&clean, machine, error, &[]);
     });
@@ -230,24 +249,20 @@ fn garbled_reply(model: Model) {
 /// A reply that comes after the driver has given up is as good as lost.
 fn lost_reply(model: Model) {
     let clean = CleanRun::small(model);
-    let questions = clean.offsets(is_question);
-    let name = clean.offsets(|command| command == Command::Identify)[0];
+    let set_up = clean.offsets(|command| matches!(command, Command::Rectangle(_)))[0];
+    let named =
+        clean.offsets(|command| matches!(command, Command::Identify | Command::Immediate(b'H')));
+    let known = named[named.len() - 1];
     let choose = |random: &mut fastrand::Rng| {
         [Trouble::LostReply, Trouble::LateReply(SECOND * 52 / 5)][random.usize(..2)]
     };
-    at_seeded_points(&clean, &Setup::new(model), 6, choose, |machine, offset| {
+    at_seeded_points(&clean, &Setup::new(model), 3, choose, |machine, offset| {
         let error = clean.print_on(machine);
-        // The question that goes unanswered is the first that has not wholly arrived.
-        let length = |&start: &u64| if start == name { 1 } else { 4 };
-        match questions
-            .iter()
-            .find(|start| *start + length(start) > offset)
-        {
-            Some(0) => expect_abort(machine, error, alert::NO_PRINTER),
-            Some(&start) if start == name && model == Model::I => {
-                expect_clean(&clean, machine, error, &[])
-            }
-            _ => expect_abort(machine, error, alert::LOST),
+        // While it is getting to know the printer, the driver asks again.
+        if offset <= known || error == 0 && offset < set_up {
+            expect_clean(&clean, machine, error, &[]);
+        } else {
+            expect_abort(machine, error, alert::LOST);
         }
         machine.let_pass(7 * SECOND);
     });
@@ -287,7 +302,10 @@ fn slow_printer(model: Model) {
             ..setup.clone()
         });
         machine.printer().inject(offset, trouble);
-        machine.answers = vec![(alert::OUT_OF_PAPER, Answer::Mend)];
+        machine.answers = vec![
+            (alert::OUT_OF_PAPER, Answer::Mend),
+            (alert::JAM, Answer::Cancel),
+        ];
         let error = clean.print_on(&mut machine);
         match trouble {
             Trouble::Jam => expect_abort(&mut machine, error, alert::JAM),

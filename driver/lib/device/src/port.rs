@@ -3,13 +3,6 @@
 use crate::Error;
 use iigs_serial::Port;
 use toolbox_sys::Far;
-use toolbox_sys::misc::read_b_param;
-
-/// The battery RAM's word on what each port is for.
-const PRINTER_PORT_USE: u16 = 0x00;
-const MODEM_PORT_USE: u16 = 0x0C;
-/// ROM 03's choice. ROM 01 gives AppleTalk the port whose slot is set to Your Card.
-const FOR_APPLETALK: u16 = 2;
 
 const SWITCHES: u32 = 0xE0_C000;
 const KEY: u16 = 0x00;
@@ -28,13 +21,12 @@ pub fn port_in_slot(slot: u8) -> Result<Port, Error> {
     }
 }
 
-/// False if a card, AppleTalk or another of these drivers has the port.
+/// False if a card, AppleTalk, another program or another of these drivers has the port.
 pub fn is_free(port: Port) -> bool {
-    let purpose = read_b_param(match port {
-        Port::Printer => PRINTER_PORT_USE,
-        Port::Modem => MODEM_PORT_USE,
-    });
-    !port.is_given_to_a_card() && purpose & 0xFF != FOR_APPLETALK && !port.is_open()
+    !(port.is_given_to_a_card()
+        || port.is_set_to_appletalk()
+        || port.is_claimed()
+        || port.is_open())
 }
 
 /// Takes a Command-period or a Control-C from the keyboard, and leaves any other key there.

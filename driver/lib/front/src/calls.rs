@@ -108,6 +108,12 @@ impl<D: Driver> Front<D> {
     fn dispatch(&self, call: u16, stack: Stack, caller: Caller) -> u16 {
         match call {
             DEFAULT | VALIDATE | STYLE_DIALOG | JOB_DIALOG | GET_PAGE_ORIENTATION => {
+                if call == JOB_DIALOG && is_record(stack.pointer(0).cast()) {
+                    self.run(&mut |job| {
+                        job.driver.prepare_print_dialog();
+                        Ok(())
+                    });
+                }
                 let answer = with_record::<D>(call, stack.pointer(0).cast());
                 if call != DEFAULT {
                     stack.set(4, u16::from(answer == Some(true)));

@@ -23,6 +23,9 @@ pub trait Driver {
 
     fn dialog(purpose: Purpose) -> Dialog;
 
+    /// Finds out quietly what that dialog should offer.
+    fn prepare_print_dialog(&mut self);
+
     /// Finds out quietly what `characteristics` should say.
     fn survey(&mut self);
 

@@ -10,6 +10,7 @@ use crate::text::list::Run;
 use crate::toner::Toner;
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Turn;
+use stylewriter_page::halftone::Gain;
 use stylewriter_page::stretch;
 use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area};
 use toolbox_sys::Block;
@@ -104,6 +105,7 @@ impl Renderer {
         page: &Page,
         in_colour: bool,
         doubles_dots: bool,
+        gain: Gain,
     ) -> Result<(), Error> {
         let needs_bands = !page.drawn.is_empty();
         self.inks.count = if in_colour && needs_bands { 4 } else { 1 };
@@ -116,7 +118,7 @@ impl Renderer {
         };
         fill_area(&strip, 0);
         if needs_bands {
-            self.toner.prepare(page, self.inks.count)?;
+            self.toner.prepare(page, self.inks.count, gain)?;
         }
         Ok(())
     }

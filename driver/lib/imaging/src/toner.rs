@@ -6,7 +6,7 @@ use crate::page::Page;
 use heapless::Vec;
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Geometry;
-use stylewriter_page::halftone::{COLOUR_INKS, Ink, Levels, PHASES};
+use stylewriter_page::halftone::{COLOUR_INKS, Gain, Ink, Levels, PHASES};
 use stylewriter_page::row::Row;
 use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Toning, gather_column, tone, tone_inks};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
@@ -37,17 +37,21 @@ struct Part {
 pub struct Toner {
     memory: Block,
     parts: Vec<Part, 8>,
+    made_for: (usize, Gain),
 }
 
 impl Toner {
     pub const EMPTY: Self = Self {
         memory: Block::NONE,
         parts: Vec::new(),
+        made_for: (0, Gain::Slight),
     };
 
     /// For one ink or four. The tables last until `release`.
-    pub fn prepare(&mut self, page: &Page, inks: usize) -> Result<(), Error> {
-        if self.memory.is_held() {
+    pub fn prepare(&mut self, page: &Page, inks: usize, gain: Gain) -> Result<(), Error> {
+        if core::mem::replace(&mut self.made_for, (inks, gain)) == (inks, gain)
+            && self.memory.is_held()
+        {
             return Ok(());
         }
         Error::unless_allocated(
@@ -68,7 +72,7 @@ impl Toner {
         } else {
             &COLOUR_INKS
         } {
-            let (levels, mut entry) = (Levels::new(&page.palette, ink), first_entry);
+            let (levels, mut entry) = (Levels::with_gain(&page.palette, ink, gain), first_entry);
             for phase in 0..PHASES {
                 levels.table(&page.geometry, phase, |_, dots| {
                     start.set_byte(entry, dots);

@@ -129,6 +129,11 @@ impl Geometry {
 
     /// For a valid record. A `frame` that the application gives is stretched to fill the page.
     pub fn set(&mut self, record: &PrintRecord, frame: Option<&Rect>) {
+        self.set_turned(record, frame, false);
+    }
+
+    /// The same, for paper that may be fed with a quarter turn.
+    pub fn set_turned(&mut self, record: &PrintRecord, frame: Option<&Rect>, is_turned: bool) {
         let style = Style::of(record);
         self.is_draft = !style.contains(Style::BEST);
         self.is_640 = record.screen_mode != 0;
@@ -136,7 +141,7 @@ impl Geometry {
         // not be drawn twice.
         let is_wide = !self.is_640;
         let is_tall = style.contains(Style::NORMAL_HEIGHT | Style::FULL_SIZE);
-        let is_landscape = !style.contains(Style::PORTRAIT);
+        let is_landscape = style.contains(Style::PORTRAIT) == is_turned;
         let (is_doubled, is_repeated) = if is_landscape {
             (is_tall, is_wide)
         } else {

@@ -17,7 +17,6 @@ pub enum Ink {
     Cyan,
     Magenta,
     Yellow,
-    /// The part of a colour that all three have in common.
     Black,
     /// Black ink standing in for every colour.
     Grey,
@@ -35,20 +34,64 @@ const STAGES: [[u8; 4]; 4] = [
 ];
 const GROWTH: [u8; 9] = [0x00, 0x40, 0x44, 0x64, 0x66, 0xE6, 0xEE, 0xFE, 0xFF];
 
-/// How many of the screen's 32 cells to ink.
-pub fn level(colour: &Rgb, ink: Ink) -> u16 {
-    let [red, green, blue] = colour.0;
-    let lightest = red.max(green).max(blue);
-    // In 60ths.
-    let darkness = match ink {
-        Ink::Grey => 60 - (colour.brightness() + 4) / 8,
-        Ink::Black => 2 * (Rgb::FULL - lightest),
-        Ink::Cyan | Ink::Magenta | Ink::Yellow => {
-            (lightest - colour.0[ink as usize]) * 60 / lightest.max(1)
+/// Darkness is in 60ths.
+const DARKEST: u16 = 60;
+/// A strong colour gets no black until it is 38% dark, as black dots would speckle it.
+const BLACK_STARTS: u16 = 23;
+/// All four inks together: 220% of [`SOLID`].
+const MOST_INK: u16 = 70;
+
+/// How far a printer's dots spread past their cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gain {
+    /// Half dark takes 37% of the cells.
+    Slight,
+    /// It takes 30%.
+    Heavy,
+}
+
+impl Gain {
+    fn cells(self, darkness: u16) -> u16 {
+        match self {
+            // (d + d * d) / 2
+            Self::Slight => (darkness * (DARKEST + darkness) + 112) / 225,
+            // (d + 4 * d * d) / 5, but each of the palest greys keeps a level of its own.
+            Self::Heavy => ((darkness * (30 + 2 * darkness) + 141) / 281).max((darkness + 2) / 4),
         }
-    };
-    // A dot spreads past its cell, so half dark takes three eighths of the cells: (d + d * d) / 2.
-    (darkness * (60 + darkness) + 112) / 225
+    }
+
+    /// How many of the screen's 32 cells to ink.
+    pub fn level(self, colour: &Rgb, ink: Ink) -> u16 {
+        if ink == Ink::Grey {
+            return self.cells(DARKEST - (colour.brightness() + 4) / 8);
+        }
+        let black = black_in(colour);
+        let (black_cells, left) = (self.cells(black), DARKEST - black);
+        if ink == Ink::Black {
+            return black_cells;
+        }
+        let cells = colour
+            .0
+            .map(|light| self.cells((left - 2 * light) * DARKEST / left.max(1)));
+        let (wanted, room) = (cells.iter().sum::<u16>(), MOST_INK - black_cells);
+        cells[ink as usize] * room / wanted.max(room)
+    }
+}
+
+/// The darkness that black ink makes: all of a grey's, and less the stronger the colour is.
+fn black_in(colour: &Rgb) -> u16 {
+    let [red, green, blue] = colour.0;
+    let (lightest, dimmest) = (red.max(green).max(blue), red.min(green).min(blue));
+    let darkness = DARKEST - 2 * lightest;
+    let when_strong = darkness.saturating_sub(BLACK_STARTS) * DARKEST / (DARKEST - BLACK_STARTS);
+    // A colour is strong once its dimmest part is under two thirds of its lightest.
+    let strength = (3 * (lightest - dimmest)).min(lightest);
+    darkness - (darkness - when_strong) * strength / lightest.max(1)
+}
+
+/// [`Gain::level`] for a slight gain.
+pub fn level(colour: &Rgb, ink: Ink) -> u16 {
+    Gain::Slight.level(colour, ink)
 }
 
 /// The dots that `level` inks in one of the screen's four rows.
@@ -72,6 +115,10 @@ pub struct Levels {
 
 impl Levels {
     pub fn new(palette: &Palette, ink: Ink) -> Self {
+        Self::with_gain(palette, ink, Gain::Slight)
+    }
+
+    pub fn with_gain(palette: &Palette, ink: Ink, gain: Gain) -> Self {
         let mut levels = Self {
             of: [[0; 4]; 32],
             first_row: ink as usize,
@@ -79,7 +126,7 @@ impl Levels {
         for (index, entry) in levels.of.iter_mut().enumerate() {
             let (nibble, is_low_half) = (index as u8 & 15, index >= 16);
             let dots = palette.dots(nibble, is_low_half);
-            let level_of = |dots: [u16; 2]| level(&Rgb::mixture(dots), ink) as u8;
+            let level_of = |dots: [u16; 2]| gain.level(&Rgb::mixture(dots), ink) as u8;
             *entry = [level_of(dots); 4];
             if palette.is_black_beside_white(nibble, is_low_half) {
                 (entry[0], entry[1]) = (level_of([dots[0]; 2]), level_of([dots[1]; 2]));

@@ -14,6 +14,7 @@
 #![forbid(unsafe_code)]
 
 pub mod coverage;
+pub mod finish;
 pub mod geometry;
 pub mod glyph;
 pub mod halftone;

@@ -9,6 +9,9 @@ pub const DEVICE: u16 = 101;
 const VERSION: u16 = 0x0100;
 pub const MANUAL_FEED: u16 = 0;
 pub const AUTOMATIC_FEED: u16 = 1;
+/// Its paperType, and its length at 360 dpi when it is fed short edge first.
+pub const ENVELOPE: u16 = 4;
+pub const ENVELOPE_LENGTH: u16 = 3420;
 pub const LAST_PAGE: u16 = 0x7FFF;
 pub const MOST_COPIES: u16 = 999;
 

@@ -16,6 +16,8 @@ pub enum Action {
         bytes: &'static [u8],
         replies: u8,
     },
+    /// Send these at 230,400 baud, and go back to 57,600.
+    SendFast(&'static [u8]),
     /// A reply is still awaited. One that `is_late` no longer needs prompt attention.
     Listen {
         replies: u8,
@@ -31,11 +33,23 @@ pub enum Action {
     /// All that was asked for is done.
     Idle,
     /// Ask the user to put this right, and then call `mended` or `cancel`.
-    Help(Trouble),
+    Help(Need),
     Stopped(Stop),
 }
 
 /// What a person at the printer can put right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    Paper,
+    ReadyLight,
+    DoorShut,
+    Ink,
+    Cartridge,
+    JamCleared,
+    LargerPaper,
+}
+
+/// The needs that every [`Operator`](crate::Operator) is told of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trouble {
     OutOfPaper,
@@ -46,14 +60,14 @@ pub enum Trouble {
 /// Why a job cannot go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
-    /// By the operator, or by not mending a [`Trouble`].
+    /// By the operator, or by not meeting a [`Need`].
     Cancelled,
     /// Nothing answered at the start.
     NoPrinter,
     /// The printer fell silent, or stopped taking data without saying why.
     Lost,
-    /// It reports a jam or another fault of its own.
+    /// It reports a fault of its own, which the operator cannot mend.
     Broken,
-    /// It had to be reset to take paper. The session is sound: begin the page again.
+    /// It has to be reset, which loses the sheet. The session is sound: begin the page again.
     ResendPage,
 }

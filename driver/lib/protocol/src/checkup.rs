@@ -1,37 +1,54 @@
 //! Asks how the printer is. Anything amiss is believed only when it is reported twice.
 
-use crate::action::{Ticks, Trouble};
+use crate::action::{Need, Ticks};
 use crate::exchange::{ERRORS, Request, STATUS};
 use crate::model::Model;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-/// The whole general status of any model but the I while it resets or ejects.
+/// In the general status of any model but the I. It can stay set through a whole page.
 pub const BUSY: u8 = 0x01;
 /// More bits of the general status. Where the first is no fault, it clears itself.
 const HOLD: u8 = 0x02;
 const ALL_PRINTED: u8 = 0x08;
 /// In the errors.
 const OUT_OF_PAPER: u8 = 0x04;
+/// It is harmless, unless the buffer stands still.
+const ALARM: u8 = 0x80;
+/// Each counts only on a model whose table has it as a fault.
+const MENDABLE: [(u8, Need); 4] = [
+    (0x09, Need::JamCleared),
+    (0x20, Need::Cartridge),
+    (0x02, Need::Ink),
+    (0x40, Need::LargerPaper),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Condition {
     Well,
     /// Well, and it says that it has printed all that it was sent.
     Finished,
+    /// Well, and at work.
     Busy,
-    Needs(Trouble),
+    /// It has paused by itself, or its replies disagree.
+    Holding,
+    Needs(Need),
     Broken,
 }
 
 pub struct Checkup {
     status: Option<u8>,
     suspected: Option<Condition>,
+    pub has_alarm: bool,
+    /// Whatever else it says.
+    pub is_busy: bool,
 }
 
 impl Checkup {
     pub const NEW: Self = Self {
         status: None,
         suspected: None,
+        has_alarm: false,
+        is_busy: false,
     };
 
     pub fn begin(&mut self, rest: Ticks) -> Request {
@@ -44,10 +61,11 @@ impl Checkup {
             self.status = Some(answer);
             return Continue(Request::Ask(&ERRORS, 0));
         };
+        (self.has_alarm, self.is_busy) = (answer & ALARM != 0, status & BUSY != 0);
         let condition = condition(model, status, answer);
         match (self.suspected.replace(condition), condition) {
             (None, Condition::Needs(_) | Condition::Broken) => Continue(Request::Ask(&STATUS, 0)),
-            (Some(suspected), _) if suspected != condition => Break(Condition::Busy),
+            (Some(suspected), _) if suspected != condition => Break(Condition::Holding),
             _ => Break(condition),
         }
     }
@@ -55,23 +73,28 @@ impl Checkup {
 
 fn condition(model: &Model, status: u8, errors: u8) -> Condition {
     let ready_bit = model.family.ready_bit;
-    if errors & model.broken[1] != 0 {
+    let faults = errors & model.broken[1];
+    if let Some(&(_, need)) = MENDABLE.iter().find(|(bits, _)| faults & bits != 0) {
+        Condition::Needs(need)
+    } else if faults != 0 {
         Condition::Broken
     } else if errors & OUT_OF_PAPER != 0 {
-        Condition::Needs(Trouble::OutOfPaper)
+        Condition::Needs(Need::Paper)
     } else if status & model.door_open != 0 {
-        Condition::Needs(Trouble::NotReady)
+        Condition::Needs(Need::DoorShut)
     } else if status & model.broken[0] != 0 {
         Condition::Broken
     } else if status & ready_bit != ready_bit {
-        Condition::Needs(Trouble::NotReady)
+        Condition::Needs(Need::ReadyLight)
     } else if ready_bit != 0 {
         // No other bit is known to mean the same on a I.
         Condition::Well
-    } else if status == BUSY || status & HOLD != 0 {
-        Condition::Busy
+    } else if status & HOLD != 0 {
+        Condition::Holding
     } else if status & ALL_PRINTED != 0 {
         Condition::Finished
+    } else if status == BUSY {
+        Condition::Busy
     } else {
         Condition::Well
     }

@@ -6,6 +6,7 @@ use heapless::Vec;
 /// lpstyl's figures: the longest wait for a reply, and the pause between tries.
 const REPLY_LIMIT: Ticks = 10 * SECOND;
 pub const REST: Ticks = SECOND / 10;
+const BRIEF_LIMIT: Ticks = 2 * SECOND;
 const MOST_REPEATS: u8 = 4;
 
 /// A command that the printer acts on at once, whatever is in its buffer.
@@ -40,6 +41,16 @@ impl Question {
             silence: Some(Stop::Lost),
         }
     }
+
+    /// One that a sound printer may leave unanswered.
+    pub const fn optional(bytes: &'static [u8], reading: Reading) -> Self {
+        Self {
+            bytes,
+            reading,
+            patience: BRIEF_LIMIT,
+            silence: None,
+        }
+    }
 }
 
 pub static STATUS: Question = Question::new(&immediate(b'1'), Reading::Once);
@@ -57,6 +68,10 @@ pub enum Request {
 impl Request {
     pub const fn send(bytes: &'static [u8]) -> Self {
         Self::Do(Action::Send { bytes, replies: 0 })
+    }
+
+    pub const fn stop(stop: Stop) -> Self {
+        Self::Do(Action::Stopped(stop))
     }
 }
 
@@ -115,6 +130,9 @@ impl Exchange {
                 });
             }
             self.question = None;
+            if !has_begun {
+                self.answer.clear();
+            }
             return question.silence.filter(|_| !has_begun).map(Action::Stopped);
         } else if received
             .iter()

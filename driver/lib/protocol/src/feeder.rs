@@ -1,16 +1,25 @@
 //! Sends a page as fast as the printer has room for it, ejects it, and recovers from troubles.
 
-use crate::action::{Action, SECOND, Stop, Ticks, Trouble};
+use crate::action::{Action, Need, SECOND, Stop, Ticks};
 use crate::checkup::{Checkup, Condition};
 use crate::exchange::{BUFFER, Question, REST, Reading, Request, immediate};
-use crate::model::{Model, Recovery};
+use crate::model::{Model, Printer, Recovery};
 use crate::packets::{Packet, Packets};
+use crate::set_up::{self, Commands};
 use core::ops::ControlFlow::{Break, Continue};
 
 /// Of the space that the printer reports, Apple's driver leaves this much unused.
 const RESERVE: u16 = 2500;
 /// A printer that takes nothing for this long, and reports nothing wrong, is given up on.
 const STALL_LIMIT: Ticks = 120 * SECOND;
+/// With its alarm on, one that takes nothing for this long has stopped.
+const ALARM_LIMIT: Ticks = 10 * SECOND;
+/// One that keeps its last rows for this long is waiting for the end of the page.
+const DRAINING_LIMIT: Ticks = 5 * SECOND;
+/// One that is empty, and still busy after this long, has ejected its sheet.
+const EJECTING_LIMIT: Ticks = 20 * SECOND;
+/// One that is told to clean its head is busy within this time.
+const CLEANING_START: Ticks = 10 * SECOND;
 /// How long a printer gets to notice that it has been mended.
 const MENDING_TIME: Ticks = 3 * SECOND;
 /// A printer that keeps up is well, so its status is asked only once in this many buffer readings.
@@ -20,15 +29,14 @@ const END_OF_PAGE: &[u8] = &[0x0C];
 const RESUME: &[u8] = &immediate(b'S');
 /// One garbled reply must not overflow the buffer.
 static ROOM: Question = Question::new(BUFFER.bytes, Reading::LowerOfTwo);
-/// lpstyl asks it after choosing the best quality, and ignores the reply.
-static AFTER_BEST: Question = Question::new(&immediate(b'R'), Reading::Once);
+/// As in lpstyl, the reply is ignored and need not come.
+static HEAD: Question = Question::optional(&immediate(b'R'), Reading::Once);
 
 /// What is to be done next, or what the next answer is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Feed,
-    SetQuality,
-    FollowBest,
+    SetUp,
     Room,
     Checkup,
     Resume,
@@ -42,27 +50,17 @@ enum Ending {
     /// Paper that runs out can still cost the page, so all must be well before it is let go.
     Draining,
     Ejecting,
-}
-
-/// The printer that is being fed.
-#[derive(Clone, Copy)]
-pub struct Printer {
-    pub model: &'static Model,
-    pub has_colour: bool,
-}
-
-impl Printer {
-    fn empty_reading(self) -> u8 {
-        self.model.empty[usize::from(self.has_colour)]
-    }
+    /// In place of a page.
+    Cleaning,
 }
 
 pub struct Feeder {
     state: State,
     ending: Ending,
     checkup: Checkup,
-    /// Whether the quality that has been set is the best, if one has.
-    is_best: Option<bool>,
+    /// Those that are still to be sent.
+    commands: Commands,
+    asks_about_head: bool,
     /// The bytes that may be sent before asking again.
     credit: u16,
     reading: u8,
@@ -72,7 +70,12 @@ pub struct Feeder {
     rest: Ticks,
     /// When the printer last showed signs of life, if it is being waited for.
     waiting_since: Option<Ticks>,
-    trouble: Trouble,
+    need: Need,
+    /// The recovery ends in a reset.
+    must_resend: bool,
+    /// What has been tried on a page that stopped with the alarm on.
+    was_resumed: bool,
+    was_resent: bool,
     pub has_sheet: bool,
 }
 
@@ -82,23 +85,31 @@ impl Feeder {
             state: State::Feed,
             ending: Ending::NotYet,
             checkup: Checkup::NEW,
-            is_best: None,
+            commands: set_up::NOTHING,
+            asks_about_head: false,
             credit: 0,
             reading: 0,
             has_moved: false,
             readings_since_status: 0,
             rest: 0,
             waiting_since: None,
-            trouble: Trouble::OutOfPaper,
+            need: Need::Paper,
+            must_resend: false,
+            was_resumed: false,
+            was_resent: false,
             has_sheet: false,
         }
     }
 
-    /// Leaves any page. A printer that is to be reset also `forgets_quality`.
-    pub fn stop(&mut self, forgets_quality: bool) {
+    /// Leaves any page, which may be begun again.
+    pub fn stop(&mut self) {
         (self.state, self.ending) = (State::Feed, Ending::NotYet);
-        self.is_best = self.is_best.filter(|_| !forgets_quality);
         self.distrust_readings();
+    }
+
+    pub fn begin_job(&mut self) {
+        self.stop();
+        self.was_resent = false;
     }
 
     fn distrust_readings(&mut self) {
@@ -106,27 +117,39 @@ impl Feeder {
         (self.rest, self.waiting_since) = (0, None);
     }
 
-    pub fn begin_page(&mut self, model: &Model, is_best: bool) {
-        self.stop(false);
-        if self.is_best.replace(is_best) != Some(is_best) && model.family.can_hold_colour {
-            self.state = State::SetQuality;
-        }
+    pub fn begin_page(&mut self) {
+        self.stop();
+        (self.has_sheet, self.was_resumed) = (false, false);
+    }
+
+    /// They go before anything else.
+    pub fn set_up(&mut self, commands: Commands, asks_about_head: bool) {
+        (self.state, self.commands, self.asks_about_head) =
+            (State::SetUp, commands, asks_about_head);
     }
 
     pub fn end_page(&mut self) {
         self.ending = Ending::Draining;
     }
 
-    /// True if the printer must be reset first.
-    pub fn mended(&mut self, model: &Model) -> bool {
+    pub fn await_cleaning(&mut self) {
+        self.ending = Ending::Cleaning;
+    }
+
+    pub fn mended(&mut self, model: &Model) {
         let recovery = model.family.recovery;
+        self.must_resend = match self.need {
+            // It may be of the other kind.
+            Need::Cartridge => true,
+            // The sheet is spoilt.
+            Need::JamCleared | Need::LargerPaper => self.has_sheet || recovery != Recovery::Resume,
+            _ => recovery == Recovery::Reset,
+        };
         self.state = if recovery == Recovery::Resume {
             State::Resume
         } else {
             State::Recheck
         };
-        self.has_sheet &= recovery != Recovery::Reset;
-        recovery == Recovery::Reset
     }
 
     pub fn is_recovering(&self) -> bool {
@@ -143,7 +166,7 @@ impl Feeder {
     /// `request`, unless nothing has happened for too long.
     pub fn unless_stalled(&mut self, now: Ticks, request: Request) -> Request {
         if self.waited(now) > STALL_LIMIT {
-            Request::Do(Action::Stopped(Stop::Lost))
+            Request::stop(Stop::Lost)
         } else {
             request
         }
@@ -172,15 +195,14 @@ impl Feeder {
         printer: Printer,
         packets: &mut Packets,
     ) -> Option<Request> {
-        let (model, is_best) = (printer.model, self.is_best == Some(true));
+        let model = printer.model;
         let is_ending = self.ending != Ending::NotYet && packets.is_empty();
         let (state, request) = match core::mem::replace(&mut self.state, State::Feed) {
             State::Feed => return Some(self.feed(now, packets)),
-            State::SetQuality => (
-                State::FollowBest,
-                Request::send(model.family.qualities[usize::from(is_best)]),
-            ),
-            State::FollowBest => return is_best.then_some(Request::Ask(&AFTER_BEST, 0)),
+            State::SetUp => match self.commands.iter_mut().find(|bytes| !bytes.is_empty()) {
+                Some(bytes) => (State::SetUp, Request::send(core::mem::take(bytes))),
+                None => return self.asks_about_head.then_some(Request::Ask(&HEAD, 0)),
+            },
             State::Room => {
                 let is_empty = self.take_reading(answer, printer);
                 if is_empty && !is_ending && self.readings_since_status < READINGS_PER_STATUS {
@@ -191,9 +213,10 @@ impl Feeder {
             }
             State::Checkup => match self.checkup.next(model, answer) {
                 Continue(request) => (State::Checkup, request),
-                Break(condition) => return self.act_on(condition, printer, is_ending),
+                Break(condition) => return self.act_on(now, condition, printer, is_ending),
             },
             State::Resume => (State::Recheck, Request::send(RESUME)),
+            State::Recheck if self.must_resend => return Some(Request::stop(Stop::ResendPage)),
             State::Recheck => {
                 self.waiting_since = Some(now);
                 (State::Rechecking, self.checkup.begin(0))
@@ -201,15 +224,14 @@ impl Feeder {
             State::Rechecking => match self.checkup.next(model, answer) {
                 Continue(request) => (State::Rechecking, request),
                 Break(condition)
-                    if condition == Condition::Needs(self.trouble)
+                    if condition == Condition::Needs(self.need)
                         && self.waited(now) < MENDING_TIME =>
                 {
                     (State::Rechecking, self.checkup.begin(REST))
                 }
                 Break(_) => {
                     self.distrust_readings();
-                    let must_resend = model.family.recovery == Recovery::Reset;
-                    return must_resend.then_some(Request::Do(Action::Stopped(Stop::ResendPage)));
+                    return None;
                 }
             },
         };
@@ -237,10 +259,12 @@ impl Feeder {
     /// Renews the credit. True if the buffer is empty.
     fn take_reading(&mut self, answer: u8, printer: Printer) -> bool {
         let reading = answer.min(printer.empty_reading());
-        self.has_moved = core::mem::replace(&mut self.reading, reading) != reading;
+        let earlier = core::mem::replace(&mut self.reading, reading);
+        self.has_moved = reading != earlier;
         if self.has_moved {
             self.waiting_since = None;
         }
+        self.was_resumed &= reading <= earlier;
         self.credit =
             (u16::from(reading) * printer.model.family.buffer_unit).saturating_sub(RESERVE);
         self.readings_since_status += 1;
@@ -249,34 +273,58 @@ impl Feeder {
 
     fn act_on(
         &mut self,
+        now: Ticks,
         condition: Condition,
         printer: Printer,
         is_ending: bool,
     ) -> Option<Request> {
-        let is_empty = self.reading == printer.empty_reading();
-        let has_drained = match condition {
-            Condition::Well => is_empty,
-            // A 2200 with no more paper never reads empty, and an unknown model may not either.
-            Condition::Finished => is_empty || !self.has_moved,
-            Condition::Busy => false,
-            // The page is out, and paper is the next page's business.
-            Condition::Needs(Trouble::OutOfPaper) if is_ending && !self.has_sheet => true,
-            Condition::Needs(trouble) => {
-                self.trouble = trouble;
-                return Some(Request::Do(Action::Help(trouble)));
+        let (is_empty, waited) = (self.reading == printer.empty_reading(), self.waited(now));
+        let is_done = match (condition, self.ending) {
+            // The page is out, and these are the next page's business.
+            (Condition::Needs(Need::Paper), _) if is_ending && !self.has_sheet => true,
+            (Condition::Needs(Need::Cartridge), Ending::Ejecting) if !self.has_sheet => true,
+            (Condition::Needs(need), _) => {
+                self.need = need;
+                return Some(Request::Do(Action::Help(need)));
             }
-            Condition::Broken => return Some(Request::Do(Action::Stopped(Stop::Broken))),
+            (Condition::Broken, _) => return Some(Request::stop(Stop::Broken)),
+            (Condition::Holding, _) => false,
+            (_, Ending::Cleaning) if self.checkup.is_busy => waited > STALL_LIMIT - CLEANING_START,
+            (_, Ending::Cleaning) => waited > CLEANING_START,
+            // A 2200 with no more paper never reads empty, and an unknown model may not either.
+            (Condition::Finished, _) if is_ending => is_empty || !self.has_moved,
+            _ if self.checkup.has_alarm && !is_empty => {
+                return (waited > ALARM_LIMIT).then(|| self.restart(printer.model));
+            }
+            (_, Ending::Draining) => is_empty || waited > DRAINING_LIMIT,
+            (Condition::Busy, _) => is_empty && waited > EJECTING_LIMIT,
+            _ => is_empty,
         };
-        if !(is_ending && has_drained) {
+        if !(is_ending && is_done) {
             return None;
         }
-        (self.rest, self.waiting_since, self.has_sheet) = (0, None, false);
-        let was_draining = self.ending == Ending::Draining;
-        self.ending = if was_draining {
-            Ending::Ejecting
+        (self.rest, self.waiting_since) = (0, None);
+        if self.ending == Ending::Draining {
+            // Rows that are still in the buffer can still be lost.
+            self.has_sheet &= !is_empty && condition != Condition::Finished;
+            self.ending = Ending::Ejecting;
+            return Some(Request::send(END_OF_PAGE));
+        }
+        (self.ending, self.has_sheet, self.was_resent) = (Ending::NotYet, false, false);
+        None
+    }
+
+    /// For a page that has stopped with the alarm on.
+    fn restart(&mut self, model: &Model) -> Request {
+        self.waiting_since = None;
+        if model.family.recovery == Recovery::Resume
+            && !core::mem::replace(&mut self.was_resumed, true)
+        {
+            Request::send(RESUME)
+        } else if core::mem::replace(&mut self.was_resent, true) {
+            Request::stop(Stop::Broken)
         } else {
-            Ending::NotYet
-        };
-        was_draining.then_some(Request::send(END_OF_PAGE))
+            Request::stop(Stop::ResendPage)
+        }
     }
 }

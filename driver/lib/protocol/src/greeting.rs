@@ -1,110 +1,147 @@
-//! Finds the printer, resets it and learns which model it is.
+//! Finds the printer, wakes and resets it, and learns which model it is.
 
 use crate::action::{Action, SECOND, Stop, Ticks};
 use crate::checkup::BUSY;
 use crate::exchange::{BUFFER, ERRORS, Question, REST, Reading, Request, STATUS, immediate};
-use crate::model::{self, MODELS, Model};
+use crate::model::{self, MODELS, Model, Printer};
 
 /// lpstyl's pause after a reset.
 const RESET_PAUSE: Ticks = 2 * SECOND;
-/// Long enough for a busy printer, and short enough to tell someone that theirs is off.
-const FIRST_REPLY_LIMIT: Ticks = 4 * SECOND;
+/// A second reset within 10 seconds has left a 2500 dark.
+const RESET_GAP: Ticks = 21 * SECOND / 2;
+/// A printer may stay busy from its reset on, so it is then asked its name all the same.
+const BUSY_GRACE: Ticks = 3 * SECOND;
 /// A printer that is cleaning its head can take this long to get ready.
 const READY_LIMIT: Ticks = 90 * SECOND;
+/// Another program's page is over once the buffer has stood still for this long.
+const STILL_LIMIT: Ticks = 4 * SECOND;
+/// After a reset, in questions that go unanswered. The first four cover the 8 seconds of a I.
+const SILENCES_BEFORE_FAST_RESET: u8 = 4;
+const SILENCES_OF_NO_PRINTER: u8 = 6;
+/// For a printer that has been heard. It then gets a second reset, and as many again.
+const SILENCES_AFTER_RESET: u8 = 5;
 /// An unknown name may only be a garbled one.
 const NAME_TRIES: u8 = 3;
 const COLOUR_CARTRIDGE: u8 = 0x80;
 
 const RESET: &[u8] = &immediate(b'I');
-static IS_ANYONE_THERE: Question = Question {
-    patience: FIRST_REPLY_LIMIT,
-    silence: Some(Stop::NoPrinter),
-    ..Question::new(BUFFER.bytes, Reading::Once)
+static IS_ANYONE_THERE: Question = Question::optional(BUFFER.bytes, Reading::Once);
+static IS_ANYONE_READY: Question = Question {
+    patience: SECOND / 2,
+    ..Question::optional(BUFFER.bytes, Reading::UntilTwoAgree)
 };
-static SURE_STATUS: Question = Question::new(STATUS.bytes, Reading::UntilTwoAgree);
-static SURE_BUFFER: Question = Question::new(BUFFER.bytes, Reading::UntilTwoAgree);
-static NAME: Question = Question::new(b"?", Reading::Line);
+static SURE_STATUS: Question = Question::optional(STATUS.bytes, Reading::UntilTwoAgree);
+static ANY_ERRORS: Question = Question::optional(ERRORS.bytes, Reading::Once);
+static SURE_BUFFER: Question = Question::optional(BUFFER.bytes, Reading::UntilTwoAgree);
+static NAME: Question = Question::optional(b"?", Reading::Line);
 /// Apple's driver never asks a I for its name, so one that gives none must still print.
 static NAME_IF_ANY: Question = Question {
     silence: None,
     ..Question::new(b"?", Reading::Line)
 };
-static SUB_MODEL: Question = Question::new(&immediate(b'p'), Reading::UntilTwoAgree);
-static CARTRIDGE: Question = Question::new(&immediate(b'H'), Reading::UntilTwoAgree);
+static SUB_MODEL: Question = Question::optional(&immediate(b'p'), Reading::UntilTwoAgree);
+static CARTRIDGE: Question = Question::optional(&immediate(b'H'), Reading::UntilTwoAgree);
 
-/// What is to be done next, or what the next answer is about.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What is to be done next, and from `FirstReading` on what the next answer is about.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum State {
+    Done,
+    Probe,
+    Glance,
     Reset,
     Pause,
+    LookAtCartridge,
+    FirstReading,
+    /// Another program's page may still be printing.
+    LaterReading,
+    Glimpse,
     Status,
     Errors,
     Buffer,
     Name,
     SubModel,
-    LookAtCartridge,
     Cartridge,
-    Probe,
-    FirstReading,
-    /// Another program's page may still be printing.
-    LaterReading,
-    Done,
 }
 
 pub struct Greeting {
     state: State,
-    /// A guess, until `is_identified`.
-    pub model: &'static Model,
+    /// A guess, until it is identified.
+    pub printer: Printer,
     is_identified: bool,
-    pub has_colour: bool,
+    /// It is being asked without a reset, which is not enough for a job.
+    is_glancing: bool,
+    is_heard: bool,
+    /// Set by each reset, after which the printer knows no set-up.
+    pub is_fresh: bool,
     reset_at: Ticks,
+    /// How long after that the next reset must wait.
+    reset_gap: Ticks,
     /// When the present wait began, and when the buffer last moved.
     since: Option<Ticks>,
     moved_at: Ticks,
     /// The buffer's reading or the status, as it last was.
     earlier: u8,
     name_tries: u8,
+    silences: u8,
+    was_reset_again: bool,
 }
 
 impl Greeting {
     pub const fn new() -> Self {
         Self {
             state: State::Pause,
-            model: model::UNKNOWN,
+            printer: Printer {
+                model: model::UNKNOWN,
+                has_colour: false,
+            },
             is_identified: false,
-            has_colour: false,
+            is_glancing: false,
+            is_heard: false,
+            is_fresh: false,
             reset_at: 0,
+            reset_gap: 0,
             since: None,
             moved_at: 0,
             earlier: 0,
             name_tries: 0,
+            silences: 0,
+            was_reset_again: false,
         }
     }
 
     /// Looks for the printer. One that is identified, in a job that `continues`, is not reset.
     pub fn connect(&mut self, continues: bool) {
-        self.is_identified &= continues;
-        self.state = State::Probe;
+        (self.is_identified, self.was_reset_again) = (self.is_identified && continues, false);
+        (self.state, self.is_heard, self.is_glancing) = (State::Probe, false, false);
     }
 
-    /// Ejects the sheet, and waits until the printer is ready again.
+    /// Asks an idle printer what it is, and changes nothing in it.
+    pub fn glance(&mut self) {
+        self.connect(false);
+        (self.state, self.is_glancing, self.silences) = (State::Glance, true, 0);
+    }
+
+    /// Ejects the sheet, and then gets to know the printer again.
     pub fn reset(&mut self) {
+        self.forget_model();
         self.state = State::Reset;
     }
 
     pub fn forget_model(&mut self) {
-        (self.state, self.is_identified) = (State::Pause, false);
+        (self.state, self.is_identified, self.is_glancing) = (State::Pause, false, false);
     }
 
     pub fn identified_model(&self) -> Option<&'static Model> {
-        self.is_identified.then_some(self.model)
+        self.is_identified.then_some(self.printer.model)
     }
 
+    /// Until the printer has answered, and been sent any reset.
     pub fn is_probing(&self) -> bool {
-        matches!(
-            self.state,
-            State::Probe | State::FirstReading | State::LaterReading
-        )
+        !self.is_heard || self.state == State::LaterReading || self.owes_reset()
+    }
+
+    pub fn owes_reset(&self) -> bool {
+        self.state == State::Reset
     }
 
     /// What is left of the pause after a reset.
@@ -115,78 +152,130 @@ impl Greeting {
     /// `None` once the printer is known and ready.
     pub fn next(&mut self, now: Ticks, answer: &[u8]) -> Option<Request> {
         use Request::Ask;
-        let byte = answer.first().copied().unwrap_or(0);
-        let state = self.state;
+        let (state, byte) = (self.state, answer.first().copied().unwrap_or(0));
+        if state == State::Done {
+            return None;
+        }
+        if state >= State::FirstReading {
+            if answer.is_empty() && !(state == State::Name && self.is_first_model()) {
+                return Some(self.after_silence(now));
+            }
+            self.is_heard = true;
+        }
+        // Replies that come late must not be taken for the next one.
+        let rest = if self.silences == 0 { 0 } else { REST };
         let request;
         (self.state, request) = match state {
-            State::Done => return None,
             State::Probe => (State::FirstReading, Ask(&IS_ANYONE_THERE, 0)),
             State::FirstReading | State::LaterReading if self.may_be_printing(now, byte) => {
                 (State::LaterReading, Ask(&BUFFER, REST))
             }
-            State::FirstReading | State::LaterReading if self.is_identified => {
-                return self.finish();
+            State::FirstReading | State::LaterReading if !self.is_identified => {
+                return Some(self.send_reset(now));
             }
-            State::FirstReading | State::LaterReading | State::Reset => {
-                self.reset_at = now;
-                (State::Pause, Request::send(RESET))
-            }
-            State::Pause => {
-                self.since = None;
-                (State::Status, Ask(&SURE_STATUS, self.pause(now)))
-            }
+            State::Done | State::FirstReading | State::LaterReading => return self.finish(),
+            State::Reset => return Some(self.send_reset(now)),
+            State::Glance => (State::Glimpse, Ask(&IS_ANYONE_READY, 0)),
+            State::Glimpse if !reads_empty(byte) => return Some(Request::stop(Stop::NoPrinter)),
+            State::Pause => (State::Status, Ask(&SURE_STATUS, self.pause(now))),
             State::Status => {
                 self.earlier = byte;
-                (State::Errors, Ask(&ERRORS, 0))
+                (State::Errors, Ask(&ANY_ERRORS, rest))
             }
-            State::Errors => (State::Buffer, Ask(&SURE_BUFFER, 0)),
-            State::Buffer => {
-                // On a I the busy bit means "ready".
+            State::Errors => (State::Buffer, Ask(&SURE_BUFFER, rest)),
+            State::Buffer | State::Glimpse => {
                 let is_first_model = byte == model::STYLEWRITER_I.empty[0];
-                if self.earlier == BUSY && !is_first_model {
-                    if self.waited(now) >= READY_LIMIT {
-                        return Some(Request::Do(Action::Stopped(Stop::Lost)));
-                    }
-                    (State::Status, Ask(&SURE_STATUS, REST))
-                } else if self.is_identified {
-                    return self.finish();
-                } else {
-                    self.model = if is_first_model {
+                self.printer = Printer {
+                    model: if is_first_model {
                         model::STYLEWRITER_I
                     } else {
                         model::UNKNOWN
-                    };
-                    self.name_tries = 0;
-                    (State::Name, self.ask_name(0))
+                    },
+                    has_colour: false,
+                };
+                self.name_tries = 0;
+                if is_first_model && self.is_glancing {
+                    // It would not name itself without a reset.
+                    return self.finish();
+                } else if self.is_busy() && self.waited(now) < BUSY_GRACE {
+                    (State::Status, Ask(&SURE_STATUS, REST))
+                } else {
+                    (State::Name, self.ask_name(rest))
                 }
             }
             State::Name => {
                 match answer.strip_suffix(b"\r").and_then(Model::named) {
-                    Some(named) => self.model = named,
+                    Some(named) => self.printer.model = named,
                     None if answer.is_empty() || self.name_tries == NAME_TRIES => {}
                     None => return Some(self.ask_name(REST)),
                 }
-                self.has_colour = false;
-                if !self.model.family.can_hold_colour {
+                if !self.printer.model.family.can_hold_colour {
+                    self.reset_gap = 0;
                     return self.finish();
                 }
-                (State::SubModel, Ask(&SUB_MODEL, 0))
+                (State::SubModel, Ask(&SUB_MODEL, rest))
             }
             State::SubModel => {
-                self.model = self.model.with_sub_model(byte);
+                self.printer.model = self.printer.model.with_sub_model(byte);
                 (State::LookAtCartridge, Request::send(b"D"))
             }
-            State::LookAtCartridge => (State::Cartridge, Ask(&CARTRIDGE, 0)),
+            State::LookAtCartridge => (State::Cartridge, Ask(&CARTRIDGE, rest)),
             State::Cartridge => {
-                self.has_colour = byte & COLOUR_CARTRIDGE != 0;
+                self.printer.has_colour = byte & COLOUR_CARTRIDGE != 0;
                 return self.finish();
             }
         };
         Some(request)
     }
 
+    fn send_reset(&mut self, now: Ticks) -> Request {
+        self.reset();
+        let wait = self
+            .reset_gap
+            .saturating_sub(now.wrapping_sub(self.reset_at));
+        if wait != 0 {
+            return Request::Do(Action::Rest(wait));
+        }
+        (self.state, self.reset_at, self.reset_gap) = (State::Pause, now, RESET_GAP);
+        (self.is_fresh, self.silences, self.since) = (true, 0, None);
+        Request::send(RESET)
+    }
+
+    fn after_silence(&mut self, now: Ticks) -> Request {
+        if self.is_glancing {
+            return Request::stop(Stop::NoPrinter);
+        }
+        if self.state == State::FirstReading {
+            // It may be asleep.
+            return self.send_reset(now);
+        }
+        let is_excused =
+            self.state == State::Name && self.is_busy() && self.waited(now) < READY_LIMIT;
+        self.silences = self.silences.saturating_add(u8::from(!is_excused)).max(1);
+        match (self.is_heard, self.silences) {
+            // A Macintosh may have left it at its own speed.
+            (false, SILENCES_BEFORE_FAST_RESET) => {
+                (self.state, self.reset_at, self.reset_gap) = (State::Pause, now, 0);
+                Request::Do(Action::SendFast(RESET))
+            }
+            (false, SILENCES_OF_NO_PRINTER..) => Request::stop(Stop::NoPrinter),
+            (true, SILENCES_AFTER_RESET..)
+                if core::mem::replace(&mut self.was_reset_again, true) =>
+            {
+                Request::stop(Stop::Lost)
+            }
+            // The first may have cut a page short, and so sent it to sleep.
+            (true, SILENCES_AFTER_RESET..) => self.send_reset(now),
+            _ => {
+                self.state = State::Status;
+                Request::Ask(&SURE_STATUS, REST)
+            }
+        }
+    }
+
     fn finish(&mut self) -> Option<Request> {
-        (self.state, self.is_identified) = (State::Done, true);
+        (self.state, self.is_identified) = (State::Done, !self.is_glancing);
+        self.was_reset_again = false;
         None
     }
 
@@ -194,22 +283,41 @@ impl Greeting {
         now.wrapping_sub(*self.since.get_or_insert(now))
     }
 
+    fn is_first_model(&self) -> bool {
+        core::ptr::eq(self.printer.model, model::STYLEWRITER_I)
+    }
+
+    /// On a I the busy bit means "ready".
+    fn is_busy(&self) -> bool {
+        self.earlier == BUSY && !self.is_first_model() && !self.is_glancing
+    }
+
     /// A draining buffer passes readings that mean empty on other models, so it must stand still.
     fn may_be_printing(&mut self, now: Ticks, reading: u8) -> bool {
         let has_moved = core::mem::replace(&mut self.earlier, reading) != reading;
         if self.state == State::FirstReading {
             (self.since, self.moved_at) = (Some(now), now);
-            return !MODELS.iter().any(|model| model.empty.contains(&reading));
+            return !reads_empty(reading);
         }
         if has_moved {
             self.moved_at = now;
         }
-        now.wrapping_sub(self.moved_at) < FIRST_REPLY_LIMIT && self.waited(now) < READY_LIMIT
+        now.wrapping_sub(self.moved_at) < STILL_LIMIT && self.waited(now) < READY_LIMIT
     }
 
     fn ask_name(&mut self, rest: Ticks) -> Request {
         self.name_tries += 1;
-        let is_first_model = core::ptr::eq(self.model, model::STYLEWRITER_I);
-        Request::Ask(if is_first_model { &NAME_IF_ANY } else { &NAME }, rest)
+        Request::Ask(
+            if self.is_first_model() {
+                &NAME_IF_ANY
+            } else {
+                &NAME
+            },
+            rest,
+        )
     }
+}
+
+fn reads_empty(reading: u8) -> bool {
+    MODELS.iter().any(|model| model.empty.contains(&reading))
 }

@@ -2,7 +2,7 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | what differs between the models | [`model`] |
+//! | what differs between the models | [`model`], `set_up` |
 //! | code rows, and pack them into the queue | [`nikbits`], `outbox`, `packets` |
 //! | send them, without ever waiting | `sender`, and under it `greeting`, `feeder`, `checkup`, `exchange` |
 //! | wait for the sender | `session`, `link` |
@@ -27,12 +27,14 @@ mod outbox;
 mod packets;
 mod sender;
 mod session;
+mod set_up;
 
-pub use action::{Action, LONGEST_REPLY, SECOND, Stop, Ticks, Trouble};
+pub use action::{Action, LONGEST_REPLY, Need, SECOND, Stop, Ticks, Trouble};
 pub use link::{Link, Operator};
 pub use model::Model;
 pub use outbox::{PageSetup, SMALLEST_QUEUE};
 pub use packets::Packets;
 pub use sender::Sender;
 pub use session::Session;
+pub use stylewriter_page::finish::{Finish, Medium, Quality};
 pub use stylewriter_page::row::Row;

@@ -1,6 +1,6 @@
 //! What a `Session` needs of the machine that it runs on.
 
-use crate::action::{Ticks, Trouble};
+use crate::action::{Need, Stop, Ticks, Trouble};
 use crate::nikbits;
 use stylewriter_page::row::Row;
 
@@ -12,6 +12,9 @@ pub trait Link {
 
     /// Sends a few bytes at once. The line is idle.
     fn send(&mut self, bytes: &[u8]);
+
+    /// The same at 230,400 baud, if the line has that speed.
+    fn send_fast(&mut self, _bytes: &[u8]) {}
 
     /// At least [`SMALLEST_QUEUE`](crate::SMALLEST_QUEUE) while a page is open.
     fn queue_size(&self) -> u16;
@@ -49,4 +52,16 @@ pub trait Operator {
 
     /// The printer needs help. Returns true once it is worth trying again.
     fn has_mended(&mut self, trouble: Trouble) -> bool;
+
+    /// The same for every need. Unless this is replaced, those that are no [`Trouble`] end the job.
+    fn meet(&mut self, need: Need) -> Result<(), Stop> {
+        let trouble = match need {
+            Need::Paper => Trouble::OutOfPaper,
+            Need::ReadyLight | Need::DoorShut => Trouble::NotReady,
+            _ => return Err(Stop::Broken),
+        };
+        self.has_mended(trouble)
+            .then_some(())
+            .ok_or(Stop::Cancelled)
+    }
 }

@@ -1,5 +1,6 @@
 //! What differs between the models. `docs/models.md` says which driver vouches for each entry.
 
+use stylewriter_page::halftone::Gain;
 use stylewriter_page::row::{LEFT_BYTES, PAGE_BYTES};
 
 /// How a model goes on once it has paper again.
@@ -12,17 +13,25 @@ pub enum Recovery {
     Resume,
 }
 
+/// Which set-up commands a model takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    I,
+    II,
+    Sw1200,
+    Color1500,
+    /// And the 2400 and 2500.
+    Color2200,
+}
+
 /// Masks for the replies to the two status questions: general, then errors.
 pub type StatusBits = [u8; 2];
 
 /// What several models share.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Family {
-    /// Sent before each page, after any choice of feed and resolution.
-    pub page_start: &'static [u8],
-    /// Sent once for a quality: normal, then best in black.
-    pub qualities: [&'static [u8]; 2],
-    /// Takes Apple's codes for manual feed and for 180 dpi.
+    /// Takes Apple's codes for manual feed and for 180 dpi. The others have qualities, clean their
+    /// heads on command, and feed an envelope short edge first.
     pub has_feed_and_draft: bool,
     pub can_hold_colour: bool,
     /// Each row is sent as its difference from the one before.
@@ -52,11 +61,11 @@ pub struct Model {
     pub broken: StatusBits,
     /// In the general status.
     pub door_open: u8,
+    pub gain: Gain,
+    pub dialect: Dialect,
 }
 
 const FIRST: Family = Family {
-    page_start: b"",
-    qualities: [b"", b""],
     has_feed_and_draft: true,
     can_hold_colour: false,
     xors_rows: false,
@@ -70,7 +79,6 @@ const FIRST: Family = Family {
 };
 
 const BLACK: Family = Family {
-    page_start: b"nuA",
     has_feed_and_draft: false,
     xors_rows: true,
     takes_repeat_codes: false,
@@ -82,8 +90,6 @@ const BLACK: Family = Family {
 };
 
 const COLOUR: Family = Family {
-    page_start: b"L",
-    qualities: [b"m0nZAH", b"m0sAB"],
     can_hold_colour: true,
     takes_repeat_codes: true,
     left_bytes: LEFT_BYTES as u8,
@@ -100,6 +106,8 @@ const II: Model = Model {
     empty: [0xF8; 2],
     broken: [0x04, 0x79],
     door_open: 0,
+    gain: Gain::Heavy,
+    dialect: Dialect::II,
 };
 
 const COLOR_2400: Model = Model {
@@ -110,6 +118,8 @@ const COLOR_2400: Model = Model {
     empty: [0xF8; 2],
     broken: [0x86, 0x7B],
     door_open: 0x40,
+    gain: Gain::Slight,
+    dialect: Dialect::Color2200,
 };
 
 pub static MODELS: [Model; 7] = [
@@ -119,12 +129,14 @@ pub static MODELS: [Model; 7] = [
         family: &FIRST,
         empty: [0xA0; 2],
         broken: [0x02, 0xD9],
+        dialect: Dialect::I,
         ..II
     },
     II,
     Model {
         name: "StyleWriter 1200",
         ident: b"SW3",
+        dialect: Dialect::Sw1200,
         ..II
     },
     COLOR_2400,
@@ -134,6 +146,8 @@ pub static MODELS: [Model; 7] = [
         empty: [0x9F, 0x87],
         broken: [0x84, 0x79],
         door_open: 0,
+        gain: Gain::Heavy,
+        dialect: Dialect::Color1500,
         ..COLOR_2400
     },
     Model {
@@ -165,5 +179,18 @@ impl Model {
             .iter()
             .find(|model| model.family.can_hold_colour && model.sub_model == sub_model)
             .unwrap_or(self)
+    }
+}
+
+/// A model, and the cartridge that is in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Printer {
+    pub model: &'static Model,
+    pub has_colour: bool,
+}
+
+impl Printer {
+    pub(crate) fn empty_reading(self) -> u8 {
+        self.model.empty[usize::from(self.has_colour)]
     }
 }

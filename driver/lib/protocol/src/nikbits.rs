@@ -50,3 +50,22 @@ pub fn encode(row: &[u8], repeats: bool, mut put: impl FnMut(u8)) {
         rest = &rest[count..];
     }
 }
+
+/// The opposite of [`encode`], whose bytes `take` gives.
+pub fn decode(mut row: &mut [u8], mut take: impl FnMut() -> u8) {
+    while !row.is_empty() {
+        let code = take();
+        let count = match code {
+            WHITE => row.len(),
+            _ => usize::from(code & !BLACK),
+        };
+        let (run, rest) = row.split_at_mut(count);
+        match code & BLACK {
+            LITERAL => run.fill_with(&mut take),
+            REPEAT => run.fill(take()),
+            WHITE => run.fill(0),
+            _ => run.fill(0xFF),
+        }
+        row = rest;
+    }
+}

@@ -1,15 +1,19 @@
 //! Packs rows into rectangles and blocks, and queues them.
 
 use crate::link::Link;
-use crate::model::Family;
+use crate::model::Model;
 use crate::nikbits;
 use crate::packets::{Packet, Packets};
+use crate::set_up;
+use stylewriter_page::finish::Finish;
 use stylewriter_page::row::{LEFT_BYTES, ROW_BYTES, Row};
 
 /// As the Macintosh sends to a StyleWriter II, and within every other driver's limit.
 const RECTANGLE_ROWS: u16 = 256;
 /// A block is closed once its packet passes this. It is far below every model's limit.
 const FULL_PACKET: u16 = 1024;
+/// The printable 3 5/8 inches of an envelope's short edge.
+const ENVELOPE_BYTES: u16 = 164;
 const BLOCK_HEADER: u16 = 3;
 /// A full packet, a rectangle, a last row in four inks and the closing zero.
 const LARGEST_PACKET: u16 = FULL_PACKET + 16 + 4 * nikbits::longest_code(ROW_BYTES) as u16;
@@ -22,7 +26,7 @@ pub struct PageSetup {
     /// Rows of 180 bytes at 180 dpi, if the model `has_feed_and_draft`.
     pub half_resolution: bool,
     pub manual_feed: bool,
-    /// The slow, best quality of a colour model that is printing in black.
+    /// On a colour model, Best whatever quality has been [chosen](crate::Session::choose).
     pub best_black: bool,
 }
 
@@ -66,7 +70,14 @@ impl Outbox {
     }
 
     /// Empties the queue, and starts it with the commands that open a page.
-    pub fn begin_page(&mut self, link: &mut impl Link, family: &Family, setup: &PageSetup) {
+    pub fn begin_page(
+        &mut self,
+        link: &mut impl Link,
+        model: &Model,
+        setup: &PageSetup,
+        finish: Finish,
+    ) {
+        let family = model.family;
         let half_resolution = setup.half_resolution && family.has_feed_and_draft;
         self.packets.resize(link.queue_size());
         (self.block, self.open) = (0, Packet { start: 0, end: 0 });
@@ -74,6 +85,8 @@ impl Outbox {
         self.first_byte = LEFT_BYTES as u8 - family.left_bytes;
         self.width = if half_resolution {
             family.row_bytes / 2
+        } else if finish.is_envelope && !family.has_feed_and_draft {
+            u16::from(family.left_bytes) + ENVELOPE_BYTES
         } else {
             family.row_bytes
         };
@@ -82,7 +95,7 @@ impl Outbox {
             self.write(link, if setup.manual_feed { b"M" } else { b"A" });
             self.write(link, if half_resolution { b"d<" } else { b"nu" });
         }
-        self.write(link, family.page_start);
+        self.write(link, set_up::page_start(model, finish));
     }
 
     pub fn rows_left(&self) -> u16 {

@@ -2,10 +2,12 @@
 
 use crate::action::{Action, Stop, Ticks};
 use crate::exchange::{Exchange, Request};
-use crate::feeder::{Feeder, Printer};
+use crate::feeder::Feeder;
 use crate::greeting::Greeting;
-use crate::model::Model;
+use crate::model::{Model, Printer};
 use crate::packets::Packets;
+use crate::set_up;
+use stylewriter_page::finish::Finish;
 
 /// Its other methods only say what is wanted. [`Sender::step`] does it, and is `Idle` when done.
 pub struct Sender {
@@ -14,6 +16,8 @@ pub struct Sender {
     exchange: Exchange,
     greeting: Greeting,
     feeder: Feeder,
+    /// What the printer has been set up for.
+    finish: Option<Finish>,
 }
 
 impl Default for Sender {
@@ -29,6 +33,7 @@ impl Sender {
             exchange: Exchange::NONE,
             greeting: Greeting::new(),
             feeder: Feeder::new(),
+            finish: None,
         }
     }
 
@@ -36,7 +41,13 @@ impl Sender {
     pub fn connect(&mut self, continues: bool) {
         self.release();
         self.greeting.connect(continues);
-        self.feeder.stop(self.model().is_none());
+        self.feeder.begin_job();
+    }
+
+    /// Asks an idle printer what it is, outside any job. It stops if there is none.
+    pub fn glance(&mut self) {
+        self.connect(false);
+        self.greeting.glance();
     }
 
     /// Whether it has yet to be seen that a printer is there, and free.
@@ -54,14 +65,32 @@ impl Sender {
         self.greeting.identified_model()
     }
 
-    pub fn has_colour_cartridge(&self) -> bool {
-        self.greeting.has_colour
+    /// As it last answered.
+    pub fn printer(&self) -> Printer {
+        self.greeting.printer
     }
 
     /// For an identified printer. The page's packets can then be queued.
-    pub fn begin_page(&mut self, best_black: bool) {
+    pub fn begin_page(&mut self, finish: Finish) {
         self.release();
-        self.feeder.begin_page(self.greeting.model, best_black);
+        self.feeder.begin_page();
+        let is_fresh = core::mem::take(&mut self.greeting.is_fresh);
+        if self.finish.replace(finish) != Some(finish) || is_fresh {
+            let printer = self.printer();
+            let commands = set_up::commands(printer, finish, false);
+            self.feeder
+                .set_up(commands, set_up::asks_about_head(printer, finish));
+        }
+    }
+
+    /// For an identified printer other than a I, in place of a page.
+    pub fn clean_head(&mut self) {
+        self.release();
+        self.finish = None;
+        self.feeder.begin_page();
+        self.feeder
+            .set_up(set_up::commands(self.printer(), Finish::USUAL, true), false);
+        self.feeder.await_cleaning();
     }
 
     /// All of the page has been queued. It is to be printed and ejected.
@@ -74,30 +103,34 @@ impl Sender {
         self.held.is_none() && !self.feeder.is_recovering()
     }
 
-    /// The user says that the trouble is over.
-    pub fn mended(&mut self, packets: &mut Packets) {
+    /// The user says that the need has been met.
+    pub fn mended(&mut self) {
         self.release();
-        if self.feeder.mended(self.greeting.model) {
-            packets.clear();
-            self.greeting.reset();
-        }
+        self.feeder.mended(self.printer().model);
     }
 
-    pub fn cancel(&mut self) {
-        self.held = Some(Action::Stopped(Stop::Cancelled));
+    pub fn stop(&mut self, stop: Stop) {
+        self.held = Some(Action::Stopped(stop));
     }
 
-    /// Gives up the page and the job. True if there is a sheet, which the next step ejects.
-    pub fn abandon_page(&mut self, packets: &mut Packets) -> bool {
+    /// After [`Stop::ResendPage`]: the printer is reset and identified, ready for the page again.
+    pub fn start_over(&mut self, packets: &mut Packets) {
         packets.clear();
         self.release();
-        self.greeting.forget_model();
-        self.feeder.stop(true);
-        let has_sheet = core::mem::take(&mut self.feeder.has_sheet);
-        if has_sheet {
-            self.greeting.reset();
+        self.feeder.stop();
+        self.greeting.reset();
+    }
+
+    /// Gives up the page and the job. A sheet that has been started is owed a reset, to eject it.
+    pub fn abandon_page(&mut self, packets: &mut Packets) {
+        self.start_over(packets);
+        if !core::mem::take(&mut self.feeder.has_sheet) {
+            self.greeting.forget_model();
         }
-        has_sheet
+    }
+
+    pub fn owes_reset(&self) -> bool {
+        self.greeting.owes_reset()
     }
 
     fn release(&mut self) {
@@ -136,12 +169,9 @@ impl Sender {
         }
         let answer = self.exchange.answer();
         self.greeting.next(now, answer).unwrap_or_else(|| {
-            let printer = Printer {
-                model: self.greeting.model,
-                has_colour: self.greeting.has_colour,
-            };
+            let answer = answer.first().copied().unwrap_or(0);
             self.feeder
-                .next(now, answer.first().copied().unwrap_or(0), printer, packets)
+                .next(now, answer, self.greeting.printer, packets)
         })
     }
 }

@@ -2,9 +2,10 @@
 
 use crate::action::{Action, LONGEST_REPLY, SECOND, Stop};
 use crate::link::{Link, Operator};
-use crate::model::{self, Model};
+use crate::model::{self, Model, Printer};
 use crate::outbox::{Outbox, PageSetup};
 use crate::sender::Sender;
+use stylewriter_page::finish::{Finish, Quality};
 use stylewriter_page::row::Row;
 
 /// Reading the port this often takes longer than a byte does.
@@ -15,6 +16,7 @@ pub struct Session<L, O> {
     link: L,
     operator: O,
     sender: Sender,
+    finish: Finish,
     outbox: Outbox,
 }
 
@@ -24,6 +26,7 @@ impl<L: Link, O: Operator> Session<L, O> {
             link,
             operator,
             sender: Sender::new(),
+            finish: Finish::USUAL,
             outbox: Outbox::new(),
         }
     }
@@ -41,6 +44,12 @@ impl<L: Link, O: Operator> Session<L, O> {
     pub fn connect(&mut self, continues: bool) -> Result<(), Stop> {
         self.sender.connect(continues);
         self.wait(|session| !session.sender.is_probing())
+    }
+
+    /// Asks an idle printer what it is, at once and without a reset. No job may be under way.
+    pub fn glance(&mut self) -> Option<Printer> {
+        self.sender.glance();
+        self.wait_until_idle().ok().map(|()| self.sender.printer())
     }
 
     pub fn identify(&mut self) -> Result<&'static Model, Stop> {
@@ -65,7 +74,7 @@ impl<L: Link, O: Operator> Session<L, O> {
     }
 
     pub fn has_colour_cartridge(&self) -> bool {
-        self.sender.has_colour_cartridge()
+        self.sender.printer().has_colour
     }
 
     /// How many of `rows` the model can print on paper `paper_length` dots long.
@@ -75,9 +84,25 @@ impl<L: Link, O: Operator> Session<L, O> {
 
     /// The link must have its queue from now until the page has ended or been abandoned.
     pub fn begin_page(&mut self, setup: &PageSetup) -> Result<(), Stop> {
-        let family = self.identify()?.family;
-        self.outbox.begin_page(&mut self.link, family, setup);
-        self.sender.begin_page(setup.best_black);
+        let (model, mut finish) = (self.identify()?, self.finish);
+        if setup.best_black && model.family.can_hold_colour {
+            finish.quality = Quality::Best;
+        }
+        self.outbox.begin_page(&mut self.link, model, setup, finish);
+        self.sender.begin_page(finish);
+        self.wait_until_idle()
+    }
+
+    /// For the pages that follow. Only a new job undoes the choice of an envelope.
+    pub fn choose(&mut self, finish: Finish) {
+        self.finish = finish;
+    }
+
+    /// Waits until it is done. A I has no such command, and is sent nothing.
+    pub fn clean_head(&mut self) -> Result<(), Stop> {
+        if !self.identify()?.family.has_feed_and_draft {
+            self.sender.clean_head();
+        }
         self.wait_until_idle()
     }
 
@@ -111,7 +136,8 @@ impl<L: Link, O: Operator> Session<L, O> {
     pub fn abandon_page(&mut self) {
         let start = self.link.now();
         while !self.link.is_idle() && self.link.now().wrapping_sub(start) < 3 * SECOND {}
-        if self.sender.abandon_page(&mut self.outbox.packets) {
+        self.sender.abandon_page(&mut self.outbox.packets);
+        while self.sender.owes_reset() {
             self.run(false);
         }
     }
@@ -146,9 +172,13 @@ impl<L: Link, O: Operator> Session<L, O> {
                     self.link.send(bytes);
                     replies
                 }
+                Action::SendFast(bytes) => {
+                    self.link.send_fast(bytes);
+                    0
+                }
                 Action::Listen { replies, is_late } => {
                     if is_late && self.operator.has_cancelled() {
-                        self.sender.cancel();
+                        self.sender.stop(Stop::Cancelled);
                     }
                     replies
                 }
@@ -184,14 +214,19 @@ impl<L: Link, O: Operator> Session<L, O> {
         loop {
             let is_sending = !self.link.is_idle();
             match self.run(is_sending) {
-                Action::Stopped(stop) => return Err(stop),
-                Action::Help(trouble) if self.operator.has_mended(trouble) => {
-                    self.sender.mended(&mut self.outbox.packets);
+                Action::Stopped(stop) => {
+                    if stop == Stop::ResendPage {
+                        self.sender.start_over(&mut self.outbox.packets);
+                    }
+                    return Err(stop);
                 }
-                Action::Help(_) => self.sender.cancel(),
+                Action::Help(need) => match self.operator.meet(need) {
+                    Ok(()) => self.sender.mended(),
+                    Err(stop) => self.sender.stop(stop),
+                },
                 action if is_over(self) || action == Action::Idle => return Ok(()),
                 Action::Burst { .. } => {}
-                _ if self.operator.has_cancelled() => self.sender.cancel(),
+                _ if self.operator.has_cancelled() => self.sender.stop(Stop::Cancelled),
                 _ => self.link.pass_time(),
             }
         }

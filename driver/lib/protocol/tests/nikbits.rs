@@ -1,6 +1,6 @@
 //! The row coder, against the worked examples of lpstyl's and a decoder written from the code table.
 
-use stylewriter_protocol::nikbits::{encode, longest_code};
+use stylewriter_protocol::nikbits::{decode, encode, longest_code};
 
 fn coded(row: &[u8], repeats: bool) -> Vec<u8> {
     let mut code = Vec::new();
@@ -40,6 +40,9 @@ fn check(row: &[u8]) {
     for repeats in [false, true] {
         let code = coded(row, repeats);
         assert_eq!(decoded(&code, row.len(), repeats), row);
+        let (mut ours, mut bytes) = (vec![0x5A; row.len()], code.iter().copied());
+        decode(&mut ours, || bytes.next().unwrap());
+        assert_eq!((&ours[..], bytes.next()), (row, None));
         assert!(code.len() <= longest_code(row.len()), "{row:02X?}");
         assert!(!code.windows(2).any(|two| two == [0xFF; 2]), "{row:02X?}");
     }

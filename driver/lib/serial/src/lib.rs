@@ -4,11 +4,14 @@
 
 mod clock;
 pub mod coding;
+mod hooks;
 mod link;
+mod owners;
 mod port;
 pub mod scc;
 mod transmitter;
 
 pub use clock::Clock;
 pub use link::SerialLink;
-pub use port::{Owner, Port};
+pub use owners::Owner;
+pub use port::Port;

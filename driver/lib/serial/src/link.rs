@@ -2,17 +2,20 @@
 
 use crate::transmitter::Transmitter;
 use crate::{Clock, Port, coding, scc};
-use stylewriter_protocol::{Link, Row, SMALLEST_QUEUE, Ticks};
-use toolbox_sys::Block;
+use stylewriter_protocol::{Link, Row, SECOND, SMALLEST_QUEUE, Ticks};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+use toolbox_sys::{Block, Far};
 
 const BAUD: u32 = 57_600;
+/// Twice what the longest burst takes.
+const BURST_LIMIT: Ticks = 3 * SECOND;
 
 /// Questions need only [`SerialLink::open`]. Pages need [`SerialLink::start_queue`] too, which
 /// hooks the interrupt chain: call [`SerialLink::stop_queue`] before the program can be unloaded.
 pub struct SerialLink {
     port: Port,
     is_open: bool,
+    is_beside_appletalk: bool,
     clock: Clock,
     transmitter: Transmitter,
     queue: Block,
@@ -23,6 +26,7 @@ impl SerialLink {
     pub const CLOSED: Self = Self {
         port: Port::Modem,
         is_open: false,
+        is_beside_appletalk: false,
         clock: Clock::new(),
         transmitter: Transmitter::new(),
         queue: Block::NONE,
@@ -31,7 +35,17 @@ impl SerialLink {
 
     pub fn open(&mut self, port: Port) {
         (self.port, self.is_open) = (port, true);
+        self.is_beside_appletalk = port.other().is_set_to_appletalk();
         port.open(const { scc::baud_constant(BAUD) });
+    }
+
+    /// For a caller that knows better than the Control Panel's settings that it is on.
+    pub fn give_way_to_appletalk(&mut self) {
+        self.is_beside_appletalk = true;
+    }
+
+    pub fn queue(&self) -> Far {
+        self.queue.start()
     }
 
     /// Gives everything back. It does nothing if the link is closed.
@@ -51,7 +65,8 @@ impl SerialLink {
                 .allocate_up_to(wanted.into(), SMALLEST_QUEUE.into(), WITHIN_A_BANK)
                 as u16;
         if self.queue.is_held() {
-            self.transmitter.install(self.port);
+            self.transmitter
+                .install(self.port, !self.is_beside_appletalk);
         }
         self.queue.is_held()
     }
@@ -75,6 +90,10 @@ impl Link for SerialLink {
         self.port.send(bytes, &mut self.clock);
     }
 
+    fn send_fast(&mut self, bytes: &[u8]) {
+        self.port.send_fast(bytes, &mut self.clock);
+    }
+
     fn queue_size(&self) -> u16 {
         self.queue_size
     }
@@ -85,10 +104,17 @@ impl Link for SerialLink {
 
     fn start_sending(&mut self, start: u16, end: u16) {
         // SAFETY: `start_queue` installed the handler, and `stop_queue` removes it before it frees the queue.
-        unsafe {
+        if unsafe {
             self.transmitter
-                .start(self.port, self.queue.start::<u8>().plus(start), end - start)
-        };
+                .start(self.port, self.queue().plus(start), end - start)
+        } {
+            return;
+        }
+        // All of it goes now, as no printer is known to bear a pause inside a block.
+        let began = self.now();
+        while !self.is_idle() && self.now().wrapping_sub(began) < BURST_LIMIT {
+            self.transmitter.attend();
+        }
     }
 
     fn is_idle(&mut self) -> bool {

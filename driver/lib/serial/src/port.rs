@@ -1,12 +1,10 @@
-//! One of the two serial ports: who owns it, setting it up, and single bytes.
+//! One of the two serial ports: setting it up, and single bytes.
 
 use crate::{Clock, scc};
+use toolbox_sys::Far;
 use toolbox_sys::entry::without_interrupts;
 use toolbox_sys::misc::fw_entry;
-use toolbox_sys::{Far, gsos, record};
 
-/// A set bit gives that slot to a card.
-const SLOT_REGISTER: u32 = 0xE0_C02D;
 /// In a slot's firmware: the low byte of the Pascal initialisation routine's address.
 const PASCAL_INIT: u16 = 0x0D;
 /// A byte takes under a tick at 1200 baud, and 12 at 50.
@@ -19,35 +17,22 @@ pub enum Port {
     Printer,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Owner {
-    Card,
-    AppleTalk,
-}
-
 impl Port {
     pub fn slot(self) -> u16 {
         2 - self as u16
     }
 
-    pub(crate) fn registers(self) -> Far {
-        // SAFETY: the SCC's registers are at this address in every IIGS.
-        unsafe { Far::at(scc::REGISTERS | self as u32) }
-    }
-
-    /// Who else has the port. It calls GS/OS, so a device driver must not use it.
-    pub fn owner(self) -> Option<Owner> {
-        if appletalk_slot() == self.slot() {
-            Some(Owner::AppleTalk)
+    pub fn other(self) -> Self {
+        if self == Self::Printer {
+            Self::Modem
         } else {
-            self.is_given_to_a_card().then_some(Owner::Card)
+            Self::Printer
         }
     }
 
-    pub fn is_given_to_a_card(self) -> bool {
-        // SAFETY: reading this register changes nothing.
-        let slots: Far = unsafe { Far::at(SLOT_REGISTER) };
-        slots.device_byte(0) & if self == Self::Printer { 0x02 } else { 0x04 } != 0
+    pub(crate) fn registers(self) -> Far {
+        // SAFETY: the SCC's registers are at this address in every IIGS.
+        unsafe { Far::at(scc::REGISTERS | self as u32) }
     }
 
     /// Whether any driver has called [`Port::open`] and not yet [`Port::close`].
@@ -88,28 +73,53 @@ impl Port {
         self.registers().device_byte(0)
     }
 
-    /// Takes the port over, with [`scc::baud_constant`]'s result.
+    /// Takes the port over, with [`scc::baud_constant`]'s result. The channel is not reset, which
+    /// would turn the line's driver off: a printer may hear that as a byte.
     pub fn open(self, baud_constant: u16) {
-        let is_a = self == Self::Printer;
         let [low, high] = baud_constant.to_le_bytes();
         // Reading puts the register pointer back to 0, wherever it was left.
         self.status();
-        self.write_register(
-            scc::MASTER_REGISTER,
-            if is_a {
-                scc::RESET_CHANNEL_A
-            } else {
-                scc::RESET_CHANNEL_B
-            },
-        );
+        self.write_register(scc::MASTER_REGISTER, scc::INTERRUPTS_ON);
         self.write_registers(&scc::FORMAT);
-        self.write_register(
-            scc::CLOCK_REGISTER,
-            if is_a { scc::CLOCKS_A } else { scc::CLOCKS_B },
-        );
+        self.write_clocks(scc::GENERATOR_CLOCKS);
         self.write_register(scc::BAUD_REGISTERS[0], low);
         self.write_register(scc::BAUD_REGISTERS[1], high);
         self.write_registers(&scc::SWITCH_ON);
+        self.quieten();
+        (0..scc::RECEIVER_BYTES).for_each(|_| _ = self.receive());
+    }
+
+    /// Turns its interrupts off, and clears any that is pending.
+    pub(crate) fn quieten(self) {
+        self.write_register(scc::INTERRUPT_REGISTER, 0);
+        for command in scc::RESET_PENDING {
+            self.registers().set_byte(0, command);
+        }
+    }
+
+    fn write_clocks(self, sources: u8) {
+        let crystal = if self == Self::Printer {
+            scc::CRYSTAL
+        } else {
+            0
+        };
+        self.write_register(scc::CLOCK_REGISTER, sources | crystal);
+    }
+
+    /// Sends at 230,400 baud, and goes back to the port's own speed.
+    pub fn send_fast(self, bytes: &[u8], clock: &mut Clock) {
+        self.finish_sending(clock);
+        self.write_clocks(scc::UNDIVIDED_CLOCKS);
+        self.send(bytes, clock);
+        self.finish_sending(clock);
+        self.write_clocks(scc::GENERATOR_CLOCKS);
+    }
+
+    fn finish_sending(self, clock: &mut Clock) {
+        let start = clock.now();
+        while self.read_register(1) & scc::ALL_SENT == 0
+            && clock.now().wrapping_sub(start) < BYTE_LIMIT
+        {}
     }
 
     fn write_registers(self, settings: &[[u8; 2]]) {
@@ -121,10 +131,7 @@ impl Port {
     /// Lets the last byte leave, then has the firmware put back the Control Panel's settings. The
     /// chip's own cannot be read.
     pub fn close(self, clock: &mut Clock) {
-        let start = clock.now();
-        while self.read_register(1) & scc::ALL_SENT == 0
-            && clock.now().wrapping_sub(start) < BYTE_LIMIT
-        {}
+        self.finish_sending(clock);
         let page = 0xC0 + self.slot();
         // SAFETY: the slot's firmware is only read.
         let firmware: Far = unsafe { Far::at(u32::from(page << 8)) };
@@ -148,6 +155,9 @@ impl Port {
 
     /// Gives up on a transmitter that has stopped; the missing reply then reports it.
     pub fn send(self, bytes: &[u8], clock: &mut Clock) {
+        // An overrun stays latched until it is cleared. That drops a waiting byte in MAME, so it is
+        // done before a question and not after each byte of the reply.
+        self.registers().set_byte(0, scc::RESET_ERRORS);
         let start = clock.now();
         for &byte in bytes {
             while !self.try_send(byte) && clock.now().wrapping_sub(start) < BYTE_LIMIT {}
@@ -155,70 +165,6 @@ impl Port {
     }
 
     pub fn receive(self) -> Option<u8> {
-        if self.status() & scc::RECEIVED == 0 {
-            return None;
-        }
-        let byte = self.registers().device_byte(scc::DATA_OFFSET);
-        // An overrun stays latched until it is cleared.
-        self.registers().set_byte(0, scc::RESET_ERRORS);
-        Some(byte)
+        (self.status() & scc::RECEIVED != 0).then(|| self.registers().device_byte(scc::DATA_OFFSET))
     }
-}
-
-record! {
-    struct DeviceInfo[22] {
-        0 count: u16,
-        2 device: u16,
-        4 name: Far<[u16; 19]>,
-        8 characteristics: u16,
-        10 blocks: u32,
-        14 slot: u16,
-        16 unit: u16,
-        18 version: u16,
-        20 id: u16,
-    }
-
-    struct DeviceStatus[18] {
-        0 count: u16,
-        2 device: u16,
-        4 code: u16,
-        6 list: Far<u16>,
-        10 requested: u32,
-        14 transferred: u32,
-    }
-}
-
-/// The slot of the port that AppleTalk is using, or 0.
-fn appletalk_slot() -> u16 {
-    const APPLETALK_ID: u16 = 0x001D;
-    const GET_PORT: u16 = 0x8001;
-    const MOST_DEVICES: u16 = 128;
-    let (mut name, mut slot) = ([0; 19], 0);
-    name[0] = size_of_val(&name) as u16;
-    let mut info = DeviceInfo {
-        count: 8,
-        name: Far::to(&raw mut name),
-        ..DeviceInfo::ZERO
-    };
-    for device in 1..MOST_DEVICES {
-        info.device = device;
-        // SAFETY: this is DInfo's block, and `name` outlives the call.
-        if unsafe { gsos::call(gsos::D_INFO, &mut info) } != 0 {
-            break;
-        }
-        if info.id == APPLETALK_ID {
-            let list = Far::to(&raw mut slot);
-            let mut status = DeviceStatus {
-                count: 5,
-                device,
-                code: GET_PORT,
-                list,
-                requested: 2,
-                transferred: 0,
-            };
-            // SAFETY: this is DStatus's block, and `slot` has the two bytes asked for.
-            unsafe { gsos::call(gsos::D_STATUS, &mut status) };
-        }
-    }
-    slot
 }

@@ -13,19 +13,23 @@ pub const ALL_SENT: u8 = 0x01;
 
 /// A command for write register 0.
 pub const RESET_ERRORS: u8 = 0x30;
+/// Those that clear a transmit interrupt and a status interrupt.
+pub const RESET_PENDING: [u8; 2] = [0x28, 0x10];
+pub const RECEIVER_BYTES: u8 = 3;
 
 pub const INTERRUPT_REGISTER: u8 = 1;
 pub const INTERRUPT_ON_TRANSMIT: u8 = 0x02;
 
 /// Both channels share register 9, and the system needs its low bits to stay as they are here.
 pub const MASTER_REGISTER: u8 = 9;
-pub const RESET_CHANNEL_A: u8 = 0x8A;
-pub const RESET_CHANNEL_B: u8 = 0x4A;
+pub const INTERRUPTS_ON: u8 = 0x0A;
 
-/// Both clocks come from the baud-rate generator. The crystal is wired to channel A.
+/// The crystal is wired to channel A.
 pub const CLOCK_REGISTER: u8 = 11;
-pub const CLOCKS_A: u8 = 0xD0;
-pub const CLOCKS_B: u8 = 0x50;
+pub const CRYSTAL: u8 = 0x80;
+pub const GENERATOR_CLOCKS: u8 = 0x50;
+/// Both come straight from the crystal, for 230,400 baud.
+pub const UNDIVIDED_CLOCKS: u8 = 0x00;
 
 /// The low and the high byte of 115,200 / baud - 2.
 pub const BAUD_REGISTERS: [u8; 2] = [12, 13];

@@ -1,18 +1,15 @@
 //! Sends a stretch of memory behind the program's back, by the transmit interrupt.
 //!
 //! The handler sits at the very front of the system's interrupt chain, because the firmware's own
-//! dispatch takes longer than a byte does. It passes on every interrupt that it has no byte for, so
-//! AppleTalk and the other port go on working.
+//! dispatch takes longer than a byte does. It passes on every interrupt that it has no byte for. It
+//! would delay AppleTalk too much, so beside that it is only polled.
 
+use crate::hooks::Hooks;
 use crate::{Port, scc};
 use toolbox_sys::Far;
 use toolbox_sys::entry::without_interrupts;
-use toolbox_sys::misc::{get_vector, set_vector};
 
 toolbox_sys::assembly!("transmitter.s");
-
-const INTERRUPT_MANAGER: u16 = 0x0004;
-const FRAME_INTERRUPT: u16 = 0x000C;
 
 unsafe extern "C" {
     fn transmit_interrupt();
@@ -27,56 +24,63 @@ unsafe extern "C" {
 }
 
 pub struct Transmitter {
-    /// Null unless the handler is in the chain.
-    next_handler: Far,
-    next_frame_handler: Far,
+    hooks: Hooks,
+    is_installed: bool,
 }
 
 impl Transmitter {
     pub const fn new() -> Self {
         Self {
-            next_handler: Far::NULL,
-            next_frame_handler: Far::NULL,
+            hooks: Hooks::NONE,
+            is_installed: false,
         }
     }
 
-    pub fn install(&mut self, port: Port) {
-        if self.next_handler.is_null() {
-            self.next_handler = get_vector(INTERRUPT_MANAGER);
-            self.next_frame_handler = get_vector(FRAME_INTERRUPT);
-            // SAFETY: the handlers are not in the chain yet, and these are the right addresses.
-            unsafe {
-                transmit_prepare(port.registers(), self.next_handler);
-                transmit_set_next_frame_handler(self.next_frame_handler);
-            }
-            set_vectors(
+    pub fn install(&mut self, port: Port, may_interrupt: bool) {
+        self.is_installed = true;
+        // SAFETY: the handlers are not in the chain yet, and these are the right addresses.
+        let prepare = |[interrupt, frame]: [Far; 2]| unsafe {
+            transmit_prepare(port.registers(), interrupt);
+            transmit_set_next_frame_handler(frame);
+        };
+        prepare([Far::NULL; 2]);
+        if may_interrupt {
+            let handlers = [
                 Far::to_code(transmit_interrupt),
                 Far::to_code(transmit_on_frame),
-            );
+            ];
+            self.hooks.insert(handlers, prepare);
         }
     }
 
     /// Drops whatever is unsent.
     pub fn remove(&mut self, port: Port) {
-        if let Some(next_handler) = core::mem::take(&mut self.next_handler).non_null() {
-            without_interrupts(|| {
-                port.write_register(scc::INTERRUPT_REGISTER, 0);
-                // SAFETY: an empty span reads nothing.
-                unsafe { transmit_set_span(Far::NULL, 0) };
-                set_vectors(next_handler, self.next_frame_handler);
-            });
+        if core::mem::take(&mut self.is_installed) {
+            port.quieten();
+            // SAFETY: an empty span reads nothing.
+            without_interrupts(|| unsafe { transmit_set_span(Far::NULL, 0) });
+            self.hooks.remove();
         }
     }
 
+    /// False if the bytes will go only as they are polled for.
+    ///
     /// # Safety
     /// The handler must be installed, and the bytes must stay until they have gone or it is removed.
-    pub unsafe fn start(&mut self, port: Port, start: Far, length: u16) {
+    pub unsafe fn start(&mut self, port: Port, start: Far, length: u16) -> bool {
+        let (interrupts, end) = (
+            self.hooks.is_first(),
+            (start.address() as u16).wrapping_add(length),
+        );
         without_interrupts(|| {
             // SAFETY: passed on from the caller.
-            unsafe { transmit_set_span(start, (start.address() as u16).wrapping_add(length)) };
-            port.write_register(scc::INTERRUPT_REGISTER, scc::INTERRUPT_ON_TRANSMIT);
-            transmit_poll();
+            unsafe { transmit_set_span(start, end) };
+            if interrupts {
+                port.write_register(scc::INTERRUPT_REGISTER, scc::INTERRUPT_ON_TRANSMIT);
+                transmit_poll();
+            }
         });
+        interrupts
     }
 
     /// Polls for about two ticks, or until nothing is left. A byte then never waits for an interrupt.
@@ -94,11 +98,4 @@ impl Transmitter {
     pub fn is_idle(&mut self) -> bool {
         transmit_poll() == 0
     }
-}
-
-fn set_vectors(interrupt: Far, frame: Far) {
-    without_interrupts(|| {
-        set_vector(INTERRUPT_MANAGER, interrupt);
-        set_vector(FRAME_INTERRUPT, frame);
-    });
 }

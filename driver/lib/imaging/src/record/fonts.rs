@@ -78,7 +78,8 @@ fn is_font_managers(port: Far<Port>, handle: Handle<Font>, id: FontId) -> bool {
         port.get(Port::TEXT_SIZE),
         port.get(Port::TEXT_FACE),
     );
-    let mut installed = Far::NULL;
+    let (mut installed, mut buffers, mut grown) = (Far::NULL, [0; 4], [0; 4]);
+    qd::save_buf_dims(&mut buffers);
     // Scaling is slow, so it is allowed only once the family is known to exist.
     for scale in [DO_NOT_SCALE, 0] {
         let mut found = FontStats::ZERO;
@@ -92,6 +93,11 @@ fn is_font_managers(port: Far<Port>, handle: Handle<Font>, id: FontId) -> bool {
         }
     }
     qd::set_font(handle);
+    qd::save_buf_dims(&mut grown);
+    if grown != buffers {
+        // They only shrink.
+        let _ = qd::restore_buf_dims(&buffers);
+    }
     qd::set_text_face(face);
     port.set(Port::FONT_ID, port_id);
     port.set(Port::TEXT_SIZE, size);

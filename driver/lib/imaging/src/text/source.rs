@@ -59,14 +59,20 @@ impl Source {
             strike.has(code) && !shape.bounds.is_empty()
         };
         let best = self.best(font, setting)?;
-        if has_ink(&best) || code == b' ' || best.id.size <= font.size {
+        let (is_in_best, mut size) = (has_ink(&best), best.id.size);
+        if is_in_best && code.is_ascii_graphic() || code == b' ' || size <= font.size {
             return Ok(best);
         }
+        // What the screen shows as a box or a blank is printed as one.
         let screen = self.screen.get(font, || font.size)?;
         if !has_ink(&screen) {
             return Ok(screen);
         }
-        let mut size = best.id.size;
+        if is_in_best {
+            let best = self.best(font, setting)?;
+            has_ink(&best);
+            return Ok(best);
+        }
         loop {
             let lender = self.lender.get(font, || {
                 size = (size - size.div_ceil(4)).max(font.size);

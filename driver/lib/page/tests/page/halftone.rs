@@ -1,6 +1,6 @@
 use crate::samples::{TABLE_320, TABLE_640, geometry, greys, palette, record};
 use stylewriter_page::geometry::Geometry;
-use stylewriter_page::halftone::{COLOUR_INKS, Ink, Levels, PHASES, SOLID, level, pattern};
+use stylewriter_page::halftone::{COLOUR_INKS, Gain, Ink, Levels, PHASES, SOLID, level, pattern};
 use stylewriter_page::palette::{Palette, Rgb};
 
 /// Normal and Condensed, in portrait and in landscape.
@@ -86,16 +86,51 @@ fn every_colour_is_within_range_and_no_darker_for_more_light() {
     for colour in 0..0x1000 {
         let grey = |colour| level(&Rgb::mixture([colour; 2]), Ink::Grey);
         assert!(grey(colour) <= SOLID && inks_of(colour).iter().all(|&level| level <= SOLID));
-        assert!(
-            inks_of(colour)[..3].contains(&0),
-            "{colour:03X} is muddied by all three inks"
-        );
         for unit in [0x100, 0x010, 0x001]
             .into_iter()
             .filter(|unit| colour / unit % 16 != 15)
         {
             assert!(grey(colour + unit) <= grey(colour), "{colour:03X}");
         }
+    }
+}
+
+#[test]
+fn strong_colours_have_no_black_and_no_colour_takes_over_220_percent() {
+    for gain in [Gain::Slight, Gain::Heavy] {
+        for colour in 0..0x1000 {
+            // With another colour it makes a pair of 640-mode pixels.
+            for mixture in [colour, colour * 7 % 0x1000].map(|other| Rgb::mixture([colour, other]))
+            {
+                let inks = COLOUR_INKS.map(|ink| gain.level(&mixture, ink));
+                assert!(
+                    inks.iter().sum::<u16>() * 100 <= 220 * SOLID,
+                    "{mixture:?}: {inks:?}"
+                );
+                let (most, least) = (
+                    mixture.0.iter().max().unwrap(),
+                    mixture.0.iter().min().unwrap(),
+                );
+                let is_strong = most * 100 >= 62 * Rgb::FULL && 3 * least <= 2 * most;
+                assert!(!is_strong || inks[3] == 0, "{mixture:?}: {inks:?}");
+            }
+        }
+    }
+    assert_eq!(inks_of(0xD00), [2, 32, 32, 0]);
+    assert!(inks_of(0x400)[3] > SOLID / 3);
+}
+
+#[test]
+fn each_gain_has_its_mid_grey_and_keeps_sixteen_greys_apart() {
+    for (gain, percent) in [(Gain::Slight, 37), (Gain::Heavy, 30)] {
+        let middle = gain.level(&Rgb::mixture([0x000, 0xFFF]), Ink::Grey);
+        assert_eq!(middle, (percent * SOLID + 50) / 100);
+        let levels = greys().map(|grey| gain.level(&Rgb::mixture([grey; 2]), Ink::Grey));
+        assert!(
+            levels.is_sorted_by(|darker, lighter| darker > lighter),
+            "{levels:?}"
+        );
+        assert_eq!((levels[0], levels[15]), (SOLID, 0));
     }
 }
 

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 use std::time::Duration;
-use stylewriter_protocol::{Link, Operator, Session, Stop, Ticks, Trouble};
+use stylewriter_protocol::{Link, Need, Operator, Session, Stop, Ticks, Trouble};
 use virtual_printer::stylewriter::Command;
 use virtual_printer::{self as vp, Config, StyleWriter};
 
@@ -27,10 +27,11 @@ pub struct World {
     pub printer: StyleWriter,
     pub now: Duration,
     /// What the person has been asked to mend.
-    pub alerts: Vec<Trouble>,
+    pub alerts: Vec<Need>,
     /// How many alerts they answer with Continue before they mend anything.
     pub idle_continues: usize,
     pub refuses_to_mend: bool,
+    pub mending_time: Duration,
     /// They cancel once this many bytes have been sent.
     pub cancels_at: Option<u64>,
     /// When they first wanted to.
@@ -119,6 +120,12 @@ impl Link for Handle {
         }
     }
 
+    fn send_fast(&mut self, bytes: &[u8]) {
+        let mut world = self.after(BYTE_TIME);
+        let now = world.now;
+        world.printer.feed_fast(now, bytes);
+    }
+
     fn queue_size(&self) -> u16 {
         self.0.borrow().queue.len() as u16
     }
@@ -153,16 +160,22 @@ impl Operator for Handle {
         self.after(KEYBOARD_READING).cancelled.is_some()
     }
 
-    fn has_mended(&mut self, trouble: Trouble) -> bool {
-        let mut world = self.after(seconds(20));
-        world.alerts.push(trouble);
-        if !world.refuses_to_mend && world.alerts.len() > world.idle_continues {
-            world.printer.clear(match trouble {
-                Trouble::OutOfPaper => vp::Trouble::OutOfPaper,
-                Trouble::NotReady => vp::Trouble::NotReady,
-            });
+    fn has_mended(&mut self, _: Trouble) -> bool {
+        unreachable!("`meet` is asked instead")
+    }
+
+    fn meet(&mut self, need: Need) -> Result<(), Stop> {
+        let mut world = self.0.borrow_mut();
+        let time = world.mending_time;
+        world.pass(time);
+        world.alerts.push(need);
+        if world.refuses_to_mend {
+            return Err(Stop::Cancelled);
         }
-        !world.refuses_to_mend
+        if world.alerts.len() > world.idle_continues {
+            world.printer.clear_all();
+        }
+        Ok(())
     }
 }
 
@@ -188,6 +201,7 @@ impl Bench {
             alerts: Vec::new(),
             idle_continues: 0,
             refuses_to_mend: false,
+            mending_time: seconds(20),
             cancels_at: None,
             cancelled: None,
             hold: None,

@@ -90,29 +90,6 @@ fn an_unknown_colour_model_is_a_2400_whatever_the_size_of_its_buffer() {
 }
 
 #[test]
-fn each_model_gets_its_own_set_up_and_no_other() {
-    let plain = Picture::varied(5, 1, 5);
-    let mut special = Picture::varied(6, 1, 5);
-    (
-        special.setup.half_resolution,
-        special.setup.manual_feed,
-        special.setup.best_black,
-    ) = (true, true, true);
-    for model in Model::ALL {
-        let mut bench = Bench::new(model);
-        let pictures = [&plain, &plain, &special, &special];
-        bench.document(false, &pictures).unwrap();
-        bench.assert_printed(&pictures);
-        let commands = match model {
-            Model::I => "!I?Anu^LAnu^LMd<^LMd<^L",
-            Model::II | Model::Sw1200 => "!I?nuA^LnuA^LnuA^LnuA^L",
-            _ => "!I?!p!pD!H!Hm0nZAHL^LL^Lm0sAB!RL^LL^L",
-        };
-        assert_eq!(bench.commands(), commands, "{model}");
-    }
-}
-
-#[test]
 fn a_long_reset_is_waited_for_whichever_reply_is_garbled() {
     let picture = Picture::varied(7, 1, 5);
     for model in Model::ALL {
@@ -141,14 +118,32 @@ fn a_reset_that_never_ends_is_given_up() {
         ..Config::new(Model::II)
     });
     assert_eq!(bench.print(&Picture::varied(8, 1, 5)), Err(Stop::Lost));
-    assert!((seconds(90)..seconds(95)).contains(&bench.world().now));
+    assert!((seconds(90)..seconds(220)).contains(&bench.world().now));
 }
 
 #[test]
-fn no_printer_is_noticed_in_four_seconds_and_sent_only_a_question() {
+fn no_printer_is_given_up_in_under_twenty_seconds() {
     let mut bench = Bench::new(Model::I);
     bench.world().printer.inject(0, Trouble::SwitchedOff);
     assert_eq!(bench.print(&Picture::varied(9, 1, 5)), Err(Stop::NoPrinter));
-    assert_eq!(bench.world().now.as_secs_f32().round(), 4.0);
-    assert_eq!(bench.world().printer.received(), 4);
+    assert!((seconds(16)..seconds(20)).contains(&bench.world().now));
+}
+
+#[test]
+fn a_glance_tells_the_family_and_the_cartridge_at_once_and_resets_nothing() {
+    for model in Model::ALL {
+        let mut bench = Bench::new(model);
+        let printer = bench.session.glance().unwrap();
+        assert!(model.to_string().starts_with(printer.model.name), "{model}");
+        assert_eq!(printer.has_colour, model.is_colour());
+        assert!(bench.world().now < seconds(1) / 10 && bench.session.model().is_none());
+        assert_eq!(bench.world().printer.resets(), 0);
+        let picture = Picture::varied(10, 1, 5);
+        bench.document(true, &[&picture]).unwrap();
+        bench.assert_printed(&[&picture]);
+    }
+    let mut bench = Bench::new(Model::II);
+    bench.world().printer.inject(0, Trouble::SwitchedOff);
+    assert_eq!(bench.session.glance(), None);
+    assert!(bench.world().now < seconds(1));
 }

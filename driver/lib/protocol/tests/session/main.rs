@@ -6,5 +6,7 @@ mod identity;
 mod jobs;
 mod pages;
 mod picture;
+mod set_up;
 mod stepping;
+mod temperaments;
 mod troubles;

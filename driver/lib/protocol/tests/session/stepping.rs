@@ -1,7 +1,7 @@
 //! The sender with no session around it, stepped as a heartbeat task would step it.
 
 use std::time::Duration;
-use stylewriter_protocol::{Action, Packets, Sender, Stop, Trouble};
+use stylewriter_protocol::{Action, Finish, Need, Packets, Sender, Stop};
 use virtual_printer::{self as vp, Model, StyleWriter};
 
 /// A II's commands for a page with one row of 8 black dots.
@@ -50,7 +50,7 @@ impl Heartbeat {
     }
 
     fn print(&mut self) -> Action {
-        self.sender.begin_page(false);
+        self.sender.begin_page(Finish::USUAL);
         self.packets.push(0, PAGE.len() as u16);
         self.sender.end_page();
         self.run()
@@ -76,11 +76,13 @@ fn a_trouble_is_repeated_until_it_is_mended_and_the_page_then_prints() {
     let mut heartbeat = Heartbeat::new(Model::II);
     heartbeat.run();
     heartbeat.printer.inject(0, vp::Trouble::OutOfPaper);
-    let help = Action::Help(Trouble::OutOfPaper);
+    let help = Action::Help(Need::Paper);
     assert_eq!([heartbeat.print(), heartbeat.run()], [help; 2]);
     heartbeat.printer.clear_all();
-    heartbeat.sender.mended(&mut heartbeat.packets);
+    heartbeat.sender.mended();
     assert_eq!(heartbeat.run(), Action::Stopped(Stop::ResendPage));
+    heartbeat.sender.start_over(&mut heartbeat.packets);
+    assert_eq!(heartbeat.run(), Action::Idle);
     assert_eq!(heartbeat.print(), Action::Idle);
     assert_eq!(heartbeat.printer.fault(), None);
     assert_eq!(heartbeat.printer.pages()[0].ink_bounds().unwrap().right, 8);

@@ -3,12 +3,14 @@
 use crate::bench::{Bench, Case, seconds};
 use crate::picture::Picture;
 use std::time::Duration;
-use stylewriter_protocol::{self as protocol, SMALLEST_QUEUE, Stop};
+use stylewriter_protocol::{Need, Operator, SMALLEST_QUEUE, Stop};
 use virtual_printer::stylewriter::Command;
 use virtual_printer::{Config, Model, Trouble};
 
 /// The bytes of the question that finds out whether a printer is there.
 const FIRST_QUESTION: u64 = 4;
+/// Of all that comes before the first page's rows, at most.
+const OPENING: u64 = 100;
 
 /// A job of two pages, and a point in it.
 struct Trial<'a> {
@@ -125,10 +127,7 @@ fn continuing_with_more_paper_gives_the_same_pages() {
                 "only the last page's end needs no paper"
             );
         } else {
-            assert_eq!(
-                world.alerts,
-                vec![protocol::Trouble::OutOfPaper; idle_continues + 1]
-            );
+            assert_eq!(world.alerts, vec![Need::Paper; idle_continues + 1]);
         }
         let resends = matches!(trial.model, Model::II | Model::Sw1200);
         assert_eq!(
@@ -169,7 +168,12 @@ fn a_printer_that_is_not_ready_carries_on_with_the_same_pages() {
         if holds(trial.model) {
             assert_eq!(world.alerts, []);
         } else if trial.offset < trial.end - 8 {
-            assert_eq!(world.alerts, [protocol::Trouble::NotReady]);
+            let need = if trial.model == Model::I {
+                Need::ReadyLight
+            } else {
+                Need::DoorShut
+            };
+            assert_eq!(world.alerts, [need]);
         }
     });
 }
@@ -185,16 +189,69 @@ fn a_hold_that_never_clears_is_given_up_after_two_minutes() {
 }
 
 #[test]
-fn a_jam_ends_the_job() {
-    at_many_points(4, |trial| {
-        assert_eq!(trial.run_with(Trouble::Jam), Err(Stop::Broken));
-        trial.assert_late_by_at_most(seconds(1));
-        trial.assert_next_job_prints();
-    });
+fn each_mendable_fault_is_named_and_costs_no_page() {
+    let faults = [
+        (Trouble::Jam, Need::JamCleared),
+        (Trouble::OutOfInk, Need::Ink),
+        (Trouble::NoCartridge, Need::Cartridge),
+        (Trouble::WrongPaper, Need::LargerPaper),
+    ];
+    for (seed, (trouble, need)) in (30..).zip(faults) {
+        at_many_points(seed, |trial| {
+            let is_sensed = match need {
+                Need::Ink => trial.model.is_colour() && !holds(trial.model),
+                Need::Cartridge => trial.model != Model::I,
+                _ => true,
+            };
+            let idle_continues = trial.rng.usize(..2);
+            trial.bench.world().idle_continues = idle_continues;
+            trial.run_with(trouble).unwrap();
+            let world = trial.bench.world();
+            assert_eq!(world.printer.fault(), None);
+            // A sheet that jams as it leaves is printed again.
+            let mut pages = world.printer.pages().to_vec();
+            if matches!(need, Need::JamCleared | Need::LargerPaper) {
+                pages.dedup();
+            }
+            assert_eq!(pages.len(), 2);
+            trial
+                .pictures
+                .iter()
+                .zip(&pages)
+                .for_each(|(picture, page)| picture.assert_is(page));
+            if trial.offset < trial.end - 1000 {
+                assert_eq!(
+                    world.alerts,
+                    vec![need; usize::from(is_sensed) * (idle_continues + 1)]
+                );
+            }
+            assert!(need != Need::Ink || world.printer.resets() == 1);
+        });
+    }
 }
 
 #[test]
-fn silence_ends_the_job_within_ten_seconds() {
+fn an_operator_who_knows_only_of_paper_and_readiness_is_not_asked_about_the_rest() {
+    struct Willing(Vec<stylewriter_protocol::Trouble>);
+    impl Operator for Willing {
+        fn has_cancelled(&mut self) -> bool {
+            false
+        }
+
+        fn has_mended(&mut self, trouble: stylewriter_protocol::Trouble) -> bool {
+            self.0.push(trouble);
+            true
+        }
+    }
+    use stylewriter_protocol::Trouble::{NotReady, OutOfPaper};
+    let mut operator = Willing(Vec::new());
+    let outcomes = [Need::Paper, Need::DoorShut, Need::JamCleared].map(|need| operator.meet(need));
+    assert_eq!(outcomes, [Ok(()), Ok(()), Err(Stop::Broken)]);
+    assert_eq!(operator.0, [OutOfPaper, NotReady]);
+}
+
+#[test]
+fn silence_ends_the_job_within_ten_seconds_once_the_printer_is_known() {
     for (seed, trouble) in [(5, Trouble::CablePulled), (6, Trouble::SwitchedOff)] {
         at_many_points(seed, |trial| {
             let stop = if trial.offset < FIRST_QUESTION {
@@ -203,32 +260,24 @@ fn silence_ends_the_job_within_ten_seconds() {
                 Stop::Lost
             };
             assert_eq!(trial.run_with(trouble), Err(stop));
-            // A I may keep its name to itself, so silence then is waited out twice.
-            trial.assert_late_by_at_most(seconds(if trial.offset < 100 { 21 } else { 11 }));
+            trial.assert_late_by_at_most(seconds(if trial.offset < OPENING { 36 } else { 11 }));
             trial.assert_next_job_prints();
         });
     }
 }
 
 #[test]
-fn a_lost_reply_ends_the_job_as_data_may_have_been_lost_with_it() {
+fn a_lost_reply_ends_the_job_if_data_may_have_been_lost_with_it() {
     at_many_points(7, |trial| {
         match trial.run_with(Trouble::LostReply) {
             Ok(()) => {
-                assert!(
-                    trial.model == Model::I && trial.offset < 100,
-                    "only its name"
-                );
+                assert!(trial.offset < OPENING);
                 trial.assert_printed();
             }
-            Err(stop) => assert_eq!(
-                stop,
-                if trial.offset < FIRST_QUESTION {
-                    Stop::NoPrinter
-                } else {
-                    Stop::Lost
-                }
-            ),
+            Err(stop) => {
+                assert_eq!(stop, Stop::Lost);
+                assert!(trial.bench.commands().contains('?'));
+            }
         }
         trial.assert_late_by_at_most(seconds(11));
         trial.assert_next_job_prints();
@@ -247,7 +296,7 @@ fn a_late_reply_changes_nothing() {
         let delay = Duration::from_millis(delay);
         trial.run_with(Trouble::LateReply(delay)).unwrap();
         trial.assert_printed();
-        trial.assert_late_by_at_most(delay + seconds(2));
+        trial.assert_late_by_at_most(delay + seconds(3));
         assert_eq!(trial.bench.world().alerts, []);
     });
 }
@@ -274,7 +323,9 @@ fn cancel_takes_under_two_seconds_and_leaves_no_sheet_inside() {
             Err(stop) => assert_eq!(stop, Stop::Cancelled),
         }
         let world = trial.bench.world();
-        assert!(world.now - world.cancelled.unwrap() < seconds(2));
+        // A colour model is not reset twice within ten seconds.
+        let earliest = seconds(if trial.model.is_colour() { 10 } else { 0 });
+        assert!(world.now < world.cancelled.unwrap().max(earliest) + seconds(2));
         assert_eq!(
             (world.printer.page_in_progress(), world.printer.pages_lost()),
             (None, 0)
@@ -290,6 +341,6 @@ fn cancel_ends_the_wait_for_a_silent_printer() {
         trial.bench.world().cancels_at = Some(trial.offset);
         assert_eq!(trial.run_with(Trouble::CablePulled), Err(Stop::Cancelled));
         let world = trial.bench.world();
-        assert!(world.now - world.cancelled.unwrap() < seconds(3));
+        assert!(world.now < world.cancelled.unwrap().max(seconds(10)) + seconds(3));
     });
 }

@@ -1,0 +1,78 @@
+//! How the printer is to lay a page's dots down. The dots themselves are the same.
+
+use crate::record;
+use toolbox_sys::print::PrintRecord;
+
+/// Among the print record's private words. Apple's driver and format version 1 leave them 0.
+const QUALITY_WORD: usize = 15;
+const MEDIUM_WORD: usize = 16;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quality {
+    Draft,
+    #[default]
+    Normal,
+    Best,
+}
+
+impl Quality {
+    /// As the record numbers them.
+    const STORED: [Self; 3] = [Self::Normal, Self::Draft, Self::Best];
+
+    pub fn of(record: &PrintRecord) -> Self {
+        let number = usize::from(record.private_x[QUALITY_WORD]);
+        Self::STORED.get(number).copied().unwrap_or_default()
+    }
+
+    /// `number` is the choice's place in the list.
+    pub fn choose(record: &mut PrintRecord, number: u16) {
+        record.private_x[QUALITY_WORD] = if number < 2 { number ^ 1 } else { number };
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Medium {
+    #[default]
+    Plain,
+    Coated,
+    Glossy,
+    Transparency,
+}
+
+impl Medium {
+    pub const ALL: [Self; 4] = [Self::Plain, Self::Coated, Self::Glossy, Self::Transparency];
+
+    pub fn of(record: &PrintRecord) -> Self {
+        let number = usize::from(record.private_x[MEDIUM_WORD]);
+        Self::ALL.get(number).copied().unwrap_or_default()
+    }
+
+    /// `number` is the choice's place in the list.
+    pub fn choose(record: &mut PrintRecord, number: u16) {
+        record.private_x[MEDIUM_WORD] = number;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Finish {
+    pub quality: Quality,
+    pub medium: Medium,
+    /// Models after the I take one short edge first.
+    pub is_envelope: bool,
+}
+
+impl Finish {
+    pub const USUAL: Self = Self {
+        quality: Quality::Normal,
+        medium: Medium::Plain,
+        is_envelope: false,
+    };
+
+    pub fn of(record: &PrintRecord) -> Self {
+        Self {
+            quality: Quality::of(record),
+            medium: Medium::of(record),
+            is_envelope: record.paper_type == record::ENVELOPE,
+        }
+    }
+}

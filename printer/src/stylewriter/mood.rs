@@ -1,0 +1,90 @@
+//! What the temperaments do to a printer.
+
+use std::time::Duration;
+
+use super::{Command, Model, StyleWriter, Temperament};
+use crate::Fault;
+
+const DARKENING_GAP: Duration = Duration::from_secs(10);
+/// Far enough into a page for some of it to have been printed.
+const BLOCKS_BEFORE_STOP: usize = 1;
+
+/// What the temperaments remember.
+#[derive(Default)]
+pub(super) struct Mood {
+    is_awake: bool,
+    is_dark: bool,
+    is_at_57600: bool,
+    reset_at: Option<Duration>,
+    blocks: usize,
+    pub is_stopped: bool,
+    /// A `$0C` has come since the latest reset or rectangle.
+    pub has_ended_page: bool,
+}
+
+impl StyleWriter {
+    pub(super) fn is(&self, temperament: Temperament) -> bool {
+        self.config.temperaments.contains(&temperament) && self.config.model.can_be(temperament)
+    }
+
+    /// Whether two resets have switched it off.
+    pub fn is_dark(&self) -> bool {
+        self.mood.is_dark
+    }
+
+    /// Takes bytes that were sent at 230,400 baud. Only a reset may be.
+    pub fn feed_fast(&mut self, now: Duration, bytes: &[u8]) {
+        self.advance(now);
+        let is_reset = bytes.ends_with(b"\xFF\xFF\xFFI");
+        if self.troubles.line_is_dead() {
+            return;
+        }
+        if self.is_fast() && is_reset {
+            self.mood.is_at_57600 = true;
+            self.reset();
+        } else if self.is_fast() || self.hears(Command::Identify) {
+            self.choke(Fault::new(
+                self.received,
+                "noise, from bytes at 230,400 baud",
+            ));
+        }
+    }
+
+    fn is_fast(&self) -> bool {
+        self.is(Temperament::LeftAt230400) && !self.mood.is_at_57600
+    }
+
+    pub(super) fn hears(&self, command: Command) -> bool {
+        let waking = Duration::from_secs(if self.config.model == Model::I { 8 } else { 3 });
+        let is_waking = self.is(Temperament::SlowToWake)
+            && self.mood.reset_at.is_some_and(|at| self.now < at + waking);
+        let is_asleep = self.is(Temperament::AsleepUntilReset) && !self.mood.is_awake;
+        !(self.mood.is_dark || self.is_fast())
+            && (command == Command::RESET || !(is_waking || is_asleep))
+    }
+
+    /// Comes before the reset has ejected anything.
+    pub(super) fn note_reset(&mut self) {
+        let earlier = self.mood.reset_at.replace(self.now);
+        self.mood.is_dark = self.is(Temperament::DarkAfterTwoResets)
+            && earlier.is_some_and(|at| self.now < at + DARKENING_GAP);
+        self.mood.is_awake = !self.job.is_in_page();
+        (self.mood.is_stopped, self.mood.has_ended_page) = (false, false);
+    }
+
+    /// Comes before the command is obeyed.
+    pub(super) fn note_command(&mut self, command: Command) {
+        match command {
+            Command::Block(_) => {
+                let stops =
+                    self.is(Temperament::StoppedWith80) || self.is(Temperament::StuckWith80);
+                self.mood.is_stopped |= stops && self.mood.blocks == BLOCKS_BEFORE_STOP;
+                self.mood.blocks += 1;
+            }
+            Command::Immediate(b'S') => self.mood.is_stopped &= self.is(Temperament::StuckWith80),
+            Command::Rectangle(_) => self.mood.has_ended_page = false,
+            Command::EndPage => self.mood.has_ended_page = true,
+            _ => {}
+        }
+    }
+}

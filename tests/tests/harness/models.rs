@@ -1,0 +1,150 @@
+//! What the driver does differently for each model: choices, envelopes and ink.
+
+use crate::support::*;
+use iigs_tests::harness::{Action, Entry, Machine, Rect, Setup, field, long, w_dev};
+use virtual_printer::stylewriter::Command;
+use virtual_printer::{Ink, Model, Paper, Trouble};
+
+fn logged(model: Model) -> Machine {
+    let mut setup = Setup::new(model);
+    setup.printer.log = true;
+    boot(setup)
+}
+
+fn set_up(machine: &mut Machine) -> String {
+    let log = machine.printer().take_log().into_iter();
+    let commands = log
+        .map(|located| located.command)
+        .filter(|command| matches!(command, Command::Setup(_) | Command::PaperKind(_)));
+    commands.map(|command| command.to_string()).collect()
+}
+
+fn print_dialog(machine: &mut Machine, record: u32, clicks: &[&'static str]) {
+    machine.actions.extend(
+        clicks
+            .iter()
+            .chain(&["Print"])
+            .map(|title| Action::Click(title)),
+    );
+    assert_eq!(machine.call(Entry::JobDialog, &long(record)).result, 1);
+}
+
+#[test]
+fn the_print_dialog_offers_what_the_model_has_or_everything_if_none_answers() {
+    for (model, is_on, offered) in [
+        (Model::I, true, [false, false]),
+        (Model::II, true, [true, false]),
+        (Model::Color2400, true, [true, true]),
+        (Model::I, false, [true, true]),
+    ] {
+        let mut machine = logged(model);
+        if !is_on {
+            machine.printer().inject(0, Trouble::SwitchedOff);
+        }
+        let record = machine.new_record();
+        print_dialog(&mut machine, record, &[]);
+        let chosen = ["Normal", "Plain"]
+            .map(|title| machine.chosen_buttons.iter().any(|button| button == title));
+        assert_eq!(chosen, offered, "{model}");
+        assert!(machine.printer().resets() == 0 && machine.alerts.is_empty());
+        machine.expect_tidy();
+    }
+}
+
+#[test]
+fn the_choices_reach_the_printer_and_a_change_of_them_starts_a_new_job() {
+    let mut machine = logged(Model::Color1500);
+    let record = machine.new_record();
+    for (clicks, commands, stored) in [
+        (&[][..], "Dm2nZAHL", [0, 0]),
+        (&["Best", "Glossy"], "Dm5sAL", [2, 2]),
+        (&["Draft", "Coated"], "Dm1dAL", [1, 1]),
+    ] {
+        print_dialog(&mut machine, record, clicks);
+        set_up(&mut machine);
+        assert_eq!(
+            [field::QUALITY, field::MEDIUM].map(|field| machine.field(record, field)),
+            stored
+        );
+        assert_eq!(machine.print(record, &[&numbered(1)]), 0);
+        assert_eq!(set_up(&mut machine), commands);
+    }
+    machine.set_field(record, field::QUALITY, 0);
+    assert_eq!(machine.print(record, &[&numbered(1)]), 0);
+    assert_eq!(
+        (take_pages(&mut machine).len(), machine.printer().resets()),
+        (4, 4)
+    );
+}
+
+#[test]
+fn records_of_format_version_1_keep_their_meaning() {
+    let fixtures: [(&[u8], _, _); 2] = [
+        (include_bytes!("records/v1-default.bin"), "Dm2nZAHL", 3779),
+        (
+            include_bytes!("records/v1-legal-180-colour.bin"),
+            "Dm2nZAHL",
+            4859,
+        ),
+    ];
+    for (bytes, commands, rows) in fixtures {
+        let mut machine = logged(Model::Color2500);
+        let record = machine.new_block(bytes);
+        assert_eq!(machine.call(Entry::Validate, &long(record)).result, 0);
+        assert_eq!(machine.print(record, &[&sampler()]), 0);
+        let page = take_pages(&mut machine).remove(0);
+        assert_eq!(
+            (&set_up(&mut machine)[..], page.height(), page.is_colour()),
+            (commands, rows, rows > 4000)
+        );
+    }
+}
+
+#[test]
+fn an_envelope_is_turned_for_the_models_that_take_it_short_edge_first() {
+    // An inch from the left and half an inch down: an inch wide, and a quarter tall.
+    let address = [block(Rect::new(18, 80, 27, 160), BLACK)];
+    for (model, paper, [left, top, right, bottom]) in [
+        (Model::I, Paper::Envelope, [360, 180, 720, 270]),
+        (Model::II, Paper::NarrowEnvelope, [1030, 360, 1120, 720]),
+    ] {
+        let mut machine = logged(model);
+        let record = machine.new_record();
+        machine.set_field(record, field::PAPER_TYPE, ENVELOPE);
+        assert_eq!(machine.print(record, &[&address]), 0);
+        let page = take_pages(&mut machine).remove(0);
+        let ink = page.ink_bounds().unwrap();
+        assert_eq!(
+            [ink.left, ink.top, ink.right, ink.bottom],
+            [left, top, right, bottom]
+        );
+        assert_eq!(Paper::guess(&page), paper);
+        assert_eq!(set_up(&mut machine).contains('F'), model != Model::I);
+    }
+}
+
+#[test]
+fn mid_grey_has_each_familys_dot_gain() {
+    const BLACK_BESIDE_WHITE: u8 = 3;
+    for (model, cells) in [
+        (Model::II, 10),
+        (Model::Color1500, 10),
+        (Model::Color2500, 12),
+    ] {
+        let mut machine = logged(model);
+        let record = machine.new_record();
+        machine.set_field(record, field::W_DEV, w_dev::DEFAULT);
+        assert_eq!(
+            machine.print(
+                record,
+                &[&[block(Rect::new(0, 0, 8, 64), BLACK_BESIDE_WHITE)]]
+            ),
+            0
+        );
+        assert_eq!(
+            take_pages(&mut machine)[0].count(Ink::Black),
+            80 * 288 * cells / 32,
+            "{model}"
+        );
+    }
+}

@@ -87,6 +87,6 @@ fn check(handle: Handle<PrintRecord>, journal: Journal, cleans: bool) -> bool {
     };
     let can_clean = journal
         .printer()
-        .is_some_and(|printer| !printer.model.family.has_feed_and_draft);
+        .is_some_and(|printer| !printer.model.is_first());
     alert::tell(outcome, can_clean)
 }

@@ -62,9 +62,9 @@ pub fn for_purpose(purpose: Purpose) -> Dialog {
         about: &alerts::ABOUT,
         choices: match purpose {
             Purpose::PageSetup => &PAGE_SETUP,
-            Purpose::Print => match printer::last_heard().map(|printer| printer.model.family) {
-                Some(family) if family.has_feed_and_draft => &PRINT[..5],
-                Some(family) if !family.can_hold_colour => &PRINT[..6],
+            Purpose::Print => match printer::last_heard().map(|printer| printer.model) {
+                Some(model) if model.is_first() => &PRINT[..5],
+                Some(model) if !model.family.can_hold_colour => &PRINT[..6],
                 _ => &PRINT,
             },
         },

@@ -89,8 +89,8 @@ impl Driver for Job {
             &mut self.recorder.page.geometry,
             record::paper(&document.record),
         );
-        let is_turned = document.record.paper_type == record::ENVELOPE
-            && !self.printer.identify()?.family.has_feed_and_draft;
+        let is_turned =
+            document.record.paper_type == record::ENVELOPE && !self.printer.identify()?.is_first();
         geometry.set_turned(&document.record, frame, is_turned);
         if paper.has_short_margin() {
             self.printer.identify()?;

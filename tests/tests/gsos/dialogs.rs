@@ -86,7 +86,7 @@ fn print_dialog(boot: Boot, title: &str) {
         (
             "choices",
             r"iigs.type('12\t2\t5') user.click('Color') user.click('180 dpi') iigs.command('m')
-            user.screenshot('chosen') user.click('^Print$')",
+            user.click('Best') iigs.type('pp') user.screenshot('chosen') user.click('^Print$')",
         ),
         (
             "all",
@@ -96,7 +96,9 @@ fn print_dialog(boot: Boot, title: &str) {
         ("nonsense", r"iigs.type('0x\n')"),
         ("escape", "iigs.type('7m{ESC}')"),
     ]
-    .map(|(name, lua)| answered(name, tool::PR_JOB_DIALOG, lua));
+    .map(|(name, lua)| {
+        answered(name, tool::PR_JOB_DIALOG, lua).on(virtual_printer::Model::Color2400)
+    });
     let [plain, choices, all, from, nonsense, escape] =
         boot.run(&format!("print-dialog-{}", boot.mode), jobs);
 
@@ -118,6 +120,10 @@ fn print_dialog(boot: Boot, title: &str) {
     assert!(plain.showed(title), "{plain:#?}");
     let expected = (COLOUR | AT_180_DPI, [12, 2, 5, MANUAL]);
     assert_eq!(settings(&choices, fields), expected);
+    assert_eq!(
+        settings(&choices, [field::QUALITY, field::MEDIUM]).1,
+        [2, 2]
+    );
     assert_eq!(settings(&from, fields), (0, [1, 3, last, 1]));
     assert_cancelled(&escape);
 }

@@ -1,6 +1,6 @@
 //! Every printer, port and IIGS.
 
-use crate::samples::a_little_of_everything;
+use crate::samples::{TIMES_12, a_little_of_everything};
 use iigs_emulator::{Port, Rom};
 use iigs_tests::gsos::{Argument, Boot, Job, Place, Report, ink, tool, w_dev};
 use iigs_tests::inputs;
@@ -18,8 +18,13 @@ fn ink_on_the_sheet(page: &Page) -> (usize, Vec<(usize, usize)>) {
 #[test]
 #[ignore = "needs Apple's files"]
 fn all_seven_models_print_the_same_page_and_are_named_in_the_status_box() {
-    let jobs =
-        Model::ALL.map(|model| Job::printing(model.name(), a_little_of_everything).on(model));
+    // Greys differ, with each family's dot gain.
+    let in_black = |page: &mut Job| {
+        page.font(TIMES_12);
+        page.text(10, 14, "Sphinx of black quartz");
+        page.with_rect(tool::FRAME_OVAL, [20, 10, 40, 100]);
+    };
+    let jobs = Model::ALL.map(|model| Job::printing(model.name(), in_black).on(model));
     let reports = Boot::default().run("models", jobs);
     let (first_left, first_dots) = ink_on_the_sheet(reports[0].page());
     for (model, report) in Model::ALL.into_iter().zip(&reports) {

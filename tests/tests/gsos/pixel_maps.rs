@@ -58,7 +58,8 @@ fn pr_pixel_map_prints_in_colour_when_asked() {
     let boot = Boot::default().in_mode(320);
     let [colour, grey] = boot.run("pr-pixel-map-colour", jobs);
     let inks = |page| Ink::ALL.map(|ink| virtual_printer::Page::count(page, ink) > 0);
-    assert_eq!(inks(colour.page())[..3], [false, true, true]);
+    // This red is $D00, which cyan darkens.
+    assert_eq!(inks(colour.page()), [true, true, true, false]);
     assert_eq!(inks(grey.page()), [false, false, false, true]);
 }
 

@@ -168,10 +168,10 @@ fn a_dark_theme_prints_as_ink_on_paper_unless_the_screens_tones_are_chosen() {
         job
     });
     let [automatic, screen] = Boot::default().run("dark-theme", jobs);
-    let [ground, text, button] = [[30, 120, 50, 190], [8, 8, 24, 60], BUTTON].map(ink::dots_of);
+    let [ground, text, button] = [[30, 120, 50, 190], [12, 10, 20, 37], BUTTON].map(ink::dots_of);
     let tone = |page, area| ink::coverage(page, Ink::Black, area);
     assert_eq!(tone(automatic.page(), ground), 0.0);
-    assert!(tone(automatic.page(), text) > 0.08);
+    assert!(tone(automatic.page(), text) > 0.15);
     assert!((0.4..0.9).contains(&tone(automatic.page(), button)));
     assert!(tone(screen.page(), ground) > 0.5);
 }

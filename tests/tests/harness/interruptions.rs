@@ -1,12 +1,12 @@
 //! The user or the application stops the job, at seeded moments.
 
-use crate::for_each_model;
+use crate::for_each_family;
 use crate::support::*;
 use iigs_tests::harness::{Entry, Machine, NORMAL_SPEED, Setup, w_dev};
 use std::time::Duration;
 use virtual_printer::Model;
 
-for_each_model!(command_period, pr_set_error);
+for_each_family!(command_period, pr_set_error);
 
 const OWN_ERROR: u16 = 0x4242;
 

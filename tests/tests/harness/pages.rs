@@ -270,5 +270,6 @@ fn both_stacks_have_room_to_spare() {
     let size = u32::from(stack.expect("the linker names it").size);
     println!("Rust's stack: {rust} of {size} bytes. The application's: {application} of 1024.");
     assert!((size / 4..=size * 9 / 10).contains(&rust));
-    assert!((100..=768).contains(&application));
+    // The tools need the rest. The test on GS/OS measures both together.
+    assert!((100..=832).contains(&application));
 }

@@ -1,11 +1,11 @@
 //! The two serial ports, interrupts, and the speed of the CPU.
 
-use crate::for_each_model;
+use crate::for_each_family;
 use crate::support::*;
 use iigs_tests::harness::{Entry, Machine, NORMAL_SPEED, Port, Setup};
 use virtual_printer::{Model, Trouble};
 
-for_each_model!(every_kind_of_machine_prints_the_same_page);
+for_each_family!(every_kind_of_machine_prints_the_same_page);
 
 const PORTS: [(Port, Port, &str, &str); 2] = [
     (Port::Printer, Port::Modem, "Printer", "Printer Port"),

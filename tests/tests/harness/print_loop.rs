@@ -1,13 +1,13 @@
 //! Copies, ranges, the idle procedure, and one document after another.
 
-use crate::for_each_model;
+use crate::for_each_family;
 use crate::support::*;
 use iigs_tests::harness::{Answer, Entry, Machine, Setup, field, long, w_dev};
 use std::time::Duration;
 use virtual_printer::Model;
 use virtual_printer::stylewriter::Command;
 
-for_each_model!(a_later_document_never_cuts_off_a_page);
+for_each_family!(a_later_document_never_cuts_off_a_page);
 
 /// Of the [`numbered`] pages that have come out of a I at 180 dpi.
 fn take_numbers(machine: &mut Machine) -> Vec<usize> {

@@ -1,12 +1,12 @@
 //! Every tool call that can fail, and every check that can panic, fails in turn.
 
-use crate::for_each_model;
+use crate::for_each_family;
 use crate::support::*;
 use iigs_tests::harness::{Machine, PixelMap, Setup, Shortage};
 use std::collections::BTreeSet;
 use virtual_printer::{Model, Page};
 
-for_each_model!(each_call_fails_once);
+for_each_family!(each_call_fails_once);
 
 /// What a job must come to when one call of `name` has failed.
 fn expect_outcome(machine: &mut Machine, name: &str, error: u16, clean: &[Page]) {

@@ -18,6 +18,7 @@ pub const BLACK: u8 = 0;
 pub const WHITE: u8 = 15;
 /// Red beside white, in 640 mode.
 pub const PINK: u8 = 7;
+pub const LETTER: u16 = 0;
 pub const ENVELOPE: u16 = 4;
 pub const DRAFT: u16 = w_dev::DEFAULT ^ w_dev::AT_180_DPI;
 pub const SECOND: Duration = Duration::from_secs(1);
@@ -78,6 +79,16 @@ macro_rules! for_each_model {
     )*};
 }
 
+/// The same for one model of each family. The protocol's own tests try the rest.
+#[macro_export]
+macro_rules! for_each_family {
+    ($($test:ident),* $(,)?) => {$(
+        mod $test {
+            $crate::for_each_model!(@ $test: i I, ii II, color_2500 Color2500);
+        }
+    )*};
+}
+
 /// Says which trial it was, if a test fails while this is alive.
 pub struct Trial(pub String);
 
@@ -91,8 +102,12 @@ impl Drop for Trial {
 
 /// The smallest paper. It is fed by hand, so each sheet brings a prompt.
 pub fn envelope(machine: &mut Machine, style: u16) -> u32 {
+    record_for(machine, ENVELOPE, style)
+}
+
+fn record_for(machine: &mut Machine, paper: u16, style: u16) -> u32 {
     let record = machine.new_record();
-    machine.set_field(record, field::PAPER_TYPE, ENVELOPE);
+    machine.set_field(record, field::PAPER_TYPE, paper);
     machine.set_field(record, field::W_DEV, style);
     record
 }
@@ -172,6 +187,7 @@ pub fn print_well(machine: &mut Machine, style: u16, pages: &[&[Drawing]]) -> Ve
 
 /// A one-page job, and how it goes when nothing is wrong.
 pub struct CleanRun {
+    paper: u16,
     pub style: u16,
     pub drawings: Vec<Drawing>,
     pub pages: Vec<Page>,
@@ -188,12 +204,20 @@ impl CleanRun {
         Self::new(Setup::new(model), DRAFT | colour, sampler())
     }
 
-    pub fn new(mut setup: Setup, style: u16, drawings: Vec<Drawing>) -> Self {
+    pub fn new(setup: Setup, style: u16, drawings: Vec<Drawing>) -> Self {
+        Self::on_paper(ENVELOPE, setup, style, drawings)
+    }
+
+    pub fn on_paper(paper: u16, mut setup: Setup, style: u16, drawings: Vec<Drawing>) -> Self {
         setup.printer.log = true;
         let mut machine = boot(setup);
-        let pages = print_well(&mut machine, style, &[&drawings]);
+        let record = record_for(&mut machine, paper, style);
+        assert_eq!(machine.print(record, &[&drawings]), 0);
+        expect_alerts(&mut machine, &[]);
+        let pages = take_pages(&mut machine);
         assert!(pages.len() == 1 && pages[0].ink_bounds().is_some());
         Self {
+            paper,
             style,
             drawings,
             pages,
@@ -205,7 +229,7 @@ impl CleanRun {
 
     /// Returns PrError.
     pub fn print_on(&self, machine: &mut Machine) -> u16 {
-        let record = envelope(machine, self.style);
+        let record = record_for(machine, self.paper, self.style);
         machine.print(record, &[&self.drawings])
     }
 

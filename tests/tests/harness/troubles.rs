@@ -1,12 +1,12 @@
 //! Trouble at the printer, beginning at seeded points of the stream.
 
-use crate::for_each_model;
+use crate::for_each_family;
 use crate::support::*;
 use iigs_tests::harness::{Answer, Machine, Setup, field, w_dev};
 use virtual_printer::stylewriter::Command;
 use virtual_printer::{Model, Temperament, Trouble};
 
-for_each_model!(
+for_each_family!(
     no_printer,
     out_of_paper,
     out_of_paper_between_sheets,
@@ -274,7 +274,7 @@ fn slow_printer(model: Model) {
     setup.patience = 600;
     let capacity = setup.printer.capacity();
     let style = w_dev::DEFAULT ^ w_dev::CONDENSED;
-    let clean = CleanRun::new(setup.clone(), style, noise(capacity * 3 / 2 / 300));
+    let clean = CleanRun::on_paper(LETTER, setup.clone(), style, noise(capacity * 3 / 2 / 300));
     assert!(
         last_rows(&clean) > capacity as u64 * 5 / 4,
         "the page is too small"

@@ -284,7 +284,7 @@ impl Greeting {
     }
 
     fn is_first_model(&self) -> bool {
-        core::ptr::eq(self.printer.model, model::STYLEWRITER_I)
+        self.printer.model.is_first()
     }
 
     /// On a I the busy bit means "ready".

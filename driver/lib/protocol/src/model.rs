@@ -30,8 +30,7 @@ pub type StatusBits = [u8; 2];
 /// What several models share.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Family {
-    /// Takes Apple's codes for manual feed and for 180 dpi. The others have qualities, clean their
-    /// heads on command, and feed an envelope short edge first.
+    /// Takes Apple's codes for manual feed and for 180 dpi.
     pub has_feed_and_draft: bool,
     pub can_hold_colour: bool,
     /// Each row is sent as its difference from the one before.
@@ -169,6 +168,12 @@ pub static STYLEWRITER_I: &Model = &MODELS[0];
 pub static UNKNOWN: &Model = &MODELS[1];
 
 impl Model {
+    /// The later ones have qualities, clean their heads on command, and feed an envelope short
+    /// edge first.
+    pub fn is_first(&self) -> bool {
+        self.dialect == Dialect::I
+    }
+
     /// The first model with this name, which is also the one that an unknown sub-model counts as.
     pub fn named(ident: &[u8]) -> Option<&'static Self> {
         MODELS.iter().find(|model| model.ident == ident)

@@ -85,7 +85,7 @@ impl Outbox {
         self.first_byte = LEFT_BYTES as u8 - family.left_bytes;
         self.width = if half_resolution {
             family.row_bytes / 2
-        } else if finish.is_envelope && !family.has_feed_and_draft {
+        } else if finish.is_envelope && !model.is_first() {
             u16::from(family.left_bytes) + ENVELOPE_BYTES
         } else {
             family.row_bytes

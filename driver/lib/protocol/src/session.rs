@@ -100,7 +100,7 @@ impl<L: Link, O: Operator> Session<L, O> {
 
     /// Waits until it is done. A I has no such command, and is sent nothing.
     pub fn clean_head(&mut self) -> Result<(), Stop> {
-        if !self.identify()?.family.has_feed_and_draft {
+        if !self.identify()?.is_first() {
             self.sender.clean_head();
         }
         self.wait_until_idle()

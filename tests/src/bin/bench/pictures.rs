@@ -41,7 +41,7 @@ fn dialogs() {
     });
     let jobs = [
         showing("page-setup", tool::PR_STL_DIALOG),
-        showing("print-dialog", tool::PR_JOB_DIALOG),
+        showing("print-dialog", tool::PR_JOB_DIALOG).on(Model::Color2400),
         status_box.on(Model::II),
     ];
     let [setup, print, status] = Boot::default().run("pictures-640", jobs);

@@ -110,7 +110,8 @@ impl Printer {
 
     fn take_port(&mut self) -> Outcome {
         let port = port::chosen().ok_or(&alerts::PORT_UNUSABLE)?;
-        match port.owner() {
+        let owners = Port::owners();
+        match owners[port as usize] {
             Some(Owner::Card) => return Err(&alerts::PORT_HAS_CARD),
             Some(Owner::AppleTalk) => return Err(&alerts::PORT_HAS_APPLETALK),
             None if port.is_claimed() => return Err(&alerts::PORT_IS_CLAIMED),
@@ -120,7 +121,7 @@ impl Printer {
         }
         self.serial().open(port);
         port.mark_as_in_print_loop();
-        if port.other().owner() == Some(Owner::AppleTalk) {
+        if owners.contains(&Some(Owner::AppleTalk)) {
             self.serial().give_way_to_appletalk();
         }
         Ok(())

@@ -158,7 +158,7 @@ impl Script {
             end)\n"
         );
         self.plug(port, 57_600, move |mut line| {
-            let mut bytes = [0; 4096];
+            let (mut bytes, mut unheard) = ([0; 4096], None);
             while let Ok(count @ 1..) = line.read(&mut bytes) {
                 let reading = std::fs::read_to_string(&clock).unwrap();
                 let (turn, time) = reading.trim().split_once(' ').unwrap();
@@ -167,14 +167,14 @@ impl Script {
                     Duration::from_secs_f64(time.trim().parse().unwrap()),
                     &bytes[..count],
                 );
-                // The cable has one speed, at which the fast reset arrives as noise.
-                let is_noise =
-                    printer.resets() == 0 && bytes.iter().any(|byte| !b"\xFF1BI".contains(byte));
-                if is_noise {
+                // MAME's port keeps its speed, so the fast reset is known by being the second unheard.
+                if printer.resets() == 0
+                    && bytes.contains(&b'I')
+                    && unheard.replace(turn.to_owned()).as_deref() == Some(turn)
+                {
                     printer.feed_fast(now, RESET);
-                } else {
-                    printer.feed(now, bytes);
                 }
+                printer.feed(now, bytes);
                 line.write_all(&printer.take_replies()).ok();
             }
             printers

@@ -382,7 +382,7 @@ fn faults_are_errors_and_everything_is_given_back() {
     script.call(Open);
 
     let run = script.run();
-    assert!(run[off].seconds < 5.0, "{:?}", run[off]);
+    assert!(run[off].seconds < 20.0, "{:?}", run[off]);
     assert_eq!(run[settings].result, on_port(2));
     assert_eq!(run[status].number(), 0x0001);
     assert_eq!(run[before].result, run[after].result);

@@ -76,6 +76,8 @@ pub struct Greeting {
     reset_at: Ticks,
     /// How long after that the next reset must wait.
     reset_gap: Ticks,
+    /// False once it has named itself as a black model.
+    may_go_dark: bool,
     /// When the present wait began, and when the buffer last moved.
     since: Option<Ticks>,
     moved_at: Ticks,
@@ -100,6 +102,7 @@ impl Greeting {
             is_fresh: false,
             reset_at: 0,
             reset_gap: 0,
+            may_go_dark: true,
             since: None,
             moved_at: 0,
             earlier: 0,
@@ -209,8 +212,8 @@ impl Greeting {
                     None if answer.is_empty() || self.name_tries == NAME_TRIES => {}
                     None => return Some(self.ask_name(REST)),
                 }
-                if !self.printer.model.family.can_hold_colour {
-                    self.reset_gap = 0;
+                self.may_go_dark = self.printer.model.family.can_hold_colour;
+                if !self.may_go_dark {
                     return self.finish();
                 }
                 (State::SubModel, Ask(&SUB_MODEL, rest))
@@ -233,7 +236,7 @@ impl Greeting {
         let wait = self
             .reset_gap
             .saturating_sub(now.wrapping_sub(self.reset_at));
-        if wait != 0 {
+        if wait != 0 && self.may_go_dark {
             return Request::Do(Action::Rest(wait));
         }
         (self.state, self.reset_at, self.reset_gap) = (State::Pause, now, RESET_GAP);

@@ -11,6 +11,8 @@ use toolbox_sys::{Far, Field, Handle};
 const INTERRUPT_MANAGER: u16 = 0x0004;
 const FRAME_INTERRUPT: u16 = 0x000C;
 const VECTORS: [u16; 2] = [INTERRUPT_MANAGER, FRAME_INTERRUPT];
+/// Where the firmware keeps each one's jump. GetVector would hold up every burst.
+const VECTOR_JUMPS: [u32; 2] = [0xE1_0010, 0xE1_0020];
 const JML: u32 = 0x5C;
 const JUMP_BYTES: u16 = 4;
 /// Memory with this kind of ID outlives an application.
@@ -80,7 +82,9 @@ impl Hooks {
     }
 
     fn holds(&self, index: usize) -> bool {
-        get_vector(VECTORS[index]).address() & 0xFF_FFFF == self.jump(index).address()
+        // SAFETY: the vector is only read.
+        let vector: Far<u32> = unsafe { Far::at(VECTOR_JUMPS[index] + 1) };
+        vector.read() & 0xFF_FFFF == self.jump(index).address()
     }
 
     fn jump(&self, index: usize) -> Far {

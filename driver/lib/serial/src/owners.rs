@@ -26,11 +26,19 @@ pub enum Owner {
 impl Port {
     /// It calls GS/OS, so a device driver must not use it.
     pub fn owner(self) -> Option<Owner> {
-        if self.is_set_to_appletalk() || appletalk_slot() == self.slot() {
-            Some(Owner::AppleTalk)
-        } else {
-            self.is_given_to_a_card().then_some(Owner::Card)
-        }
+        Self::owners()[self as usize]
+    }
+
+    /// Of both ports, by [`Port`], in one search of GS/OS's devices.
+    pub fn owners() -> [Option<Owner>; 2] {
+        let slot = appletalk_slot();
+        [Self::Modem, Self::Printer].map(|port| {
+            if slot == port.slot() || port.is_set_to_appletalk() {
+                Some(Owner::AppleTalk)
+            } else {
+                port.is_given_to_a_card().then_some(Owner::Card)
+            }
+        })
     }
 
     pub fn is_given_to_a_card(self) -> bool {

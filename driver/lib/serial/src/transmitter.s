@@ -1,9 +1,8 @@
 ; The transmit interrupt. It runs for every byte, so its state is in its own operands.
 
 ; Entered by a jump from the ROM, in either mode, with V set for a BRK. It keeps to 8 bits, which
-; work in both modes.
+; work in both modes. Nothing here changes V, so a byte that is due goes before that is looked at.
 .proc transmit_interrupt
-        bvs pass_on
         sep #$20
         .a8
         pha
@@ -35,6 +34,7 @@ compare:
 ; opcode beside the interrupt entry that led here.
 ::transmit_done:
         pla
+        bvs pass_on
         jml $00C072
 
 next_page:
@@ -82,6 +82,7 @@ pass_on:
         php
         sep #$24
         .a8
+        clv
         pha
         lda f:CODE_LONG + transmit_mask
         bne :+

@@ -112,6 +112,18 @@ fn mendable(clean: &CleanRun, setup: &Setup, count: usize, trouble: Trouble, wor
                 expect_clean(clean, machine, error, &[])
             }
             Answer::Cancel => expect_abort(machine, error, words),
+            // A sheet that is in doubt as it leaves may be printed again.
+            _ if offset > last_rows(clean)
+                && matches!(
+                    trouble,
+                    Trouble::Jam | Trouble::NoCartridge | Trouble::WrongPaper
+                ) =>
+            {
+                let mut pages = take_pages(machine);
+                pages.dedup();
+                assert_eq!((error, pages), (0, clean.pages.clone()));
+                machine.alerts.clear();
+            }
             Answer::Mend => expect_clean(clean, machine, error, &[words]),
             Answer::Dither(times) => expect_clean(clean, machine, error, &vec![words; times + 1]),
         }

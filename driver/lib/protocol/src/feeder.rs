@@ -280,9 +280,8 @@ impl Feeder {
     ) -> Option<Request> {
         let (is_empty, waited) = (self.reading == printer.empty_reading(), self.waited(now));
         let is_done = match (condition, self.ending) {
-            // The page is out, and these are the next page's business.
+            // The page is out, and paper is the next page's business.
             (Condition::Needs(Need::Paper), _) if is_ending && !self.has_sheet => true,
-            (Condition::Needs(Need::Cartridge), Ending::Ejecting) if !self.has_sheet => true,
             (Condition::Needs(need), _) => {
                 self.need = need;
                 return Some(Request::Do(Action::Help(need)));

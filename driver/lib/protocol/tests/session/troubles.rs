@@ -208,9 +208,9 @@ fn each_mendable_fault_is_named_and_costs_no_page() {
             trial.run_with(trouble).unwrap();
             let world = trial.bench.world();
             assert_eq!(world.printer.fault(), None);
-            // A sheet that jams as it leaves is printed again.
+            // A sheet that is in doubt as it leaves is printed again.
             let mut pages = world.printer.pages().to_vec();
-            if matches!(need, Need::JamCleared | Need::LargerPaper) {
+            if need != Need::Ink {
                 pages.dedup();
             }
             assert_eq!(pages.len(), 2);

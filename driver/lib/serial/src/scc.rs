@@ -57,3 +57,9 @@ pub const SWITCH_ON: [[u8; 2]; 3] = [[14, 0x01], [3, 0xC1], [5, 0x6A]];
 pub const fn baud_constant(baud: u32) -> u16 {
     (115_200 / baud - 2) as u16
 }
+
+/// Whole values of registers 9 and 11, for programs that set a channel up by themselves.
+pub const RESET_CHANNEL_A: u8 = 0x80 | INTERRUPTS_ON;
+pub const RESET_CHANNEL_B: u8 = 0x40 | INTERRUPTS_ON;
+pub const CLOCKS_A: u8 = CRYSTAL | GENERATOR_CLOCKS;
+pub const CLOCKS_B: u8 = GENERATOR_CLOCKS;

@@ -19,7 +19,7 @@ pub enum Error {
     Damaged(String),
     #[error("the volume is damaged: the folder {0} loops back on itself")]
     Looping(String),
-    #[error("the volume is full: {path} needs {needed} of its 512-byte blocks and {free} are free")]
+    #[error("the volume is full: {}", shortage(path, *needed, *free))]
     Full {
         path: String,
         needed: usize,
@@ -39,6 +39,23 @@ pub enum Error {
     BadName(String),
     #[error("{0} is over ProDOS's limit of 16 MB for a fork")]
     TooLarge(String),
+}
+
+fn shortage(what: &str, needed: usize, free: usize) -> String {
+    let blocks = |count: usize| match count {
+        1 => "1 block".to_owned(),
+        _ => format!("{count} blocks"),
+    };
+    let (verb, short) = (
+        if free == 1 { "is" } else { "are" },
+        needed.saturating_sub(free),
+    );
+    format!(
+        "{what} needs {}, and {free} {verb} free. Remove at least {} ({}K) of files, or use a larger volume",
+        blocks(needed),
+        blocks(short),
+        short.div_ceil(2)
+    )
 }
 
 pub type Result<T> = std::result::Result<T, Error>;

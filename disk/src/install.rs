@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::device_settings::{self, Setting};
 use crate::distribution::{DRIVERS_FOLDER, Distribution, Program};
 use crate::printer_setup::{self, Port, PrinterSetup};
 use crate::{Error, File, Name, Result, Volume};
@@ -63,7 +64,7 @@ impl fmt::Display for Missing {
             Self::System6 => {
                 return write!(
                     f,
-                    "this system is older than System 6: update it with Apple's {disk} disk"
+                    "this system is older than System 5: update it with the {disk} disk of Apple's System 6"
                 );
             }
             Self::PrintManager => "the Print Manager",
@@ -89,43 +90,124 @@ pub fn is_system_volume(volume: &Volume) -> Result<bool> {
     volume.contains(GS_OS)
 }
 
+/// Whether it starts System 5.0.x, on which the printer driver works.
+pub fn is_system_5(volume: &Volume) -> Result<bool> {
+    Ok(volume.contains(EXPRESS_LOAD)? && volume.contains(RESOURCE_MANAGER)?)
+}
+
 /// Returns a copy of `volume` with the drivers on it.
 pub fn install(
     volume: &Volume,
     distribution: &Distribution,
     request: &Request,
 ) -> Result<(Volume, Report)> {
+    install_with(volume, distribution, request, &Extras::default())
+}
+
+/// What [`install_with`] does besides.
+#[derive(Clone, Default)]
+pub struct Extras {
+    /// Each one's device is added if need be.
+    pub settings: Vec<Setting>,
+    /// The file name of the driver to select, if it is not StyleWriter.RS.
+    pub printer: Option<String>,
+}
+
+pub fn install_with(
+    volume: &Volume,
+    distribution: &Distribution,
+    request: &Request,
+    extras: &Extras,
+) -> Result<(Volume, Report)> {
     volume.check()?;
     if !is_system_volume(volume)? {
         return Err(Error::NotSystem(volume.name().into()));
     }
-    let mut volume = volume.clone();
-    let mut changes = Vec::new();
+    let (mut programs, mut files) = (Vec::new(), Vec::new());
     for program in Program::ALL {
-        let (path, mut file) = (program.path(), distribution.file(program));
-        if program != Program::StyleWriter && !request.extras.contains(&program) {
-            if program == Program::TestPage || !volume.contains(&path)? {
-                continue;
-            }
-            file.aux_type |= volume.read(&path)?.aux_type & INACTIVE;
+        if let Some(file) = wanted_file(volume, distribution, request, extras, program)? {
+            programs.push(program);
+            files.push((program.path(), file));
         }
-        changes.push((program, put(&mut volume, &path, &file)?));
     }
-
-    let setup = read_setup(&volume);
+    let setup = read_setup(volume);
     let current_port = setup.as_ref().ok().and_then(PrinterSetup::serial_port);
     let port = request.port.or(current_port).unwrap_or_default();
     if request.select {
         let mut setup = setup?;
-        setup.select(Name::new(Program::StyleWriter.name())?, port);
-        put(&mut volume, printer_setup::PATH, &setup.to_file())?;
+        let printer = extras
+            .printer
+            .as_deref()
+            .unwrap_or(Program::StyleWriter.name());
+        let path = format!("{DRIVERS_FOLDER}/{printer}");
+        if !volume.contains(&path)? && files.iter().all(|file| file.0 != path) {
+            return Err(Error::NotFound(path));
+        }
+        setup.select(Name::new(printer)?, port);
+        files.push((printer_setup::PATH.into(), setup.to_file()));
     }
+
+    let (volume, changes) = put_all(volume, &files)?;
     let report = Report {
-        changes,
+        changes: programs.into_iter().zip(changes).collect(),
         selected: request.select.then_some(port),
         missing: missing(&volume, port, request.select)?,
     };
     Ok((volume, report))
+}
+
+fn wanted_file(
+    volume: &Volume,
+    distribution: &Distribution,
+    request: &Request,
+    extras: &Extras,
+    program: Program,
+) -> Result<Option<File>> {
+    let mut settings = extras
+        .settings
+        .iter()
+        .filter(|s| s.program() == program)
+        .peekable();
+    let is_asked_for = program == Program::StyleWriter
+        || request.extras.contains(&program)
+        || settings.peek().is_some();
+    let is_device = matches!(program, Program::Silentype | Program::Spinwriter);
+    let mut file = distribution.file(program);
+    if is_device && volume.contains(&program.path())? {
+        let old = volume.read(&program.path())?;
+        device_settings::carry_over(program, &old.data, &mut file.data);
+        if !is_asked_for {
+            file.aux_type |= old.aux_type & INACTIVE;
+        }
+    } else if !is_asked_for {
+        return Ok(None);
+    }
+    match settings.all(|setting| setting.apply(&mut file.data)) {
+        true => Ok(Some(file)),
+        false => Err(Error::Unsupported(format!(
+            "this {} has no settings",
+            program.name()
+        ))),
+    }
+}
+
+fn put_all(before: &Volume, files: &[(String, File)]) -> Result<(Volume, Vec<Change>)> {
+    let mut volume = before.clone();
+    let changes = files
+        .iter()
+        .map(|(path, file)| put(&mut volume, path, file));
+    match changes.collect() {
+        Err(Error::Full { .. }) => {
+            let growth = files.iter().map(|(path, file)| before.growth(path, file));
+            let free = before.free_blocks();
+            Err(Error::Full {
+                path: "the installation".into(),
+                needed: growth.sum::<Result<isize>>()?.max(free as isize + 1) as usize,
+                free,
+            })
+        }
+        changes => changes.map(|changes| (volume, changes)),
+    }
 }
 
 fn put(volume: &mut Volume, path: &str, file: &File) -> Result<Change> {
@@ -153,7 +235,7 @@ fn read_setup(volume: &Volume) -> Result<PrinterSetup> {
 
 fn missing(volume: &Volume, port: Port, is_selected: bool) -> Result<Vec<Missing>> {
     let mut missing = Vec::new();
-    if volume.contains(EXPRESS_LOAD)? || !volume.contains(RESOURCE_MANAGER)? {
+    if !volume.contains(RESOURCE_MANAGER)? {
         missing.push(Missing::System6);
     }
     let needed = [Missing::PrintManager, Missing::PortDriver(port)];

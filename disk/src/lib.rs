@@ -9,6 +9,7 @@
 //! GS/OS system disk holds, and so cannot tell which blocks they use.
 
 pub mod apple_single;
+pub mod device_settings;
 pub mod distribution;
 mod error;
 mod file;

@@ -15,6 +15,7 @@ use virtual_printer::Paper;
 
 use crate::serve::device::{self, Device, Event, Kind, Settings, Sheet};
 use crate::serve::document::{Document, Format, MOST_PAGES};
+use crate::serve::language::Language;
 
 const MEGABYTE: u64 = 1 << 20;
 /// Three hours of the serial line.
@@ -45,6 +46,10 @@ pub struct Args {
     /// The paper [default: the one that suits each page]
     #[arg(long, value_parser = device::paper_parser(), ignore_case = true)]
     paper: Option<Paper>,
+
+    /// Turn every page, so that those printed in landscape are upright
+    #[arg(long)]
+    landscape: bool,
 
     /// List the commands and their offsets on standard output
     #[arg(long)]
@@ -85,6 +90,9 @@ pub fn run(args: Args) -> Result<()> {
         clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, message).exit();
     }
     ensure!(!stream.is_empty(), "{name} is empty");
+    if let Some(language) = Language::of(&stream).filter(|_| args.model != Some(Kind::Spinwriter)) {
+        bail!("{name}: {}", language.complaint());
+    }
     let kind = match args.model {
         Some(kind) => kind,
         None => {
@@ -107,7 +115,7 @@ pub fn run(args: Args) -> Result<()> {
         listing: args.list.then(|| BufWriter::new(io::stdout())),
         document: args
             .output
-            .map(|output| Document::new(output.path, output.format)),
+            .map(|output| Document::new(output.path, output.format, args.landscape)),
     };
     let outcome = decoder.decode(&stream).with_context(|| name.to_string());
     // The pages before a fault are worth having.

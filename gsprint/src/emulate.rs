@@ -8,13 +8,16 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use iigs_disk::distribution::Program;
-use iigs_disk::install::Request;
-use iigs_emulator::{AppleFiles, BootVolume, Cable, Display, Emulator, Machine, Port, Rom};
+use iigs_disk::install::{Extras, Request};
+use iigs_emulator::{
+    APPLE_STYLEWRITER, AppleFiles, BootVolume, Cable, Display, Emulator, Machine, Port, Rom,
+};
 
 use crate::serve::device::{Kind, Settings};
 use crate::serve::document::Format;
+use crate::serve::own_file::OwnFile;
 use crate::serve::{Options, Server};
 use crate::{disk, install};
 
@@ -27,7 +30,8 @@ The folder of Apple's files needs MAME's ROM sets apple2gs.zip and apple2e.zip, 
 System 6.0.1's System.Disk, SystemTools1, SystemTools2 and Fonts, under any names.
 
 Examples:
-  gsprint emulate --files ~/iigs           start the Finder; what you print becomes a PDF here
+  gsprint emulate --files ~/iigs --model 2400
+                                           start the Finder; what you print becomes a PDF here
   gsprint emulate --model 2400 --disk Paint.2mg -o ~/Printed
                                            print in colour from a program of your own";
 
@@ -54,6 +58,14 @@ pub struct Args {
     /// The printer to attach
     #[arg(long, default_value = "I", value_parser = Kind::parser(), ignore_case = true)]
     model: Kind,
+
+    /// The printer driver to choose
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    driver: Driver,
+
+    /// Turn every page, so that those printed in landscape are upright
+    #[arg(long)]
+    landscape: bool,
 
     /// Save a PNG for each page instead of a PDF for each job
     #[arg(long)]
@@ -84,6 +96,24 @@ pub struct Args {
     mame_options: Vec<OsString>,
 }
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Driver {
+    /// StyleWriter.RS
+    #[default]
+    Rs,
+    /// Apple's StyleWriter driver, for --model I or II
+    Apple,
+}
+
+impl Driver {
+    fn file_name(self) -> &'static str {
+        match self {
+            Self::Rs => Program::StyleWriter.name(),
+            Self::Apple => APPLE_STYLEWRITER,
+        }
+    }
+}
+
 fn parse_rom(text: &str) -> Result<Rom> {
     Ok(match text {
         "1" | "01" => Rom::Rom01,
@@ -103,26 +133,48 @@ pub fn run(args: Args) -> Result<()> {
     let mut server = Server::new(Options {
         printer: Settings::new(args.model),
         format: if args.png { Format::Png } else { Format::Pdf },
+        is_landscape: args.landscape,
         once: true,
         ..Options::new(args.output.clone())
     })?;
 
     let image = args.boot.unwrap_or_else(|| args.output.join(BOOT_IMAGE));
-    prepare_boot_image(&image, &apple, args.port)?;
+    prepare_boot_image(&image, &apple, args.port, args.driver)?;
     let _in_use = install::claim(&image)?;
     let emulator = machine.start_from_image(&apple, &image)?;
     if !args.headless {
         eprintln!(
             "MAME warns about a ROM because the hard-disk card's is gsprint's own: press a key.\n\
-             Open HD for TestPage and Teach. To stop, choose Shut Down in the Finder,\n\
-             then press Scroll Lock and Esc in MAME, or Control-C here."
+             Open HD for TestPage and Teach. Scroll Lock turns MAME's own keys on and off:\n\
+             with them on, F10 switches fast-forward on and off.\n\
+             To stop, choose Shut Down in the Finder, then press MAME's Esc, or Control-C here."
         );
     }
-    serve_until_mame_quits(&mut server, &listener, emulator)?;
-    ensure!(
-        server.problems() == 0,
-        "not everything was printed and saved"
-    );
+    let (emulator, ending) = serve_until_mame_quits(&mut server, &listener, emulator)?;
+    // A script that failed is the one whose screenshots are wanted.
+    keep_screenshots(emulator.folder(), &args.output)?;
+    ending?;
+    if !server.has_saved() {
+        eprintln!("Nothing was printed on the {} port", args.port);
+    }
+    server.finish()
+}
+
+/// MAME puts those that are taken by hand in a folder of their own.
+fn keep_screenshots(from: &Path, output: &Path) -> Result<()> {
+    let mut paths = Vec::from_iter(fs::read_dir(from)?.flatten().map(|entry| entry.path()));
+    paths.sort();
+    for path in paths {
+        if path.is_dir() {
+            keep_screenshots(&path, output)?;
+        } else if let Some(name) = path
+            .file_name()
+            .filter(|_| path.extension() == Some("png".as_ref()))
+        {
+            let kept = OwnFile::new(output.join(name)).write(&fs::read(&path)?)?;
+            println!("Saved a screenshot in {}", kept.display());
+        }
+    }
     Ok(())
 }
 
@@ -156,7 +208,7 @@ fn machine(args: &Args, tcp_port: u16) -> Result<Machine> {
 }
 
 /// Makes the boot volume if need be. One that exists keeps the documents that were saved on it.
-fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port) -> Result<()> {
+fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port, driver: Driver) -> Result<()> {
     if !image.exists() {
         let volume = BootVolume::default().build(apple)?;
         disk::write_whole(image, volume.as_bytes(), false)?;
@@ -167,27 +219,30 @@ fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port) -> Result<()
         select: true,
         port: Some(port),
     };
-    install::install_on(image, None, &request).map(drop)
+    let extras = Extras {
+        printer: Some(driver.file_name().into()),
+        ..Extras::default()
+    };
+    install::install_on(image, None, &request, &extras).map(drop)
 }
 
 fn serve_until_mame_quits(
     server: &mut Server,
     listener: &TcpListener,
     mut emulator: Emulator,
-) -> Result<()> {
+) -> Result<(Emulator, iigs_emulator::Result<()>)> {
     let address = listener.local_addr()?;
     let (sender, outcome) = mpsc::channel();
     thread::spawn(move || {
         let result = emulator.wait(Duration::MAX);
-        drop(emulator);
-        sender.send(result).ok();
+        sender.send((emulator, result)).ok();
         // Wakes the server if it is still waiting for MAME to call.
         TcpStream::connect(address).ok();
     });
     loop {
         server.listen(listener)?;
         if let Ok(result) = outcome.recv_timeout(TIME_TO_QUIT) {
-            return Ok(result?);
+            return Ok(result);
         }
     }
 }

@@ -3,13 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use iigs_disk::Image;
+use iigs_disk::device_settings::{self, Setting};
 use iigs_disk::distribution::Program;
-use iigs_disk::image::{Contents, Partition};
-use iigs_disk::install::{self, Change, Report, Request};
+use iigs_disk::image::{Partition, list};
+use iigs_disk::install::{self, Change, Extras, Report, Request};
 use iigs_disk::printer_setup::Port;
+use iigs_disk::{Image, Volume};
 
 use crate::programs::DISTRIBUTION;
 
@@ -18,12 +19,14 @@ Examples:
   gsprint install System.hdv --select      add the driver and make it the printer
   gsprint install card.img --partition 2 --all
                                            add the text drivers too, on a card's second volume
+  gsprint install System.hdv --set spinwriter.port=modem --set spinwriter.speed=300
+                                           add a text driver, or change the one that is there
 
 Quit any emulator that has the image open first.";
 
 /// Add or update the drivers on your own GS/OS disk image
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = format!("Settings:\n{}\n\n{EXAMPLES}", device_settings::describe_all()))]
 pub struct Args {
     /// A .po, .hdv, .2mg, .dsk or DiskCopy file, or the image of a card or a partitioned hard disk
     image: PathBuf,
@@ -51,6 +54,10 @@ pub struct Args {
     /// Also add both text drivers
     #[arg(long)]
     all: bool,
+
+    /// Change a text driver's setting, and add the driver if need be. Updates keep its settings
+    #[arg(long = "set", value_name = "DRIVER.SETTING=VALUE")]
+    settings: Vec<Setting>,
 }
 
 pub fn port_parser() -> impl TypedValueParser<Value = Port> {
@@ -68,27 +75,41 @@ pub fn run(args: Args) -> Result<()> {
         select: args.select,
         port: args.port,
     };
-    let (volume_name, report) = install_on(&args.image, args.partition, &request)?;
-    describe(&volume_name, &report);
-    Ok(())
+    let extras = Extras {
+        settings: args.settings,
+        ..Extras::default()
+    };
+    let (volume, report) = install_on(&args.image, args.partition, &request, &extras)?;
+    describe(&volume, &report)
 }
 
-/// Returns the volume's name and what was done. An image that needs no change is not rewritten.
+/// Returns the new volume and what was done. An image that needs no change is not rewritten.
 pub fn install_on(
     path: &Path,
     partition: Option<usize>,
     request: &Request,
-) -> Result<(String, Report)> {
+    extras: &Extras,
+) -> Result<(Volume, Report)> {
     let attempt = || -> Result<_> {
         let image = Image::open(path)?;
         let _in_use = claim(path)?;
         let partition = choose(&image, partition)?.clone();
-        let before = image.volume(&partition)?;
-        let (after, report) = install::install(&before, &DISTRIBUTION, request)?;
-        if after.as_bytes() != before.as_bytes() {
-            image.save(&partition, &after)?;
-        }
-        Ok((after.name().into(), report))
+        let others = image.is_partitioned().then(|| list(image.partitions()));
+        let edit = || -> iigs_disk::Result<_> {
+            let before = image.volume(&partition)?;
+            let (after, report) = install::install_with(&before, &DISTRIBUTION, request, extras)?;
+            if after.as_bytes() != before.as_bytes() {
+                image.save(&partition, &after)?;
+            }
+            Ok((after, report))
+        };
+        edit().map_err(|error| match others {
+            Some(all) => anyhow!(
+                "partition {}: {error}. The partitions are {all}",
+                partition.number
+            ),
+            None => error.into(),
+        })
     };
     attempt().with_context(|| format!("{} was not changed", path.display()))
 }
@@ -129,24 +150,17 @@ fn choose(image: &Image, number: Option<usize>) -> Result<&Partition> {
     }
 }
 
-fn list<'a>(partitions: impl IntoIterator<Item = &'a Partition>) -> String {
-    let describe = |Partition {
-                        number, contents, ..
-                    }: &Partition| match contents {
-        Contents::Prodos { name } => Some(format!("{number} ({name})")),
-        Contents::Hfs => Some(format!("{number} (HFS)")),
-        Contents::Unknown => None,
-    };
-    Vec::from_iter(partitions.into_iter().filter_map(describe)).join(", ")
-}
-
-fn describe(volume_name: &str, report: &Report) {
-    for (program, change) in &report.changes {
-        let path = format!("/{volume_name}/{}", program.path());
+fn describe(volume: &Volume, report: &Report) -> Result<()> {
+    for &(program, change) in &report.changes {
+        let path = format!("/{}/{}", volume.name(), program.path());
         match change {
             Change::Added => println!("Added {path}"),
             Change::Updated => println!("Updated {path}"),
             Change::AlreadyCurrent => println!("{path} is up to date"),
+        }
+        let settings = device_settings::describe(program, &volume.read(&program.path())?.data);
+        if !settings.is_empty() {
+            println!("  {settings}");
         }
     }
     let driver = Program::StyleWriter.name();
@@ -163,4 +177,10 @@ fn describe(volume_name: &str, report: &Report) {
     for missing in &report.missing {
         eprintln!("gsprint: warning: {missing}");
     }
+    if install::is_system_5(volume)? {
+        eprintln!(
+            "gsprint: note: this is System 5.0.x. {driver} prints on it, but is tested mostly on System 6"
+        );
+    }
+    Ok(())
 }

@@ -1,20 +1,24 @@
 //! `gsprint serve`: a virtual printer on a socket or a serial port, which saves each job as a file.
 
+mod courier;
 pub mod device;
 pub mod document;
 mod jobs;
+pub mod language;
 mod line;
-mod own_file;
+pub mod own_file;
 mod server;
+mod sorter;
 mod telnet;
 
 use std::net::TcpListener;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use virtual_printer::{Cartridge, Model, Paper};
 
+use courier::Words;
 use device::{Kind, Settings};
 use document::Format;
 pub use server::Server;
@@ -24,7 +28,9 @@ const DEFAULT_ADDRESS: &str = "127.0.0.1:6816";
 const EXAMPLES: &str = "\
 Examples:
   gsprint serve                            wait for MAME on 127.0.0.1:6816
-  gsprint serve --connect 6501             attach to the printer port of KEGS or GSplus
+  gsprint serve --connect 6501 --model 2400
+                                           attach to the printer port of KEGS or GSport
+  gsprint serve --run lp                   print each job on this computer's printer too
   gsprint serve --serial /dev/ttyUSB0 --model 2400 -o ~/Printed
                                            print in colour from a real IIGS";
 
@@ -68,7 +74,15 @@ pub struct Args {
     #[arg(long)]
     png: bool,
 
-    /// Save an unfinished page after this much silence, which also ends a Spinwriter's job
+    /// Turn every page, so that those printed in landscape are upright
+    #[arg(long)]
+    landscape: bool,
+
+    /// Run this on each finished file, whose name is added as the last argument. No shell is used
+    #[arg(long, value_name = "COMMAND", value_parser = Words::parse)]
+    run: Option<Words>,
+
+    /// Save an unfinished page after this much silence. With --run or a Spinwriter, it ends a job
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_seconds)]
     idle: Duration,
 
@@ -86,6 +100,8 @@ pub struct Options {
     pub printer: Settings,
     pub folder: PathBuf,
     pub format: Format,
+    pub is_landscape: bool,
+    pub command: Option<Words>,
     pub idle: Duration,
     /// Whether to return when the line first drops.
     pub once: bool,
@@ -98,6 +114,8 @@ impl Options {
             printer: Settings::new(Kind::StyleWriter(Model::I)),
             folder,
             format: Format::Pdf,
+            is_landscape: false,
+            command: None,
             idle: Duration::from_secs(5),
             once: false,
         }
@@ -116,6 +134,8 @@ pub fn run(args: Args) -> Result<()> {
     if args.png {
         options.format = Format::Png;
     }
+    options.is_landscape = args.landscape;
+    options.command = args.run;
     options.idle = args.idle;
     options.once = args.once;
     let mut server = Server::new(options)?;
@@ -130,9 +150,5 @@ pub fn run(args: Args) -> Result<()> {
             TcpListener::bind(address).with_context(|| format!("cannot listen on {address}"))?;
         server.listen(&listener)?;
     }
-    ensure!(
-        server.problems() == 0,
-        "not everything was printed and saved"
-    );
-    Ok(())
+    server.finish()
 }

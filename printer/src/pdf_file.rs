@@ -1,6 +1,9 @@
 //! Pages as a PDF file, at true paper size.
 
-use pdf_writer::{Content, Filter, Finish, Name, Rect, Ref, Str};
+use std::time::SystemTime;
+
+use chrono::{DateTime, Datelike, Timelike, Utc};
+use pdf_writer::{Content, Date, Filter, Finish, Name, Rect, Ref, Str, TextStr};
 
 use crate::pixels::Pixels;
 use crate::{Framing, Page, Paper, TypedSheet};
@@ -14,6 +17,8 @@ const FONT: Name = Name(b"Type");
 #[derive(Clone, Default)]
 pub struct Pdf {
     pages: Vec<PdfPage>,
+    description: Option<(String, SystemTime)>,
+    is_landscape: bool,
 }
 
 #[derive(Clone)]
@@ -33,7 +38,27 @@ fn points(inches: f64) -> f32 {
     (inches * POINTS_PER_INCH) as f32
 }
 
+fn date(time: SystemTime) -> Date {
+    let time = DateTime::<Utc>::from(time);
+    Date::new(time.year() as u16)
+        .month(time.month() as u8)
+        .day(time.day() as u8)
+        .hour(time.hour() as u8)
+        .minute(time.minute() as u8)
+        .second(time.second() as u8)
+        .utc_offset_hour(0)
+}
+
 impl Pdf {
+    pub fn describe(&mut self, title: &str, created: SystemTime) {
+        self.description = Some((title.into(), created));
+    }
+
+    /// Shows every sheet with its right edge at the top.
+    pub fn set_landscape(&mut self, is_landscape: bool) {
+        self.is_landscape = is_landscape;
+    }
+
     /// Adds a page of dots, each of which is kept.
     pub fn add_page(&mut self, page: &Page, paper: Paper) {
         let mut image = Pixels::of(page, Framing::Bare);
@@ -82,7 +107,17 @@ impl Pdf {
             .map(|page| page.write(&mut file, &mut next, tree, font))
             .collect();
         file.catalog(catalog).pages(tree);
-        file.pages(tree).count(kids.len() as i32).kids(kids);
+        let mut pages = file.pages(tree);
+        pages.count(kids.len() as i32).kids(kids);
+        if self.is_landscape {
+            pages.pair(Name(b"Rotate"), 270);
+        }
+        pages.finish();
+        if let Some((title, created)) = &self.description {
+            file.document_info(next.bump())
+                .title(TextStr(title))
+                .creation_date(date(*created));
+        }
         // The default encoding would curl the ASCII quotes.
         file.type1_font(font)
             .base_font(Name(b"Courier"))

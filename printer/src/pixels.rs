@@ -65,6 +65,29 @@ impl Pixels {
             data,
         }
     }
+
+    pub fn turned_left(&self) -> Self {
+        let (bits, mask) = (self.bits, (1 << self.bits) - 1);
+        let shift = |x: usize| 8 - bits - x * bits % 8;
+        let stride = (self.height * bits).div_ceil(8);
+        let mut data = vec![0; stride * self.width];
+        for (y, row) in self
+            .data
+            .chunks((self.width * bits).div_ceil(8))
+            .enumerate()
+        {
+            for x in 0..self.width {
+                let index = row[x * bits / 8] >> shift(x) & mask;
+                data[(self.width - 1 - x) * stride + y * bits / 8] |= index << shift(y);
+            }
+        }
+        Self {
+            width: self.height,
+            height: self.width,
+            data,
+            ..*self
+        }
+    }
 }
 
 /// The positions of a row's set bits.

@@ -8,7 +8,16 @@ const INCHES_PER_METRE: f64 = 1000.0 / 25.4;
 impl Page {
     /// A PNG file with one pixel for each dot. It records the resolution, so it prints at true size.
     pub fn to_png(&self, framing: Framing) -> Vec<u8> {
-        encode(&Pixels::of(self, framing), self.dpi())
+        self.png_of(&Pixels::of(self, framing))
+    }
+
+    /// The same, with the sheet's right edge at the top.
+    pub fn to_landscape_png(&self, framing: Framing) -> Vec<u8> {
+        self.png_of(&Pixels::of(self, framing).turned_left())
+    }
+
+    fn png_of(&self, pixels: &Pixels) -> Vec<u8> {
+        encode(pixels, self.dpi())
             .expect("a page has at least one row, and writing to memory cannot fail")
     }
 }

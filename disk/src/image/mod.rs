@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use crate::{BLOCK_SIZE, Error, Result, Volume};
 use container::{Container, Encoding};
 use extent::Extent;
-pub use partitions::{Contents, Partition};
+pub use partitions::{Contents, Partition, list};
 
 /// Saving copies the whole file, so there has to be a limit. Cards for the IIGS are smaller.
 pub const MAX_IMAGE_SIZE: u64 = 32 << 30;
@@ -27,6 +27,7 @@ pub struct Image {
     file: fs::File,
     container: Container,
     partitions: Vec<Partition>,
+    has_table: bool,
 }
 
 impl Image {
@@ -48,22 +49,35 @@ impl Image {
         }
         let file = fs::File::open(&path)?;
         let container = detect::container(&file, metadata.len())?;
-        let partitions = partitions::find(&file, &container)?;
+        let (partitions, has_table) = partitions::find(&file, &container)?;
         if !partitions.iter().any(Partition::is_prodos) {
             let is_hfs = partitions.iter().any(|p| p.contents == Contents::Hfs);
-            return Err(if is_hfs { Error::Hfs } else { Error::NotProdos });
+            let error = if is_hfs { Error::Hfs } else { Error::NotProdos };
+            return Err(match partitions.len() {
+                0 => error,
+                count if has_table || is_hfs && count > 1 => Error::Unsupported(format!(
+                    "GS/OS starts only from ProDOS volumes, and its partitions are {}",
+                    list(&partitions)
+                )),
+                _ => error,
+            });
         }
         Ok(Self {
             path,
             file,
             container,
             partitions,
+            has_table,
         })
     }
 
     /// The partitions in order. The image of a plain disk has one.
     pub fn partitions(&self) -> &[Partition] {
         &self.partitions
+    }
+
+    pub fn is_partitioned(&self) -> bool {
+        self.has_table || self.partitions.len() > 1
     }
 
     /// Whether a ProDOS volume starts at the first block, in block order and under no checksum.

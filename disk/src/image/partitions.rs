@@ -1,7 +1,7 @@
 //! Divides a disk into partitions: by its Apple Partition Map (Inside Macintosh: Devices,
-//! chapter 3), or every 32 MB as CFFA cards do.
+//! chapter 3), by a MicroDrive's table, or every 32 MB as CFFA cards do.
 
-use std::fs;
+use std::{fmt, fs};
 
 use super::container::Container;
 use super::extent::Extent;
@@ -21,6 +21,16 @@ mod map_entry {
     pub const TYPE: usize = 0x30;
     /// The types that hold no volume, by how they start.
     pub const OVERHEAD: [&str; 3] = ["apple_partition_map", "apple_driver", "apple_free"];
+}
+
+/// Block 0 of a MicroDrive, as CiderPress2's notes describe it.
+mod micro_drive {
+    pub const SIGNATURE: &[u8] = &[0xCA, 0xCC];
+    /// Where each of its two lists has its count and its first blocks. The lengths follow those.
+    pub const LISTS: [(usize, usize); 2] = [(0x0C, 0x20), (0x0D, 0x80)];
+    pub const LIST_LENGTH: usize = 8;
+    /// The top byte of a length chooses between two drives.
+    pub const LENGTH_MASK: u64 = 0xFF_FFFF;
 }
 
 /// The file system in a partition.
@@ -60,20 +70,53 @@ impl Partition {
     }
 }
 
-pub(super) fn find(file: &fs::File, container: &Container) -> Result<Vec<Partition>> {
+impl fmt::Display for Partition {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let holds = match &self.contents {
+            Contents::Prodos { name } => name,
+            Contents::Hfs => "HFS",
+            Contents::Unknown => "not ProDOS",
+        };
+        write!(f, "{} ({holds})", self.number)
+    }
+}
+
+/// As in "1 (Games), 2 (HFS)". A card's unformatted end is left out.
+pub fn list<'a>(partitions: impl IntoIterator<Item = &'a Partition>) -> String {
+    let mut partitions = Vec::from_iter(partitions);
+    if let Some(last) = partitions
+        .iter()
+        .rposition(|p| p.contents != Contents::Unknown)
+    {
+        partitions.truncate(last + 1);
+    }
+    Vec::from_iter(partitions.iter().map(ToString::to_string)).join(", ")
+}
+
+/// The partitions, and whether a table gave them.
+pub(super) fn find(file: &fs::File, container: &Container) -> Result<(Vec<Partition>, bool)> {
     let contents = |extent| -> Result<_> {
         let head = container.encoding.read(file, extent, 3 * BLOCK_SIZE)?;
         Ok(Contents::of(&head))
     };
     let disk = container.data;
-    let first_entry = disk.read(file, BLOCK_SIZE, BLOCK_SIZE)?;
-    let has_map = first_entry.starts_with(map_entry::SIGNATURE)
-        && first_entry.len() as u64 == BLOCK_SIZE
-        && contents(disk)? == Contents::Unknown;
-    let extents = match has_map {
-        true => mapped(file, disk, long(&first_entry, map_entry::ENTRY_COUNT))?,
-        false => every_32_mb(disk),
+    let head = disk.read(file, 0, 2 * BLOCK_SIZE)?;
+    let may_have_table =
+        head.len() as u64 == 2 * BLOCK_SIZE && contents(disk)? == Contents::Unknown;
+    let table = match head
+        .split_at_checked(BLOCK_SIZE as usize)
+        .filter(|_| may_have_table)
+    {
+        Some((_, entry)) if entry.starts_with(map_entry::SIGNATURE) => {
+            Some(mapped(file, disk, long(entry, map_entry::ENTRY_COUNT))?)
+        }
+        Some((table, _)) if table.starts_with(micro_drive::SIGNATURE) => {
+            Some(of_micro_drive(table, disk)?)
+        }
+        _ => None,
     };
+    let has_table = table.is_some();
+    let extents = table.unwrap_or_else(|| every_32_mb(disk));
     let partition = |(extent, number)| {
         Ok(Partition {
             number,
@@ -81,7 +124,8 @@ pub(super) fn find(file: &fs::File, container: &Container) -> Result<Vec<Partiti
             extent,
         })
     };
-    extents.into_iter().zip(1..).map(partition).collect()
+    let partitions: Result<_> = extents.into_iter().zip(1..).map(partition).collect();
+    Ok((partitions?, has_table))
 }
 
 fn every_32_mb(disk: Extent) -> Vec<Extent> {
@@ -92,7 +136,6 @@ fn every_32_mb(disk: Extent) -> Vec<Extent> {
 }
 
 fn mapped(file: &fs::File, disk: Extent, entry_count: u64) -> Result<Vec<Extent>> {
-    let damaged = |what: &str| Error::Unsupported(format!("its partition map {what}"));
     if entry_count > MAX_MAP_ENTRIES {
         return Err(damaged(&format!("has over {MAX_MAP_ENTRIES} entries")));
     }
@@ -116,17 +159,43 @@ fn mapped(file: &fs::File, disk: Extent, entry_count: u64) -> Result<Vec<Extent>
             bytes(map_entry::FIRST_BLOCK),
             bytes(map_entry::BLOCK_COUNT),
         );
-        // Writing to one of two overlapping partitions would harm the other.
-        if extents
-            .iter()
-            .chain([&map])
-            .any(|&other| overlap(extent, other))
-        {
-            return Err(damaged("has partitions that overlap"));
-        }
         extents.push(extent);
     }
+    apart(extents, map)
+}
+
+fn of_micro_drive(table: &[u8], disk: Extent) -> Result<Vec<Extent>> {
+    use micro_drive::{LENGTH_MASK, LIST_LENGTH, LISTS};
+    let number = |at: usize| u64::from(u32::from_le_bytes(std::array::from_fn(|i| table[at + i])));
+    let mut extents = Vec::new();
+    for (count_at, list_at) in LISTS {
+        let count = usize::from(table[count_at]);
+        if count > LIST_LENGTH {
+            return Err(damaged(&format!(
+                "has a list of over {LIST_LENGTH} entries"
+            )));
+        }
+        extents.extend((list_at..).step_by(4).take(count).map(|at| {
+            let blocks = number(at + 4 * LIST_LENGTH) & LENGTH_MASK;
+            part_of(disk, number(at) * BLOCK_SIZE, blocks * BLOCK_SIZE)
+        }));
+    }
+    apart(extents, part_of(disk, 0, BLOCK_SIZE))
+}
+
+/// Writing to one of two overlapping partitions would harm the other.
+fn apart(extents: Vec<Extent>, table: Extent) -> Result<Vec<Extent>> {
+    for (index, &extent) in extents.iter().enumerate() {
+        let mut others = extents[..index].iter().chain([&table]);
+        if others.any(|&other| overlap(extent, other)) {
+            return Err(damaged("has partitions that overlap"));
+        }
+    }
     Ok(extents)
+}
+
+fn damaged(what: &str) -> Error {
+    Error::Unsupported(format!("its partition map {what}"))
 }
 
 /// As much of the given range as the disk holds.

@@ -75,6 +75,15 @@ impl Volume {
         self.bitmap.free_blocks(&self.blocks).count()
     }
 
+    /// How many more blocks will be in use once `file` is at `path`, not counting its folders'.
+    pub(crate) fn growth(&self, path: &str, file: &File) -> Result<isize> {
+        let old = match self.entry(path)? {
+            Some(entry) => entry.blocks(&self.blocks)?.len(),
+            None => 0,
+        };
+        Ok(blocks_for(file) as isize - old as isize)
+    }
+
     /// Makes this volume start up the way `other` does.
     pub fn copy_boot_code(&mut self, other: &Self) -> Result<()> {
         self.edit(|editor| {
@@ -143,6 +152,12 @@ impl Volume {
         self.blocks
             .transaction(|blocks| edit(&mut Editor { blocks, bitmap }))
     }
+}
+
+fn blocks_for(file: &File) -> usize {
+    let resources = file.resources.as_ref();
+    Fork::blocks_needed(file.data.len())
+        + resources.map_or(0, |fork| 1 + Fork::blocks_needed(fork.len()))
 }
 
 /// The folders of a path, and its last name.
@@ -221,7 +236,7 @@ impl Editor<'_> {
             let room = self.bitmap.allocate(self.blocks, for_data, path)?;
             return Fork::write(self.blocks, &file.data, &room);
         };
-        let needed = 1 + for_data + Fork::blocks_needed(resources.len());
+        let needed = blocks_for(file);
         let room = self.bitmap.allocate(self.blocks, needed, path)?;
         let forks = [
             Fork::write(self.blocks, &file.data, &room[1..=for_data])?,

@@ -56,6 +56,7 @@ pub struct Settings {
     pub paper: Option<Paper>,
     /// Whether to report every command.
     pub list: bool,
+    pub is_on_socket: bool,
 }
 
 impl Settings {
@@ -65,6 +66,7 @@ impl Settings {
             cartridge: Cartridge::Colour,
             paper: None,
             list: false,
+            is_on_socket: false,
         }
     }
 }
@@ -145,16 +147,20 @@ impl Device {
             cartridge,
             paper,
             list: log,
+            is_on_socket,
         } = settings;
         let printer = match kind {
-            Kind::StyleWriter(model) => Printer::StyleWriter(
-                StyleWriter::new(Config {
+            Kind::StyleWriter(model) => {
+                let mut printer = StyleWriter::new(Config {
                     cartridge,
                     log,
                     ..Config::new(model)
-                })
-                .into(),
-            ),
+                });
+                if is_on_socket {
+                    printer.suit_sockets();
+                }
+                Printer::StyleWriter(printer.into())
+            }
             Kind::Spinwriter => {
                 let paper = paper.unwrap_or(Paper::Letter);
                 Printer::Spinwriter(

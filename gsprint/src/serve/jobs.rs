@@ -14,6 +14,11 @@ const PREFIX: &str = "print-";
 pub struct Jobs {
     folder: PathBuf,
     format: Format,
+    is_landscape: bool,
+    /// The extension of the job in hand, if it is saved as it came.
+    verbatim: Option<&'static str>,
+    /// The files of jobs that are over.
+    finished: Vec<PathBuf>,
     last_number: u64,
     /// Oldest first. All but the last are over, and wait only because they could not be saved.
     documents: Vec<Document>,
@@ -25,13 +30,16 @@ pub struct Jobs {
 
 impl Jobs {
     /// Fails now, and not after the first page, if the folder cannot be written to.
-    pub fn new(folder: PathBuf, format: Format) -> Result<Self> {
+    pub fn new(folder: PathBuf, format: Format, is_landscape: bool) -> Result<Self> {
         fs::create_dir_all(&folder)
             .and_then(|()| draft_in(&folder))
             .with_context(|| format!("cannot save in {}", folder.display()))?;
         Ok(Self {
             folder,
             format,
+            is_landscape,
+            verbatim: None,
+            finished: Vec::new(),
             last_number: 0,
             documents: Vec::new(),
             is_open: false,
@@ -53,17 +61,47 @@ impl Jobs {
         self.is_behind
     }
 
+    /// For a message about saving it.
+    pub fn what_is_waiting(&self) -> &'static str {
+        match self.documents.last().map(Document::pages) {
+            Some(0) => "the job as it came",
+            _ => "waiting pages",
+        }
+    }
+
     pub fn add(&mut self, sheet: &Sheet) {
         self.current().add(sheet);
         self.is_behind = true;
     }
 
+    pub fn begin_verbatim(&mut self, extension: &'static str) {
+        self.end_job();
+        self.verbatim = Some(extension);
+    }
+
+    pub fn append(&mut self, bytes: &[u8]) {
+        self.current().append(bytes);
+        self.is_behind = true;
+    }
+
     /// Makes the next sheet begin a new job.
     pub fn end_job(&mut self) {
+        self.verbatim = None;
+        self.end_file();
+    }
+
+    fn end_file(&mut self) {
         self.is_open = false;
         if !self.is_behind {
-            self.documents.clear();
+            let documents = self.documents.drain(..);
+            self.finished
+                .extend(documents.flat_map(Document::into_printable_files));
         }
+    }
+
+    /// The files of the jobs that have ended since the last call.
+    pub fn take_finished(&mut self) -> Vec<PathBuf> {
+        std::mem::take(&mut self.finished)
     }
 
     /// Writes what is not on disk, and `unfinished` after it. Returns the files written.
@@ -76,7 +114,8 @@ impl Jobs {
         let mut written = Vec::new();
         while self.documents.len() > usize::from(self.is_open) {
             written.extend(self.documents[0].save(None)?);
-            self.documents.remove(0);
+            self.finished
+                .extend(self.documents.remove(0).into_printable_files());
         }
         if let Some(document) = self.documents.last_mut() {
             written.extend(document.save(unfinished)?);
@@ -86,23 +125,16 @@ impl Jobs {
     }
 
     fn current(&mut self) -> &mut Document {
-        if self
-            .documents
-            .last()
-            .is_some_and(|document| document.pages() == MOST_PAGES)
-        {
-            self.end_job();
+        if self.documents.last().is_some_and(Document::is_full) {
+            self.end_file();
         }
         if !self.is_open {
             self.is_open = true;
             self.last_number = self.last_number.max(self.highest_on_disk().into()) + 1;
-            let name = format!(
-                "{PREFIX}{:03}.{}",
-                self.last_number,
-                self.format.extension()
-            );
-            self.documents
-                .push(Document::new(self.folder.join(name), self.format));
+            let format = self.verbatim.map_or(self.format, Format::Verbatim);
+            let name = format!("{PREFIX}{:03}.{}", self.last_number, format.extension());
+            let document = Document::new(self.folder.join(name), format, self.is_landscape);
+            self.documents.push(document);
         }
         self.documents
             .last_mut()

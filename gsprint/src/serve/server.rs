@@ -6,11 +6,14 @@ use std::net::{SocketAddr, TcpListener, TcpStream, ToSocketAddrs};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 
+use super::courier::Courier;
 use super::device::{Device, Event, Kind, Settings, Sheet};
 use super::jobs::Jobs;
+use super::language::Language;
+use super::sorter::{Sorted, Sorter};
 use super::telnet::Greeting;
 use super::{Options, line};
 
@@ -25,6 +28,8 @@ pub struct Server {
     idle: Duration,
     once: bool,
     jobs: Jobs,
+    courier: Option<Courier>,
+    has_saved: bool,
     progress: ProgressBar,
     faults: usize,
     /// Faults since the last silence or reset.
@@ -34,19 +39,33 @@ pub struct Server {
 impl Server {
     pub fn new(options: Options) -> Result<Self> {
         Ok(Self {
-            printer: options.printer,
+            printer: Settings {
+                is_on_socket: true,
+                ..options.printer
+            },
             idle: options.idle,
             once: options.once,
-            jobs: Jobs::new(options.folder, options.format)?,
+            jobs: Jobs::new(options.folder, options.format, options.is_landscape)?,
+            courier: options.command.map(Courier::new),
+            has_saved: false,
             progress: ProgressBar::new_spinner(),
             faults: 0,
             recent_faults: 0,
         })
     }
 
-    /// How many faults there have been, plus one if pages could not be saved.
-    pub fn problems(&self) -> usize {
-        self.faults + usize::from(self.jobs.is_behind())
+    pub fn has_saved(&self) -> bool {
+        self.has_saved
+    }
+
+    /// Waits until the last file has been handed over, and fails if anything has gone wrong.
+    pub fn finish(self) -> Result<()> {
+        let undelivered = self.courier.map_or(0, Courier::finish);
+        ensure!(
+            self.faults + undelivered == 0 && !self.jobs.is_behind(),
+            "not everything was printed and saved"
+        );
+        Ok(())
     }
 
     /// Serves one connection after another.
@@ -86,6 +105,7 @@ impl Server {
 
     /// Serves a serial device, and opens it again if it is unplugged.
     pub fn serial(&mut self, device: &str, baud: u32) -> Result<()> {
+        self.printer.is_on_socket = false;
         let open = || line::open_serial(device, baud);
         let first = open().with_context(|| format!("cannot open {device}"))?;
         self.serve_and_reopen(device, first, open);
@@ -123,21 +143,19 @@ impl Server {
 
     /// Is a newly switched-on printer until the line drops.
     fn serve(&mut self, line: impl Read + Write) {
-        let mut device = Device::new(self.printer);
+        let mut sorter = Sorter::new(self.printer);
         self.recent_faults = 0;
-        let ending = self.converse(&mut device, line);
-        self.handle(device.finish());
-        self.jobs.end_job();
-        self.catch_up();
-        self.show_progress(&device);
+        let ending = self.converse(&mut sorter, line);
+        self.handle(sorter.finish());
+        self.end_job();
+        self.show_progress(&sorter.device);
         match ending {
             Ok(()) => self.tell("The line is closed"),
             Err(error) => self.tell(format!("The line dropped: {error}")),
         }
     }
 
-    fn converse(&mut self, device: &mut Device, mut line: impl Read + Write) -> io::Result<()> {
-        let start = Instant::now();
+    fn converse(&mut self, sorter: &mut Sorter, mut line: impl Read + Write) -> io::Result<()> {
         let mut greeting = Greeting::default();
         let mut last_heard = None;
         let mut can_reply = true;
@@ -146,23 +164,22 @@ impl Server {
             match line.read(&mut buffer) {
                 Ok(0) => return Ok(()),
                 Ok(count) => {
-                    let now = start.elapsed();
-                    for byte in greeting.strip(&buffer[..count]) {
-                        let events = device.feed(now, byte);
-                        self.handle(events);
-                    }
+                    let bytes = greeting.strip(&buffer[..count]).into_iter();
+                    let sorted = bytes.flat_map(|byte| sorter.feed(byte)).collect();
                     // A sender that has stopped listening may still have pages on their way.
-                    let replies = device.take_replies();
+                    let replies = sorter.device.take_replies();
                     can_reply = can_reply && line.write_all(&replies).is_ok();
-                    self.show_progress(device);
+                    self.handle(sorted);
+                    self.show_progress(&sorter.device);
                     last_heard = Some(Instant::now());
                 }
                 Err(error) if is_silence(&error) => {
+                    sorter.pause();
                     if last_heard
                         .take_if(|heard| heard.elapsed() >= self.idle)
                         .is_some()
                     {
-                        self.fall_silent(device);
+                        self.fall_silent(sorter);
                         can_reply = true;
                     }
                 }
@@ -172,37 +189,60 @@ impl Server {
     }
 
     /// Silence may be a pulled cable or just a slow computer, so the sheet is saved but stays in.
-    fn fall_silent(&mut self, device: &Device) {
+    fn fall_silent(&mut self, sorter: &mut Sorter) {
+        self.handle(sorter.fall_silent());
         self.recent_faults = 0;
-        match device.unfinished_sheet() {
+        // Nothing marks the end of a StyleWriter's job, and one that is waited for must have one.
+        let ends_job = self.printer.kind == Kind::Spinwriter || self.courier.is_some();
+        match sorter.device.unfinished_sheet() {
             Some(sheet) => self.save(
                 Some(&sheet),
                 &format!("page {} so far", self.jobs.next_page()),
             ),
-            None if self.printer.kind == Kind::Spinwriter => self.jobs.end_job(),
+            None if ends_job && !sorter.is_in_foreign_job() => self.end_job(),
             None => {}
         }
         self.catch_up();
     }
 
-    fn handle(&mut self, events: Vec<Event>) {
-        for event in events {
-            match event {
-                Event::Sheet(sheet) => self.add(&sheet),
-                // Drivers reset before each job, but not between the documents of one.
-                Event::Reset => {
-                    self.jobs.end_job();
-                    self.recent_faults = 0;
-                }
-                Event::Fault(fault) => {
-                    self.faults += 1;
-                    self.recent_faults += 1;
-                    if self.recent_faults <= MOST_FAULTS_SHOWN {
-                        self.tell(format!("gsprint: fault at {fault}"));
+    fn handle(&mut self, sorted: Vec<Sorted>) {
+        for item in sorted {
+            match item {
+                Sorted::Printed(event) => self.handle_printed(event),
+                Sorted::Verbatim(bytes) => self.jobs.append(&bytes),
+                Sorted::Foreign(language) => {
+                    self.end_job();
+                    self.jobs.begin_verbatim(language.extension());
+                    if language != Language::Pdf {
+                        self.faults += 1;
+                        self.tell(format!("gsprint: {}", language.complaint()));
                     }
                 }
-                Event::Command(_) => {}
             }
+        }
+    }
+
+    fn end_job(&mut self) {
+        self.jobs.end_job();
+        self.catch_up();
+    }
+
+    fn handle_printed(&mut self, event: Event) {
+        match event {
+            Event::Sheet(sheet) => self.add(&sheet),
+            // Drivers reset before each job, but not between the documents of one.
+            Event::Reset => {
+                self.end_job();
+                self.recent_faults = 0;
+            }
+            Event::Fault(fault) => {
+                self.faults += 1;
+                self.recent_faults += 1;
+                if self.recent_faults <= MOST_FAULTS_SHOWN {
+                    self.tell(format!("gsprint: fault at {fault}"));
+                }
+            }
+            Event::Command(_) => {}
         }
     }
 
@@ -224,13 +264,19 @@ impl Server {
 
     fn catch_up(&mut self) {
         if self.jobs.is_behind() {
-            self.save(None, "waiting pages");
+            self.save(None, self.jobs.what_is_waiting());
+        }
+        for file in self.jobs.take_finished() {
+            self.courier
+                .iter()
+                .for_each(|courier| courier.deliver(file.clone()));
         }
     }
 
     fn save(&mut self, unfinished: Option<&Sheet>, what: &str) {
         match self.jobs.save(unfinished) {
             Ok(paths) => self.progress.suspend(|| {
+                self.has_saved = true;
                 for path in paths {
                     // Printing goes on even if nobody reads the messages any more.
                     let _ = writeln!(io::stdout(), "Saved {what} in {}", path.display());

@@ -67,6 +67,7 @@ pub struct StyleWriter {
     out_of_step: bool,
     fault: Option<Fault>,
     resets: usize,
+    suits_sockets: bool,
     pages_lost: usize,
     log: Vec<Located>,
 }
@@ -92,9 +93,15 @@ impl StyleWriter {
             out_of_step: false,
             fault: None,
             resets: 0,
+            suits_sockets: false,
             pages_lost: 0,
             log: Vec::new(),
         }
+    }
+
+    /// Makes no reply $00 or $FF. KEGS and GSport drop the one, and take the other for telnet's.
+    pub fn suit_sockets(&mut self) {
+        self.suits_sockets = true;
     }
 
     /// Takes bytes from the computer, which arrive at `now` on any clock that the caller likes.

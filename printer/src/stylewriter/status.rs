@@ -19,6 +19,9 @@ const NO_CARTRIDGE: u8 = 0x20;
 const PAPER_TOO_SMALL: u8 = 0x40;
 const ALARM: u8 = 0x80;
 
+/// No driver looks at this bit of `!1`, or of a I's `!2`.
+const UNHEEDED: u8 = 0x20;
+
 /// Replies to `!H`.
 const BLACK_INK: u8 = 0x01;
 const BLACK_AND_COLOUR_INK: u8 = 0x81;
@@ -33,6 +36,16 @@ fn bit(mask: u8, is_set: bool) -> u8 {
 impl StyleWriter {
     /// The reply to `FF FF FF` and `letter`, if that is a query.
     pub(super) fn answer(&self, letter: u8) -> Option<u8> {
+        let is_original = self.config.model.facts().family == Family::Original;
+        Some(match (letter, self.true_answer(letter)?) {
+            (_, byte) if !self.suits_sockets => byte,
+            (b'2', 0) if !is_original => ALARM,
+            (b'1' | b'2', 0) => UNHEEDED,
+            (_, byte) => byte.clamp(0x01, 0xFE),
+        })
+    }
+
+    fn true_answer(&self, letter: u8) -> Option<u8> {
         match letter {
             b'1' => Some(self.general_status()),
             b'2' => Some(self.error_status()),

@@ -79,6 +79,12 @@ impl Boot {
     }
 
     pub fn run_all(&self, name: &str, mut jobs: Vec<Job>) -> Vec<Report> {
+        let volume = self.volume_that_runs(&mut jobs);
+        self.start(name, &volume, &jobs, "")
+    }
+
+    /// It runs them in any emulator, but only MAME obeys their cues.
+    pub fn volume_that_runs(&self, jobs: &mut [Job]) -> BootVolume {
         jobs.iter_mut().for_each(Job::finish);
         let scripts: Vec<Vec<u8>> = jobs.iter().map(Job::script).collect();
         let largest = scripts.iter().map(Vec::len).max().unwrap_or_default();
@@ -91,7 +97,7 @@ impl Boot {
         let mut volume = self.volume(Start::Application(JOBS_APPLICATION.clone()));
         let file = File::new(BINARY_FILE, 0, file);
         volume.files.push((format::FILE_NAME.into(), file));
-        self.start(name, &volume, &jobs, "")
+        volume
     }
 
     /// Starts another program, and has `lua` use it. `job` gives only the printer and the limit.

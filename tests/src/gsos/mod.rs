@@ -24,6 +24,7 @@ mod driver;
 mod format;
 pub mod ink;
 mod job;
+pub mod kegs;
 mod monitor;
 pub mod pages;
 mod printing;

@@ -146,3 +146,29 @@ pub fn picture(page: &mut Job) {
     page.colour_table(TABLE);
     page.pixels(0, 0, &PixelMap::new(320, 320, LETTER_HEIGHT, pixel));
 }
+
+/// A map's worth of small labelled objects, all over the page.
+pub fn scatter<const COUNT: usize>(page: &mut Job) {
+    // QuickDraw's Random.
+    let mut seed = 7_u64;
+    let mut random = |mask: u64| {
+        seed = seed * 16_807 % 0x7FFF_FFFF;
+        (seed & mask) as i32
+    };
+    page.font(Font(GENEVA, 10, PLAIN));
+    for _ in 0..COUNT {
+        let (top, left) = (random(255), random(511));
+        let frame = [top, left, top + 8, left + 16];
+        page.with_rect(tool::ERASE_RECT, frame);
+        page.with_rect(tool::FRAME_OVAL, frame);
+        page.text(left + 16, top + 8, "Elm");
+    }
+}
+
+/// The sixteen colours of a 320-mode page, side by side from its top to its bottom.
+pub fn bars(page: &mut Job) {
+    for colour in 0..16 {
+        page.pen_colour(colour as u8);
+        page.paint_rect([0, 20 * colour, LETTER_HEIGHT, 20 * colour + 20]);
+    }
+}

@@ -13,6 +13,7 @@ const SLOT_REGISTER: u32 = 0xE0_C02D;
 /// Two command registers, then two data registers.
 const SCC: u32 = 0xE0_C038;
 const SCC_END: u32 = SCC + 4;
+const PENDING_INTERRUPTS: usize = 3;
 const LINES: u64 = 262;
 const BLANK_LINES: u64 = 70;
 /// Where on its direct page Rust keeps its own stack pointer.
@@ -67,9 +68,11 @@ impl Board {
         } else {
             scc::cycles_per_byte(setup.cycles_per_second)
         };
+        let mut channels = Port::BOTH.map(|port| Channel::new(port, cycles_per_byte));
+        channels[setup.cable as usize].is_sticky = setup.has_sticky_interrupt;
         Self {
             memory,
-            channels: Port::BOTH.map(|port| Channel::new(port, cycles_per_byte)),
+            channels,
             printer: StyleWriter::new(setup.printer.clone()),
             cable: setup.cable,
             card: setup.card,
@@ -182,6 +185,11 @@ impl Board {
             VERTICAL_BLANK => u8::from(self.is_blanking) << 7,
             SLOT_REGISTER => self.card.map_or(0, |port| 1 << port.slot()),
             _ if at >= SCC + 2 => self.channel(at).read_data(),
+            _ if at == SCC + 1 && self.channels[1].pointer == PENDING_INTERRUPTS => {
+                self.channels[1].pointer = 0;
+                let [modem, printer] = self.channels.each_ref().map(Channel::has_interrupt_pending);
+                u8::from(modem) << 1 | u8::from(printer) << 4
+            }
             _ => self.channel(at).read_command().unwrap_or_else(|complaint| {
                 self.complain(complaint);
                 0

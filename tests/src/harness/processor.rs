@@ -27,7 +27,7 @@ pub const VECTORS: [Vector; 2] = [
 ];
 const FRAME_VECTOR: Vector = Vector {
     number: 0x0C,
-    jump: 0xE1_0020,
+    jump: 0xE1_0030,
     handler: FRAME_HANDLER,
 };
 /// `sep #$40`, `bvs`, `clv` and `jml $E10010`: a BRK enters at the first, and an IRQ at the third.

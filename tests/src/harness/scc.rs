@@ -47,6 +47,8 @@ pub struct Channel {
     shifting: Option<(u8, u64)>,
     cycles_per_byte: u64,
     has_emptied: bool,
+    /// As in KEGS, only the command for it clears the transmit interrupt.
+    pub is_sticky: bool,
     received: VecDeque<u8>,
     /// Bytes that came while the receiver was full.
     pub overruns: usize,
@@ -63,6 +65,7 @@ impl Channel {
             shifting: None,
             cycles_per_byte,
             has_emptied: false,
+            is_sticky: false,
             received: VecDeque::new(),
             overruns: 0,
             accesses: 0,
@@ -170,7 +173,7 @@ impl Channel {
         if self.holding.replace(byte).is_some() {
             return Err("a byte was written over one that had not left".into());
         }
-        self.has_emptied = false;
+        self.has_emptied &= self.is_sticky;
         if self.shifting.is_none() {
             self.start_shifting(now);
         }

@@ -31,6 +31,8 @@ pub struct Setup {
     pub is_640: bool,
     /// Bytes leave as fast as they are written, so that no cycle goes on waiting for the line.
     pub has_instant_line: bool,
+    /// Writing a byte does not clear the transmit interrupt, as in KEGS.
+    pub has_sticky_interrupt: bool,
     /// Time jumps ahead while the line is quiet and the driver only watches the clock.
     pub skips_waits: bool,
     /// A call that takes more emulated seconds than this has hung.
@@ -56,6 +58,7 @@ impl Setup {
             free_memory: 2 << 20,
             is_640: true,
             has_instant_line: false,
+            has_sticky_interrupt: false,
             skips_waits: true,
             patience: 200,
         }

@@ -100,3 +100,18 @@ fn a_program_that_hooked_earlier_gets_its_vectors_back() {
     assert_eq!(print_well(&mut machine, DRAFT, &[&numbered(1)]).len(), 1);
     assert!(machine.neighbour_is_first() && machine.jumps_left() == 0);
 }
+
+#[test]
+fn an_interrupt_that_only_a_command_clears_is_cleared() {
+    let clean = CleanRun::small(Model::I);
+    for (cable, port_driver) in [(Port::Printer, "Printer"), (Port::Modem, "Modem")] {
+        let mut machine = boot(Setup {
+            has_sticky_interrupt: true,
+            cable,
+            port_driver,
+            ..Setup::new(Model::I)
+        });
+        assert_eq!(clean.print_on(&mut machine), 0);
+        assert_eq!(take_pages(&mut machine), clean.pages);
+    }
+}

@@ -12,7 +12,7 @@ const INTERRUPT_MANAGER: u16 = 0x0004;
 const FRAME_INTERRUPT: u16 = 0x000C;
 const VECTORS: [u16; 2] = [INTERRUPT_MANAGER, FRAME_INTERRUPT];
 /// Where the firmware keeps each one's jump. GetVector would hold up every burst.
-const VECTOR_JUMPS: [u32; 2] = [0xE1_0010, 0xE1_0020];
+const VECTOR_JUMPS: [u32; 2] = [0xE1_0010, 0xE1_0030];
 const JML: u32 = 0x5C;
 const JUMP_BYTES: u16 = 4;
 /// Memory with this kind of ID outlives an application.

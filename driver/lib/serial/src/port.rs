@@ -67,6 +67,11 @@ impl Port {
         })
     }
 
+    pub(crate) fn has_transmit_interrupt(self) -> bool {
+        Self::Printer.read_register(scc::PENDING_REGISTER) & scc::TRANSMIT_PENDING[self as usize]
+            != 0
+    }
+
     /// Read register 0.
     #[inline]
     pub fn status(self) -> u8 {

@@ -17,6 +17,10 @@ pub const RESET_ERRORS: u8 = 0x30;
 pub const RESET_PENDING: [u8; 2] = [0x28, 0x10];
 pub const RECEIVER_BYTES: u8 = 3;
 
+/// Channel A's read register 3 shows the interrupts of both. The bits are B's and A's.
+pub const PENDING_REGISTER: u8 = 3;
+pub const TRANSMIT_PENDING: [u8; 2] = [0x02, 0x10];
+
 pub const INTERRUPT_REGISTER: u8 = 1;
 pub const INTERRUPT_ON_TRANSMIT: u8 = 0x02;
 

@@ -17,6 +17,8 @@ unsafe extern "C" {
     fn transmit_set_next_frame_handler(next_handler: Far);
     /// Tells the handler its port and where to pass interrupts on to.
     fn transmit_prepare(registers: Far, next_handler: Far);
+    /// From now until the next `transmit_prepare`, the interrupt is cleared before each byte.
+    safe fn transmit_clear_each_time();
     /// Sets what to send. Both addresses are in one bank.
     fn transmit_set_span(start: Far, end: u16);
     /// Sends a byte if one is due. Returns 0 if there was nothing left to send.
@@ -26,6 +28,7 @@ unsafe extern "C" {
 pub struct Transmitter {
     hooks: Hooks,
     is_installed: bool,
+    knows_the_chip: bool,
 }
 
 impl Transmitter {
@@ -33,11 +36,12 @@ impl Transmitter {
         Self {
             hooks: Hooks::NONE,
             is_installed: false,
+            knows_the_chip: false,
         }
     }
 
     pub fn install(&mut self, port: Port, may_interrupt: bool) {
-        self.is_installed = true;
+        (self.is_installed, self.knows_the_chip) = (true, false);
         // SAFETY: the handlers are not in the chain yet, and these are the right addresses.
         let prepare = |[interrupt, frame]: [Far; 2]| unsafe {
             transmit_prepare(port.registers(), interrupt);
@@ -78,9 +82,25 @@ impl Transmitter {
             if interrupts {
                 port.write_register(scc::INTERRUPT_REGISTER, scc::INTERRUPT_ON_TRANSMIT);
                 transmit_poll();
+                if !core::mem::replace(&mut self.knows_the_chip, true) {
+                    Self::examine(port);
+                }
             }
         });
         interrupts
+    }
+
+    /// Sends a byte when one is asked for, and looks whether that ended the asking. Clearing the
+    /// interrupt every time would slow a chip that has no need of it.
+    fn examine(port: Port) {
+        /// Longer than a byte takes, on any accelerator.
+        const POLLS: u16 = 20_000;
+        let is_empty = || port.status() & scc::TRANSMITTER_EMPTY != 0;
+        (0..POLLS).find(|_| is_empty());
+        transmit_poll();
+        if port.has_transmit_interrupt() && !is_empty() {
+            transmit_clear_each_time();
+        }
     }
 
     /// Polls for about two ticks, or until nothing is left. A byte then never waits for an interrupt.

@@ -15,8 +15,8 @@ send:
 ::transmit_next := * + 1
         lda f:0
 ::transmit_data := * + 1
-        sta f:$E0C03B
-        lda f:CODE_LONG + ::transmit_next
+        sta f:$E0C03B           ; or a jump to transmit_clearing
+sent:   lda f:CODE_LONG + ::transmit_next
         inc a
         sta f:CODE_LONG + ::transmit_next
         beq next_page
@@ -61,6 +61,17 @@ maybe_finished:
 ::transmit_command_3 := * + 1
         sta f:$E0C039
         bra ::transmit_done
+
+; For a chip whose interrupt outlasts the writing of a byte, as KEGS's does.
+::transmit_clearing:
+        pha
+        lda #$28
+::transmit_command_4 := * + 1
+        sta f:$E0C039
+        pla
+::transmit_data_again := * + 1
+        sta f:$E0C03B
+        bra sent
 
 not_ours:
         pla
@@ -114,8 +125,29 @@ done:   rts
         sta f:CODE_LONG + transmit_command_1
         sta f:CODE_LONG + transmit_command_2
         sta f:CODE_LONG + transmit_command_3
+        sta f:CODE_LONG + transmit_command_4
         inc a
         inc a
+        sta f:CODE_LONG + transmit_data_again
+        sta f:CODE_LONG + transmit_data
+        lda f:CODE_LONG + transmit_data_again + 1
+        sta f:CODE_LONG + transmit_data + 1
+        lda f:CODE_LONG + transmit_data_again - 1
+        sta f:CODE_LONG + transmit_data - 1
+        rts
+.endproc
+
+.proc transmit_clear_each_time
+        sep #$20
+        .a8
+        lda #$5C                ; jml
+        sta f:CODE_LONG + transmit_data - 1
+        phk
+        pla
+        sta f:CODE_LONG + transmit_data + 2
+        rep #$20
+        .a16
+        lda #.loword(transmit_clearing)
         sta f:CODE_LONG + transmit_data
         rts
 .endproc

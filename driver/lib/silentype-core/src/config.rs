@@ -3,6 +3,7 @@
 use crate::BadParameter;
 use crate::head::HEAD_STEPS;
 use bitflags::bitflags;
+use iigs_text::Encoding;
 
 pub const BLOCK_BYTES: usize = 17;
 pub const INTENSITY_BYTES: usize = 6;
@@ -19,7 +20,7 @@ bitflags! {
         const UNIDIRECTIONAL = 0x80;
     }
 
-    /// How plain text files are treated. With none set, the driver does just as the guide says.
+    /// How plain text files are treated. With none set, ASCII is treated just as the guide says.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Options: u8 {
         /// A lone CR or LF ends a line, until the job shows that it sends both.
@@ -28,6 +29,10 @@ bitflags! {
         const TABS = 0x02;
         /// A form feed starts a new sheet.
         const FORM_FEED_EJECTS = 0x04;
+        /// With just one of these three, text is read in that way. Otherwise they are told apart.
+        const HIGH_ASCII = Encoding::HighAscii as u8;
+        const MAC_ROMAN = Encoding::MacRoman as u8;
+        const UTF8 = Encoding::Utf8 as u8;
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::head::{HEAD_DOTS, Pattern};
 use crate::{BadParameter, Config};
+use iigs_text::Accent;
 
 const FIRST_CODE: u8 = b' ';
 const GLYPHS: usize = 96;
@@ -43,6 +44,24 @@ impl Font {
     /// `code` is from $20 to $7F.
     pub fn glyph(&self, code: u8) -> &Pattern {
         &self.glyphs[usize::from(code - FIRST_CODE)]
+    }
+
+    /// Only a short letter has room for an accent, and an i in place of its dot.
+    fn accented(&self, code: u8, accent: Accent) -> Pattern {
+        let mut glyph = *self.glyph(code);
+        if code == b'i' || glyph[0] | glyph[1] == 0 {
+            let rows: [u8; 2] = match accent {
+                Accent::Grave => [0x40, 0x20],
+                Accent::Acute => [0x10, 0x20],
+                Accent::Circumflex => [0x20, 0x50],
+                Accent::Tilde => [0x50, 0xA0],
+                Accent::Dieresis => [0x50, 0x00],
+                Accent::Ring => [0x20, 0x00],
+                Accent::Caron => [0x50, 0x20],
+            };
+            [glyph[0], glyph[1]] = rows.map(|row| row >> u8::from(self.columns > 5));
+        }
+        glyph
     }
 }
 
@@ -148,8 +167,20 @@ impl Fonts {
 
     /// Hands `strike` the character in parts, each with its distance from the left edge.
     #[inline]
-    pub fn draw(&self, code: u8, style: Style, mut strike: impl FnMut(u16, &Pattern)) {
-        let glyph = self.font(style.face).glyph(code);
+    pub fn draw(
+        &self,
+        code: u8,
+        accent: Option<Accent>,
+        style: Style,
+        mut strike: impl FnMut(u16, &Pattern),
+    ) {
+        let (font, accented);
+        font = self.font(style.face);
+        let mut glyph = font.glyph(code);
+        if let Some(accent) = accent.filter(|_| style.face < BUILT_IN) {
+            accented = font.accented(code, accent);
+            glyph = &accented;
+        }
         if style.doubled == 0 && !style.bold {
             return strike(0, glyph);
         }

@@ -6,6 +6,7 @@ use crate::head::HEAD_STEPS;
 use crate::roll::Roll;
 use crate::{BadParameter, Output};
 use heapless::Vec;
+use iigs_text::{Accent, Encoding, Piece, Reader};
 
 const PRINT_BUFFER: u8 = 0x06;
 const BACKSPACE: u8 = 0x08;
@@ -30,7 +31,12 @@ enum State {
 /// What waits in the buffer, where ESCAPE-= can still take it back.
 #[derive(Clone, Copy)]
 enum Entry {
-    Character { x: u16, code: u8, style: Style },
+    Character {
+        x: u16,
+        code: u8,
+        accent: Option<Accent>,
+        style: Style,
+    },
     Feed(i8),
 }
 
@@ -40,6 +46,8 @@ pub struct Silentype {
     config: Config,
     options: Options,
     state: State,
+    /// It holds nothing but in `State::Text`.
+    reader: Reader,
     /// The previous byte, if it was a CR or LF that was taken for a whole line end.
     guessed_end: Option<u8>,
     /// Where the next character goes. It runs past the right margin while a line is clipped.
@@ -68,6 +76,7 @@ impl Silentype {
             config: Config::DEFAULT,
             options: Options::DEFAULT,
             state: State::Text,
+            reader: Reader::new(None),
             guessed_end: None,
             x: 0,
             printed_x: 0,
@@ -97,6 +106,7 @@ impl Silentype {
     /// DCONTROL 3: drops the characters in the buffer, leaves graphics and returns the head.
     pub fn warm_reset(&mut self) {
         self.state = State::Text;
+        self.reader = Reader::new(Encoding::forced_by(self.options.bits()));
         self.guessed_end = None;
         self.printed_x = self.config.left;
         self.drop_characters();
@@ -142,14 +152,45 @@ impl Silentype {
         Ok(())
     }
 
-    /// DCONTROL 7 and ESCAPE-G.
+    /// DCONTROL 7.
     pub fn enter_graphics<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
+        self.settle(out)?;
+        self.start_graphics(out)
+    }
+
+    fn start_graphics<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
         self.state = State::Graphics { leftwards: false };
         self.x = self.x.min(HEAD_STEPS);
-        self.print_buffer(out)
+        self.strike_buffer(out)
     }
 
     pub fn write<O: Output>(&mut self, byte: u8, out: &mut O) -> Result<(), O::Error> {
+        if !matches!(self.state, State::Text) || self.reader.push(byte) {
+            self.obey(byte, out)
+        } else {
+            self.read_on(out)
+        }
+    }
+
+    fn settle<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
+        self.reader.settle();
+        self.read_on(out)
+    }
+
+    fn read_on<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
+        while let Some(piece) = self.reader.take() {
+            match piece {
+                Piece::Byte(byte) => self.obey(byte, out)?,
+                Piece::Letter(code, accent) => {
+                    self.guessed_end = None;
+                    self.character(code, accent, out)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn obey<O: Output>(&mut self, byte: u8, out: &mut O) -> Result<(), O::Error> {
         // Apple II text often has the high bit set. Parameters and graphics need all eight.
         let code = byte & 0x7F;
         let guessed_end = self.guessed_end.take();
@@ -165,13 +206,24 @@ impl Silentype {
         }
     }
 
-    /// CONTROL-F: puts the buffer on the roll.
+    /// Puts the buffer on the roll, as CONTROL-F does.
     pub fn print_buffer<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
+        self.reader.pause();
+        self.read_on(out)?;
+        self.strike_buffer(out)
+    }
+
+    fn strike_buffer<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
         let dot_size = self.config.dot_size();
         let printed = self.buffer.iter().try_for_each(|entry| match *entry {
-            Entry::Character { x, code, style } => {
+            Entry::Character {
+                x,
+                code,
+                accent,
+                style,
+            } => {
                 let strike = |offset, part: &_| self.roll.strike(x + offset, part, dot_size);
-                self.fonts.draw(code, style, strike);
+                self.fonts.draw(code, accent, style, strike);
                 Ok(())
             }
             Entry::Feed(steps) => self.roll.feed(steps, out),
@@ -183,6 +235,11 @@ impl Silentype {
 
     /// Prints all that has been written and ends the sheet. It is also how a job ends.
     pub fn end_sheet<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
+        self.settle(out)?;
+        self.eject(out)
+    }
+
+    fn eject<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
         self.return_head(out)?;
         self.roll.end_sheet(out)
     }
@@ -194,7 +251,7 @@ impl Silentype {
         out: &mut O,
     ) -> Result<(), O::Error> {
         match code {
-            b' '..=b'~' => return self.character(code, out),
+            b' '..=b'~' => return self.character(code, None, out),
             RETURN | LINE_FEED if self.options.contains(Options::GUESS_LINE_ENDS) => {
                 if guessed_end.is_some_and(|previous| previous != code) {
                     self.options.remove(Options::GUESS_LINE_ENDS);
@@ -207,7 +264,7 @@ impl Silentype {
             LINE_FEED => self.queue(Entry::Feed(self.line_steps()), out)?,
             REVERSE_LINE_FEED => self.queue(Entry::Feed(-self.line_steps()), out)?,
             FORM_FEED => self.form_feed(out)?,
-            PRINT_BUFFER => self.print_buffer(out)?,
+            PRINT_BUFFER => self.strike_buffer(out)?,
             BACKSPACE => self.x = self.x.saturating_sub(self.backspace).max(self.config.left),
             TAB if self.options.contains(Options::TABS) => self.tab(),
             _ => {}
@@ -228,7 +285,7 @@ impl Silentype {
             b'S' | b's' => self.options.set(Options::FORM_FEED_EJECTS, on),
             b'>' | b'<' => self.config.mode.set(Mode::UNIDIRECTIONAL, command == b'>'),
             b'w' => self.config.width = 0,
-            b'G' => self.enter_graphics(out)?,
+            b'G' => self.start_graphics(out)?,
             b'=' => {
                 if self.printed_x == self.config.left || self.printed_x < self.defaults.left {
                     self.printed_x = self.defaults.left;
@@ -313,7 +370,12 @@ impl Silentype {
         Ok(())
     }
 
-    pub(crate) fn character<O: Output>(&mut self, code: u8, out: &mut O) -> Result<(), O::Error> {
+    pub(crate) fn character<O: Output>(
+        &mut self,
+        code: u8,
+        accent: Option<Accent>,
+        out: &mut O,
+    ) -> Result<(), O::Error> {
         // A character wider than the whole line is printed anyway, or nothing ever would be.
         let fits = self.x.saturating_add(self.columns) <= self.config.right + 1
             || self.x == self.config.left;
@@ -327,7 +389,15 @@ impl Silentype {
         if clipped {
             return Ok(());
         }
-        self.queue(Entry::Character { x, code, style }, out)
+        self.queue(
+            Entry::Character {
+                x,
+                code,
+                accent,
+                style,
+            },
+            out,
+        )
     }
 
     fn tab(&mut self) {
@@ -357,7 +427,7 @@ impl Silentype {
 
     fn form_feed<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
         if self.options.contains(Options::FORM_FEED_EJECTS) {
-            return self.end_sheet(out);
+            return self.eject(out);
         }
         self.return_head(out)?;
         (0..self.config.form_lines).try_for_each(|_| self.roll.feed(self.line_steps(), out))
@@ -377,22 +447,23 @@ impl Silentype {
 
     /// Prints the buffer, and starts a new line unless the head is at the start of one.
     pub(crate) fn finish_line<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
+        self.settle(out)?;
         match self.x == self.config.left {
-            true => self.print_buffer(out),
+            true => self.strike_buffer(out),
             false => self.new_line(out),
         }
     }
 
     fn return_head<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
         self.x = self.config.left;
-        self.print_buffer(out)
+        self.strike_buffer(out)
     }
 
     fn queue<O: Output>(&mut self, entry: Entry, out: &mut O) -> Result<(), O::Error> {
         // The buffer is never left full, so there is room.
         let _ = self.buffer.push(entry);
         if self.buffer.is_full() {
-            self.print_buffer(out)?;
+            self.strike_buffer(out)?;
         }
         Ok(())
     }

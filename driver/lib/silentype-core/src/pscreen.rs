@@ -70,7 +70,7 @@ impl Silentype {
             // Trailing blanks could wrap, and would leave an empty line.
             let last = (0..screen.columns()).rfind(|&column| screen.ascii(column, line) != b' ');
             for column in 0..last.map_or(0, |last| last + 1) {
-                self.character(screen.ascii(column, line), out)?;
+                self.character(screen.ascii(column, line), None, out)?;
             }
             self.new_line(out)?;
         }

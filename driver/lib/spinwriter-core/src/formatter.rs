@@ -19,7 +19,7 @@ pub enum Step {
 /// At the end of a line, keeps it from being averaged.
 const AS_TYPED: u8 = 0x01;
 /// Cancels the next line feed, so that the next line strikes over this one.
-const OVERSTRIKE: u8 = 0xFF;
+pub const OVERSTRIKE: u8 = 0xFF;
 const DELETE: u8 = 0x7F;
 const TAB_CHARACTERS: u16 = 8;
 
@@ -133,6 +133,24 @@ impl Formatter {
         }
     }
 
+    /// False inside an escape sequence.
+    pub fn expects_text(&self) -> bool {
+        self.expecting == Expecting::Text
+    }
+
+    /// Prints `code`, whatever it would mean as text. Only when `step` is idle.
+    pub fn letter(&mut self, code: u8) {
+        self.guessed_end = None;
+        self.spoil_as_typed_mark();
+        self.plan(Task::Add(code));
+    }
+
+    fn spoil_as_typed_mark(&mut self) {
+        if core::mem::take(&mut self.as_typed_mark) {
+            self.plan(Task::Add(b'?'));
+        }
+    }
+
     /// Only when `step` is idle.
     pub fn command(&mut self, command: Command) {
         match command {
@@ -151,8 +169,8 @@ impl Formatter {
 
     fn character(&mut self, code: u8) {
         let word_processing = self.settings.mode == Mode::WordProcessing;
-        if code != FORM_FEED && core::mem::take(&mut self.as_typed_mark) {
-            self.plan(Task::Add(b'?'));
+        if code != FORM_FEED {
+            self.spoil_as_typed_mark();
         }
         match code {
             b'~' if word_processing => self.plan(Task::Add(LONE_BLANK)),

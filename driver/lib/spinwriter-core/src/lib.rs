@@ -20,11 +20,15 @@ pub use formatter::{Command, Step};
 pub use queue::{COMMAND_SLOTS, QUEUE_BYTES, Queue};
 pub use settings::{BadParameter, Mode, Options, SETTINGS_BYTES, Settings};
 
-use formatter::Formatter;
+use formatter::{Formatter, OVERSTRIKE};
+use iigs_text::{Encoding, Piece, Reader};
 use queue::Input;
 
 pub struct Spinwriter {
     pub queue: Queue,
+    reader: Reader,
+    /// What comes after all that the reader holds.
+    next: Option<Input>,
     formatter: Formatter,
 }
 
@@ -38,6 +42,8 @@ impl Spinwriter {
     pub const fn new() -> Self {
         Self {
             queue: Queue::new(),
+            reader: Reader::new(None),
+            next: None,
             formatter: Formatter::new(),
         }
     }
@@ -46,6 +52,10 @@ impl Spinwriter {
     /// is kept, as the paper has not moved.
     pub fn start(&mut self, settings: Settings) {
         self.queue.clear();
+        (self.reader, self.next) = (
+            Reader::new(Encoding::forced_by(settings.options.bits())),
+            None,
+        );
         self.formatter.start(settings);
     }
 
@@ -56,15 +66,37 @@ impl Spinwriter {
     /// Does a small, bounded amount of work.
     pub fn step(&mut self) -> Step {
         match self.formatter.step() {
-            Step::Idle => {
-                match self.queue.pop() {
-                    Some(Input::Text(byte)) => self.formatter.text(byte),
-                    Some(Input::Command(command)) => self.formatter.command(command),
-                    None => return Step::Idle,
-                }
-                Step::Working
-            }
+            Step::Idle => self.read(),
             step => step,
         }
+    }
+
+    fn read(&mut self) -> Step {
+        match self.reader.take() {
+            Some(Piece::Byte(byte)) => self.formatter.text(byte),
+            Some(Piece::Letter(code, _)) => self.formatter.letter(code),
+            None => match self.next.take() {
+                Some(Input::Text(byte)) => self.formatter.text(byte),
+                Some(Input::Command(command)) => self.formatter.command(command),
+                None => return self.take_from_queue(),
+            },
+        }
+        Step::Working
+    }
+
+    fn take_from_queue(&mut self) -> Step {
+        self.next = self.queue.pop();
+        match self.next {
+            None => return Step::Idle,
+            Some(Input::Command(Command::Flush)) => self.reader.pause(),
+            Some(Input::Command(_) | Input::Text(OVERSTRIKE)) => self.reader.settle(),
+            Some(Input::Text(byte)) => {
+                self.next = None;
+                if !self.formatter.expects_text() || self.reader.push(byte) {
+                    self.formatter.text(byte);
+                }
+            }
+        }
+        Step::Working
     }
 }

@@ -10,6 +10,7 @@ use heapless::Deque;
 pub const QUEUE_BYTES: usize = 8192;
 pub const COMMAND_SLOTS: usize = 64;
 
+#[derive(Clone, Copy)]
 pub(crate) enum Input {
     Text(u8),
     Command(Command),

@@ -2,6 +2,7 @@
 
 use crate::codes::{PITCHES, SPACINGS};
 use bitflags::bitflags;
+use iigs_text::Encoding;
 
 pub const SETTINGS_BYTES: usize = 8;
 
@@ -30,13 +31,17 @@ impl Mode {
 }
 
 bitflags! {
-    /// How plain text files are treated. With none set, the driver does just as the original did.
+    /// How plain text files are treated. With none set, ASCII is treated as the original did.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Options: u8 {
         /// A lone CR or LF ends a line, until the job shows that it sends both.
         const GUESS_LINE_ENDS = 0x01;
         /// A tab moves to the next multiple of eight characters.
         const TABS = 0x02;
+        /// With just one of these three, text is read in that way. Otherwise they are told apart.
+        const HIGH_ASCII = Encoding::HighAscii as u8;
+        const MAC_ROMAN = Encoding::MacRoman as u8;
+        const UTF8 = Encoding::Utf8 as u8;
     }
 }
 
@@ -58,7 +63,7 @@ impl Settings {
     /// 80 columns and 66 lines on US Letter.
     pub const DEFAULT: Self = Self {
         mode: Mode::Standard,
-        options: Options::all(),
+        options: Options::GUESS_LINE_ENDS.union(Options::TABS),
         pitch: 12,
         spacing: 8,
         line_width: 960,

@@ -549,3 +549,23 @@ proptest! {
         prop_assert!(paper.strikes.iter().all(|strike| strike.1 < line_width.into()));
     }
 }
+
+#[test]
+fn mac_roman_and_utf8_print_as_the_nearest_letters_and_never_as_codes() {
+    for settings in [PLAIN, PLAIN_WORDS] {
+        let texts = [
+            &b"\xD2caf\x8E\xD3 gar\x8Don \x9B\xF6\xF7\r"[..],
+            "\u{FEFF}“café” garçon õˆ˜\n".as_bytes(),
+        ];
+        for text in texts {
+            assert_eq!(print(settings, text).sorted(), typed("\"cafe\" garcon o^~"));
+        }
+    }
+    let flushed = Job::new(PLAIN).write(b"caf\xC3").command(Command::Flush);
+    assert_eq!(flushed.write(b"\xA9").close().sorted(), typed("cafe"));
+    let forced = Settings {
+        options: PLAIN.options | Options::HIGH_ASCII,
+        ..PLAIN
+    };
+    assert_eq!(print(forced, "café").sorted(), typed("cafC)"));
+}

@@ -1,6 +1,6 @@
 //! The pages that are timed, and what each must reach.
 
-use Target::{NoMoreMemoryThan, OfApple, OfOurs, OfWire};
+use Target::{AtMost, NoMoreMemoryThan, OfApple, OfOurs, OfWire};
 use iigs_emulator::Start;
 use iigs_tests::gsos::applications::{TEACH_OPENS_READ_ME, TEACH_PRINTS};
 use iigs_tests::gsos::{Boot, Driver, Job, Report, pages, w_dev};
@@ -16,6 +16,8 @@ pub enum Target {
     OfWire(f64),
     /// At most this many times as long as our driver takes for that page.
     OfOurs(f64, &'static str),
+    /// In seconds.
+    AtMost(f64),
     NoMoreMemoryThan(&'static str),
 }
 
@@ -64,7 +66,7 @@ pub const CASES: &[Case] = &[
         w_dev: w_dev::AT_180_DPI,
         ..page("text-180", pages::text, ORDINARY)
     },
-    page("graphics", pages::graphics, &[OfApple(2.0)]),
+    page("graphics", pages::graphics, &[OfApple(2.0), AtMost(36.0)]),
     page("blank", |_| {}, &[OfApple(3.5)]),
     page("mixed", pages::mixed, ORDINARY),
     page("ruled", pages::ruled, ORDINARY),
@@ -102,6 +104,24 @@ pub const CASES: &[Case] = &[
         model: Model::Color2400,
         mode: 320,
         ..page("colour", pages::picture, &[OfWire(1.5)])
+    },
+    page("scatter", pages::scatter::<100>, &[AtMost(27.0)]),
+    Case {
+        apple: None,
+        ..page("scatter-1000", pages::scatter::<1000>, &[AtMost(200.0)])
+    },
+    Case {
+        apple: None,
+        w_dev: w_dev::LANDSCAPE | w_dev::COLOUR,
+        model: Model::Color2400,
+        ..page("turned-colour", pages::graphics, &[AtMost(115.0)])
+    },
+    Case {
+        apple: None,
+        w_dev: w_dev::COLOUR,
+        model: Model::Color2400,
+        mode: 320,
+        ..page("bars", pages::bars, &[OfWire(1.7)])
     },
 ];
 

@@ -85,6 +85,7 @@ impl Bench {
                 (format!("{least:.1} times as fast"), verdict)
             }
             Target::OfWire(most) => (format!("{most} of the wire"), Some(ours.of_wire() <= most)),
+            Target::AtMost(most) => (format!("{most} s"), Some(ours.seconds <= most)),
             Target::OfOurs(most, other) => {
                 let ratio = ours.seconds / self.ours(other).seconds;
                 let words = format!("{most} times {other} (is {ratio:.2})");

@@ -2,6 +2,7 @@
 
 mod calls;
 mod commands;
+mod encodings;
 mod paper;
 mod pscreen;
 mod samples;

@@ -1,8 +1,6 @@
 //! `gsprint decode` on Check Printer's reports. TestPage saved those in `reports/`, in MAME.
 
-mod command;
-
-use command::Scratch;
+use crate::command::Scratch;
 
 const ASLEEP: &str = include_str!("reports/2500-asleep.txt");
 

@@ -1,157 +1,24 @@
 //! `gsprint serve`, with the test playing the IIGS on loopback or a pseudo-terminal.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{TcpListener, TcpStream};
-use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::io::Write;
+use std::net::TcpListener;
+use std::process::Command;
 use std::thread;
 use std::time::Duration;
 
-use tempfile::TempDir;
-use virtual_printer::{Framing, Model, Paper, StyleWriter};
-
-const PATIENCE: Duration = Duration::from_secs(60);
-const RESET: &[u8] = b"\xFF\xFF\xFFI";
-/// Two rows of eight dots, in two halves.
-const TOP: &[u8] = b"nuAR\0\0\0\0\x07\0\x01\0G\x01\0\xC1\0";
-const BOTTOM: &[u8] = b"G\x01\0\xC1\0\x0C";
-
-fn page() -> Vec<u8> {
-    [TOP, BOTTOM].concat()
-}
-
-fn png_of(stream: &[u8]) -> Vec<u8> {
-    let mut printer = StyleWriter::new(Model::I);
-    printer.feed(Duration::ZERO, stream);
-    printer.finish();
-    printer.take_sheets()[0]
-        .page
-        .to_png(Framing::Sheet(Paper::Letter))
-}
-
-fn ask(line: &mut (impl Read + Write), query: &[u8], expected: &[u8]) {
-    line.write_all(query).unwrap();
-    let mut reply = vec![0; expected.len()];
-    line.read_exact(&mut reply).unwrap();
-    assert_eq!(reply, expected);
-}
-
-/// A running `gsprint serve` that saves in `out`.
-struct Server {
-    child: Child,
-    messages: Receiver<String>,
-    folder: TempDir,
-    address: String,
-}
-
-impl Server {
-    fn start(arguments: &str) -> Self {
-        let folder = TempDir::new().unwrap();
-        let (output, writer) = std::io::pipe().unwrap();
-        let child = Command::new(env!("CARGO_BIN_EXE_gsprint"))
-            .current_dir(&folder)
-            .args(["serve", "-o", "out"])
-            .args(arguments.split_whitespace())
-            .stdin(Stdio::null())
-            .stdout(writer.try_clone().unwrap())
-            .stderr(writer)
-            .spawn()
-            .unwrap();
-        let (sender, messages) = channel();
-        thread::spawn(move || {
-            BufReader::new(output)
-                .lines()
-                .try_for_each(|line| sender.send(line.unwrap()))
-        });
-        Self {
-            child,
-            messages,
-            folder,
-            address: String::new(),
-        }
-    }
-
-    fn listening(arguments: &str) -> Self {
-        let mut server = Self::start(&format!("--listen 0 {arguments}"));
-        let message = server.wait_for("listening on 127.0.0.1:");
-        server.address = message.rsplit(' ').next().unwrap().into();
-        server
-    }
-
-    fn call(&self) -> TcpStream {
-        let stream = TcpStream::connect(&self.address).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
-        stream
-    }
-
-    /// Sends a stream that asks nothing, and hangs up.
-    fn send(&self, parts: &[&[u8]]) {
-        self.call().write_all(&parts.concat()).unwrap();
-    }
-
-    #[track_caller]
-    fn wait_for(&self, text: &str) -> String {
-        let mut seen = Vec::new();
-        while let Ok(message) = self.messages.recv_timeout(PATIENCE) {
-            if message.contains(text) {
-                return message;
-            }
-            seen.push(message);
-        }
-        panic!("no {text:?} among {seen:#?}");
-    }
-
-    fn exit_code(&mut self) -> i32 {
-        loop {
-            match self.messages.recv_timeout(PATIENCE) {
-                Ok(_) => {}
-                Err(RecvTimeoutError::Timeout) => panic!("the server is still running"),
-                Err(RecvTimeoutError::Disconnected) => {
-                    return self.child.wait().unwrap().code().unwrap();
-                }
-            }
-        }
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.folder.path().join("out").join(name)
-    }
-
-    fn files(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.path("")).unwrap();
-        let mut names: Vec<_> = entries
-            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-            .collect();
-        names.sort();
-        names
-    }
-
-    fn pages_in(&self, name: &str) -> usize {
-        String::from_utf8_lossy(&fs::read(self.path(name)).unwrap())
-            .matches("/MediaBox")
-            .count()
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
+use crate::server::*;
 
 #[test]
 fn apples_driver_prints_its_page() {
-    let stream = include_bytes!("../../printer/tests/captures/apple-text-180.bin");
+    let stream = include_bytes!("../../../printer/tests/captures/apple-text-180.bin");
     let mut server = Server::listening("--png --once");
     let mut line = server.call();
     // The first query, and then ten rounds of three.
     ask(
         &mut line,
         stream,
-        &[&[0xA0][..], &[0xA0, 0x01, 0x00].repeat(10)].concat(),
+        &[&[0xA0][..], &[0xA0, 0x01, 0x20].repeat(10)].concat(),
     );
     drop(line);
     server.wait_for("Saved page 1 in out");
@@ -281,7 +148,7 @@ fn it_connects_skips_telnet_offers_and_connects_again() {
         let (mut line, _) = emulator.accept().unwrap();
         line.set_read_timeout(Some(PATIENCE)).unwrap();
         // A fault would show in the error status.
-        ask(&mut line, b"\xFF\xFB\x01\xFF\xFD\x22\xFF\xFF\xFF2", &[0]);
+        ask(&mut line, b"\xFF\xFB\x01\xFF\xFD\x22\xFF\xFF\xFF2", &[0x20]);
         line.write_all(&page()).unwrap();
         server.wait_for(name);
         assert_eq!(server.pages_in(name), 1);
@@ -302,7 +169,11 @@ fn it_prints_from_a_serial_device() {
     drop(device);
     let mut server = Server::start(&format!("--serial {name} --once"));
     server.wait_for("is connected to");
-    ask(&mut iigs, b"\xFF\xFF\xFFI?\xFF\xFF\xFFB", b"IJ10\r\xA0");
+    ask(
+        &mut iigs,
+        b"\xFF\xFF\xFFI?\xFF\xFF\xFFB\xFF\xFF\xFF2",
+        b"IJ10\r\xA0\0",
+    );
     iigs.write_all(&page()).unwrap();
     server.wait_for("Saved page 1 in");
     drop(iigs);
@@ -343,10 +214,83 @@ fn what_cannot_work_fails_at_once_and_says_why() {
         ("--listen 70000", 2, "PORT or HOST:PORT"),
         ("--listen 0 --serial ./missing", 2, "cannot be used with"),
         ("--listen 0 --idle soon", 2, "--idle"),
+        ("--listen 0 --run ''", 2, "names no program"),
         ("--help", 0, "gsprint serve --connect 6501"),
     ] {
         let mut server = Server::start(arguments);
         server.wait_for(message);
         assert_eq!(server.exit_code(), code, "{arguments}");
     }
+}
+
+#[test]
+fn a_pdf_has_a_title_and_a_date_and_can_be_turned_upright() {
+    let mut server = Server::listening("--once --landscape");
+    server.send(&[&page()]);
+    assert_eq!(server.exit_code(), 0);
+    let mut pdfinfo = Command::new("pdfinfo");
+    let info = pdfinfo
+        .arg("-isodates")
+        .arg(server.path("print-001.pdf"))
+        .output();
+    let info = String::from_utf8(info.unwrap().stdout).unwrap();
+    let info = Vec::from_iter(info.split_whitespace()).join(" ");
+    let year = Command::new("date")
+        .args(["-u", "+%Y"])
+        .output()
+        .unwrap()
+        .stdout;
+    let date = format!("CreationDate: {}-", String::from_utf8_lossy(&year).trim());
+    for line in [
+        "Title: print-001, from an Apple IIGS",
+        "Page rot: 270",
+        &date,
+    ] {
+        assert!(info.contains(line), "{info}");
+    }
+}
+
+#[test]
+fn each_finished_file_is_handed_over_once_as_one_argument_and_no_shell_sees_it() {
+    let server = Server::listening(r#"--idle 0.1 --run "printf '[%s] ' 'a b' $HOME;""#);
+    let mut line = server.call();
+    for name in ["print-001.pdf", "print-002.pdf"] {
+        line.write_all(&[page(), page()].concat()).unwrap();
+        let path = fs::canonicalize(server.path("")).unwrap().join(name);
+        let expected = format!(
+            "[a b] [$HOME;] [{}] Handed out/{name} to printf",
+            path.display()
+        );
+        assert_eq!(server.wait_for("Handed"), expected);
+        assert_eq!(server.pages_in(name), 2);
+    }
+}
+
+#[test]
+fn a_command_that_fails_is_reported_and_the_file_is_kept() {
+    for (command, cause) in [("false", "exit status: 1"), ("./missing", "cannot be run")] {
+        let mut server = Server::listening(&format!("--once --run {command}"));
+        server.send(&[&page()]);
+        assert!(
+            server
+                .wait_for(cause)
+                .ends_with("out/print-001.pdf is kept")
+        );
+        assert_eq!(server.exit_code(), 1);
+        assert_eq!(server.pages_in("print-001.pdf"), 1);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_slow_command_does_not_hold_up_the_printer() {
+    let server = Server::listening("--run 'flock gate true'");
+    let gate = fs::File::create(server.folder.path().join("gate")).unwrap();
+    gate.lock().unwrap();
+    let mut line = server.call();
+    line.write_all(&[&page(), RESET].concat()).unwrap();
+    server.wait_for("Saved page 1");
+    ask(&mut line, b"\xFF\xFF\xFFB", b"\xA0");
+    drop(gate);
+    server.wait_for("Handed");
 }

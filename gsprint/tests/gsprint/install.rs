@@ -1,10 +1,8 @@
 //! `gsprint install`.
 
-mod command;
-
 use std::fs;
 
-use command::{DRIVER_PATH, Scratch, built, files};
+use crate::command::{DRIVER_PATH, Scratch, built, files};
 use iigs_disk::image::two_img;
 use iigs_disk::printer_setup::{self, Port, PrinterSetup};
 use iigs_disk::{BLOCK_SIZE, BLOCKS_800K, File, Volume};
@@ -130,7 +128,7 @@ fn a_volume_that_cannot_take_it_is_explained_and_left_untouched() {
     locked[0x13] = 0x80;
     let data_disk = Volume::format("Games", 280).unwrap();
     let cases = [
-        (full.as_bytes().to_vec(), "the volume is full"),
+        (full.as_bytes().to_vec(), "are free. Remove at least"),
         (locked, "locked"),
         (sound.as_bytes()[..400_000].to_vec(), "truncated"),
         (changed(5 * BLOCK_SIZE + 2, &[3]), "loops"),
@@ -183,4 +181,137 @@ fn a_volume_that_gsos_wrote_keeps_every_other_file() {
     assert!(before.values().any(|file| file.resources.is_some()));
     assert!(before.iter().all(|(path, file)| after[path] == *file));
     assert_eq!(after.len(), before.len() + 4);
+}
+
+#[test]
+fn a_full_volume_takes_it_once_the_blocks_that_were_asked_for_are_free() {
+    let scratch = Scratch::new();
+    let with_filler = |blocks: usize| {
+        let mut volume = system("Boot");
+        volume
+            .write("System/Drivers/Printer", &File::text(""))
+            .unwrap();
+        volume
+            .write("Filler", &File::new(6, 0, vec![1; blocks * BLOCK_SIZE]))
+            .unwrap();
+        scratch.write("hd.po", volume.as_bytes());
+    };
+    with_filler(1530);
+    let message = scratch.run("install hd.po --silentype --select").stderr;
+    let short = message
+        .split("at least ")
+        .nth(1)
+        .expect(&message)
+        .split(' ')
+        .next();
+    let short: usize = short.unwrap().parse().unwrap();
+    // The filler may lose an index block too.
+    with_filler(1530 - short + 3);
+    scratch.fail(
+        "install hd.po --silentype --select",
+        1,
+        "the installation needs",
+    );
+    with_filler(1530 - short);
+    scratch.succeed("install hd.po --silentype --select");
+}
+
+/// Laid out as CiderPress2's notes say, with one partition in each of the table's two lists.
+fn micro_drive(volumes: [&[u8]; 2]) -> Vec<u8> {
+    let mut image = vec![0; 256 * BLOCK_SIZE];
+    image[..2].copy_from_slice(&[0xCA, 0xCC]);
+    image[0x0C..0x0E].fill(1);
+    for (at, volume) in [0x20, 0x80].into_iter().zip(volumes) {
+        let [first, length] = [image.len(), volume.len()].map(|bytes| (bytes / BLOCK_SIZE) as u32);
+        image[at..][..4].copy_from_slice(&first.to_le_bytes());
+        image[at + 0x20..][..4].copy_from_slice(&(length | 1 << 24).to_le_bytes());
+        image.extend(volume);
+    }
+    image
+}
+
+#[test]
+fn a_micro_drive_is_read_and_each_refusal_lists_its_partitions() {
+    let (scratch, games) = (Scratch::new(), Volume::format("Games", 280).unwrap());
+    let before = micro_drive([games.as_bytes(), system("Two").as_bytes()]);
+    scratch.write("card.po", &before);
+    let listed = "Games is not a GS/OS system volume: it has no System/GS.OS. The partitions are 1 (Games), 2 (Two)";
+    scratch.fail("install card.po --partition 1", 1, listed);
+    scratch.succeed("install card.po");
+    let (mut after, start) = (scratch.read("card.po"), (256 + 280) * BLOCK_SIZE);
+    assert!(
+        Volume::from_bytes(after.split_off(start))
+            .unwrap()
+            .contains(DRIVER_PATH)
+            .unwrap()
+    );
+    assert!(after == before[..start]);
+
+    let mut hfs = vec![0; 8 * BLOCK_SIZE];
+    hfs[2 * BLOCK_SIZE..][..2].copy_from_slice(b"BD");
+    scratch.write("card.po", micro_drive([&[0; 8 * BLOCK_SIZE], &hfs]));
+    scratch.fail("install card.po", 1, "1 (not ProDOS), 2 (HFS)");
+    let mut overlapping = before;
+    overlapping[0x80] -= 1;
+    scratch.write("card.po", overlapping);
+    scratch.fail("install card.po", 1, "overlap");
+}
+
+#[test]
+fn system_5_gets_a_note_and_no_order() {
+    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    volume.write("System/ExpressLoad", &File::text("")).unwrap();
+    scratch.write("hd.po", volume.as_bytes());
+    let said = scratch.succeed("install hd.po").stderr;
+    assert!(
+        said.contains("note: this is System 5.0.x") && !said.contains("update"),
+        "{said}"
+    );
+}
+
+#[test]
+fn settings_are_set_by_name_and_outlast_an_update() {
+    // As a74cd37 stored them: the modem port, and A4 or 300 baud, with other layouts.
+    const SILENTYPE: &[u8] =
+        b"SETTINGS:\x02\x02\x07\x01\x80\x0C\0\xEA\x01\x01\x06\0\x0A\x1B\x80\x0A\x80\x02\0\x02";
+    const SPINWRITER: &[u8] = b"SETTINGS:\x02\x02\x01\x03\x0A\x08\xC0\x03\x10\x02";
+    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    for (name, settings) in [("Silentype", SILENTYPE), ("Spinwriter", SPINWRITER)] {
+        let old = File::device_driver([b"old code", settings, b"more"].concat());
+        volume
+            .write(&format!("System/Drivers/{name}"), &old)
+            .unwrap();
+    }
+    scratch.write("hd.po", volume.as_bytes());
+    let has = |name: &str, settings: &[u8]| {
+        let file = scratch
+            .volume("hd.po")
+            .read(&format!("System/Drivers/{name}"))
+            .unwrap();
+        file.data.len() == built(name).len()
+            && file
+                .data
+                .windows(settings.len())
+                .any(|bytes| bytes == settings)
+    };
+    let said = scratch.succeed("install hd.po --all").stdout;
+    assert!(said.contains("port=modem paper=a4 encoding=auto"), "{said}");
+    assert!(has("Silentype", SILENTYPE) && has("Spinwriter", SPINWRITER));
+
+    scratch.succeed("install hd.po --set spinwriter.speed=9600 --set .SPINWRITER.encoding=UTF-8");
+    assert!(has("Spinwriter", b"SETTINGS:\x02\x07\x01\x43\x0A") && has("Silentype", SILENTYPE));
+    scratch.fail(
+        "install hd.po --set spinwriter.speed=19200",
+        2,
+        "one of 110, 150",
+    );
+    scratch.fail(
+        "install hd.po --set silentype.speed=300",
+        2,
+        "silentype.paper",
+    );
+
+    scratch.write("hd.po", system("Boot").as_bytes());
+    scratch.succeed("install hd.po --set silentype.port=modem");
+    assert!(has("Silentype", b"SETTINGS:\x02\x00\x03"));
 }

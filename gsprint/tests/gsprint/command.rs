@@ -1,5 +1,4 @@
 //! Runs the real binary in a scratch folder.
-#![allow(dead_code, reason = "each test file uses some of these")]
 
 use std::collections::BTreeMap;
 use std::fs;

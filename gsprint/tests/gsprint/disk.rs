@@ -1,8 +1,6 @@
 //! `gsprint disk`.
 
-mod command;
-
-use command::{DRIVER_PATH, Scratch, built, files};
+use crate::command::{DRIVER_PATH, Scratch, built, files};
 use iigs_disk::File;
 
 fn holds(haystack: &[u8], needle: &[u8]) -> bool {

@@ -1,13 +1,11 @@
 //! `gsprint emulate`, and real GS/OS on a volume that `gsprint install` has edited.
 
-mod command;
-
 use std::fs;
 use std::io::Read;
 use std::net::TcpListener;
 use std::time::Duration;
 
-use command::Scratch;
+use crate::command::Scratch;
 use iigs_disk::printer_setup::{self, PrinterSetup};
 use iigs_emulator::{APPLE_IMAGEWRITER, AppleFiles, BootVolume, Cable, Machine, Port, Start};
 
@@ -34,7 +32,7 @@ fn missing_files_are_named_before_anything_is_made() {
 fn teach_prints_to_a_pdf_and_the_volume_keeps_its_document() {
     let scratch = Scratch::new();
     let save = r#"iigs.command("s") iigs.sleep(8) iigs.type("Letter\n") iigs.sleep(8)"#;
-    let print = format!("{OPEN_TEACH} {PRINT_A_LINE} iigs.sleep(90) {save}");
+    let print = format!("{OPEN_TEACH} {PRINT_A_LINE} iigs.sleep(25) {save}");
     scratch.write("print.lua", script(&print));
     let outcome = scratch.succeed("emulate --headless --script print.lua --port modem -o out");
     let pdf = outcome.stdout.trim().strip_prefix("Saved page 1 in ");
@@ -44,8 +42,25 @@ fn teach_prints_to_a_pdf_and_the_volume_keeps_its_document() {
             .starts_with(b"%PDF")
     );
 
-    scratch.write("quit.lua", "iigs.quit()");
-    scratch.succeed("emulate --headless --script quit.lua -o out");
+    scratch.write(
+        "quit.lua",
+        "iigs.at(1, function() iigs.screenshot('boot') iigs.quit() end)",
+    );
+    let outcome = scratch.succeed("emulate --headless --script quit.lua --driver apple -o out");
+    assert_eq!(outcome.stdout, "Saved a screenshot in out/boot.png\n");
+    assert!(
+        outcome.stderr.contains("Nothing was printed"),
+        "{outcome:?}"
+    );
+    assert!(scratch.read("out/boot.png").starts_with(b"\x89PNG"));
+    let setup = scratch
+        .volume("out/gsprint.hdv")
+        .read(printer_setup::PATH)
+        .unwrap();
+    assert_eq!(
+        PrinterSetup::parse(&setup.data).unwrap().printer_driver(),
+        "StyleWriter"
+    );
     let letter = scratch.volume("out/gsprint.hdv").read("Letter").unwrap();
     assert_eq!(letter.data, b"Hello");
 }

@@ -1,0 +1,13 @@
+//! The command, run as a user would.
+
+mod command;
+mod decode;
+mod disk;
+mod emulate;
+mod emulators;
+mod foreign;
+mod install;
+mod kegs;
+mod reports;
+mod serve;
+mod server;

@@ -31,6 +31,8 @@ setup:
 
 programs: setup
 	$(call link,stylewriter,StyleWriter.RS)
+	$(call link,background,Print.Queue)
+	$(call link,pdf,PDF.RS)
 	$(call link,silentype,Silentype)
 	$(call link,spinwriter,Spinwriter)
 	$(call link,testpage,TestPage)

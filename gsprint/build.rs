@@ -7,8 +7,10 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 
 /// Each program's package and file name.
-const PROGRAMS: [(&str, &str); 4] = [
+const PROGRAMS: [(&str, &str); 6] = [
     ("stylewriter", "StyleWriter.RS"),
+    ("background", "Print.Queue"),
+    ("pdf", "PDF.RS"),
     ("testpage", "TestPage"),
     ("silentype", "Silentype"),
     ("spinwriter", "Spinwriter"),
@@ -58,7 +60,7 @@ fn read_prebuilt(path: &Path) -> Result<Vec<u8>> {
 
 fn build(workspace: &Path, package: &str, out: &Path) -> Result<Vec<u8>> {
     let mut build = iigs_link::Build::new(workspace, package);
-    // `out` is TARGET/PROFILE/build/PACKAGE/out. Going up to TARGET lets the four programs, every
+    // `out` is TARGET/PROFILE/build/PACKAGE/out. Going up to TARGET lets the programs, every
     // profile and clippy share one build of `core`.
     build.target_dir = out.ancestors().nth(4).unwrap_or(out).join("iigs");
     let linked = build.run();

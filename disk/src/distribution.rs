@@ -1,6 +1,6 @@
 //! What is handed to a IIGS owner: the drivers, a test program and a Read.Me.
 
-use crate::{BLOCKS_800K, File, Result, Volume};
+use crate::{BLOCKS_800K, File, Result, Volume, file_type};
 
 pub const VOLUME_NAME: &str = "StyleWriter";
 pub const DRIVERS_FOLDER: &str = "System/Drivers";
@@ -42,6 +42,38 @@ impl Program {
     }
 }
 
+/// A program that changes how one prints, and so is installed only by choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AddOn {
+    Background,
+    Pdf,
+}
+
+impl AddOn {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Background => "Print.Queue",
+            Self::Pdf => "PDF.RS",
+        }
+    }
+
+    /// Where it goes on a volume.
+    pub fn path(self) -> String {
+        match self {
+            Self::Background => format!("System/System.Setup/{}", self.name()),
+            Self::Pdf => format!("{DRIVERS_FOLDER}/{}", self.name()),
+        }
+    }
+
+    pub fn file(self, load_file: &[u8]) -> File {
+        match self {
+            Self::Background => File::new(file_type::PERMANENT_INIT, 0, load_file),
+            Self::Pdf => File::printer_driver(load_file),
+        }
+    }
+}
+
 /// The built programs, as OMF load files.
 #[derive(Clone, Copy)]
 pub struct Distribution<'a> {
@@ -71,10 +103,15 @@ impl Distribution<'_> {
 
     /// The 800K disk. It holds no dates, so the same programs always give the same bytes.
     pub fn disk(&self) -> Result<Volume> {
-        let mut volume = Volume::format(VOLUME_NAME, BLOCKS_800K)?;
-        for (path, file) in self.files() {
-            volume.write(&path, &file)?;
-        }
-        Ok(volume)
+        disk_of(&self.files())
     }
+}
+
+/// An 800K disk with these files.
+pub fn disk_of(files: &[(String, File)]) -> Result<Volume> {
+    let mut volume = Volume::format(VOLUME_NAME, BLOCKS_800K)?;
+    for (path, file) in files {
+        volume.write(path, file)?;
+    }
+    Ok(volume)
 }

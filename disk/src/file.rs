@@ -6,6 +6,7 @@ pub mod file_type {
     pub const BINARY: u8 = 0x06;
     pub const FOLDER: u8 = 0x0F;
     pub const APPLICATION: u8 = 0xB3;
+    pub const PERMANENT_INIT: u8 = 0xB6;
     pub const DRIVER: u8 = 0xBB;
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::device_settings::{self, Setting};
-use crate::distribution::{DRIVERS_FOLDER, Distribution, Program};
+use crate::distribution::{AddOn, DRIVERS_FOLDER, Distribution, Program};
 use crate::printer_setup::{self, Port, PrinterSetup};
 use crate::{Error, File, Name, Result, Volume};
 
@@ -101,16 +101,26 @@ pub fn install(
     distribution: &Distribution,
     request: &Request,
 ) -> Result<(Volume, Report)> {
-    install_with(volume, distribution, request, &Extras::default())
+    let installed = install_with(volume, distribution, request, &Extras::default())?;
+    Ok((installed.volume, installed.report))
 }
 
 /// What [`install_with`] does besides.
 #[derive(Clone, Default)]
 pub struct Extras {
+    /// Each with its load file. One that is not `wanted` is only updated, if it is there.
+    pub add_ons: &'static [(AddOn, &'static [u8])],
+    pub wanted: Vec<AddOn>,
     /// Each one's device is added if need be.
     pub settings: Vec<Setting>,
     /// The file name of the driver to select, if it is not StyleWriter.RS.
     pub printer: Option<String>,
+}
+
+pub struct Installed {
+    pub volume: Volume,
+    pub report: Report,
+    pub add_ons: Vec<(AddOn, Change)>,
 }
 
 pub fn install_with(
@@ -118,7 +128,7 @@ pub fn install_with(
     distribution: &Distribution,
     request: &Request,
     extras: &Extras,
-) -> Result<(Volume, Report)> {
+) -> Result<Installed> {
     volume.check()?;
     if !is_system_volume(volume)? {
         return Err(Error::NotSystem(volume.name().into()));
@@ -129,6 +139,18 @@ pub fn install_with(
             programs.push(program);
             files.push((program.path(), file));
         }
+    }
+    let mut add_ons = Vec::new();
+    for &(add_on, load_file) in extras.add_ons {
+        let (path, mut file) = (add_on.path(), add_on.file(load_file));
+        if !extras.wanted.contains(&add_on) {
+            if !volume.contains(&path)? {
+                continue;
+            }
+            file.aux_type |= volume.read(&path)?.aux_type & INACTIVE;
+        }
+        add_ons.push(add_on);
+        files.push((path, file));
     }
     let setup = read_setup(volume);
     let current_port = setup.as_ref().ok().and_then(PrinterSetup::serial_port);
@@ -148,12 +170,17 @@ pub fn install_with(
     }
 
     let (volume, changes) = put_all(volume, &files)?;
+    let mut changes = changes.into_iter();
     let report = Report {
-        changes: programs.into_iter().zip(changes).collect(),
+        changes: programs.into_iter().zip(&mut changes).collect(),
         selected: request.select.then_some(port),
         missing: missing(&volume, port, request.select)?,
     };
-    Ok((volume, report))
+    Ok(Installed {
+        volume,
+        report,
+        add_ons: add_ons.into_iter().zip(changes).collect(),
+    })
 }
 
 fn wanted_file(

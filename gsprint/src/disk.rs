@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
-use iigs_disk::distribution::Program;
+use iigs_disk::distribution::{Program, disk_of};
 use iigs_disk::image::two_img;
 use iigs_disk::{Name, apple_single, shrinkit};
 
-use crate::programs::DISTRIBUTION;
+use crate::programs;
 
 const EXAMPLES: &str = "\
 The extension of each FILE chooses its format:
@@ -34,7 +34,7 @@ pub struct Args {
 
     /// What an AppleSingle file holds
     #[arg(long, default_value = "StyleWriter.RS", value_parser = program_parser(), ignore_case = true)]
-    program: Program,
+    program: String,
 
     /// Replace files that exist
     #[arg(short, long)]
@@ -69,23 +69,27 @@ fn output_parser() -> impl TypedValueParser<Value = Output> {
     })
 }
 
-fn program_parser() -> impl TypedValueParser<Value = Program> {
-    PossibleValuesParser::new(Program::ALL.map(Program::name)).try_map(|name| {
-        let mut programs = Program::ALL.into_iter();
-        let program = programs.find(|program| program.name().eq_ignore_ascii_case(&name));
-        program.ok_or("no such program")
-    })
+fn program_parser() -> PossibleValuesParser {
+    let add_ons = programs::ADD_ONS.map(|(add_on, _)| add_on.name());
+    PossibleValuesParser::new(Program::ALL.map(Program::name).into_iter().chain(add_ons))
+}
+
+fn name_in(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
 }
 
 pub fn run(args: Args) -> Result<()> {
+    let files = programs::files();
     for Output { path, format } in &args.outputs {
         let bytes = match format {
-            Format::Blocks => DISTRIBUTION.disk()?.as_bytes().to_vec(),
-            Format::TwoImg => two_img::wrap(&DISTRIBUTION.disk()?),
-            Format::ShrinkIt => shrinkit::archive(&DISTRIBUTION.files())?,
+            Format::Blocks => disk_of(&files)?.as_bytes().to_vec(),
+            Format::TwoImg => two_img::wrap(&disk_of(&files)?),
+            Format::ShrinkIt => shrinkit::archive(&files)?,
             Format::AppleSingle => {
-                let file = DISTRIBUTION.file(args.program);
-                apple_single::encode(Name::new(args.program.name())?, &file)?
+                let is_it =
+                    |(path, _): &&(String, _)| name_in(path).eq_ignore_ascii_case(&args.program);
+                let (path, file) = files.iter().find(is_it).context("no such program")?;
+                apple_single::encode(Name::new(name_in(path))?, file)?
             }
         };
         write_whole(path, &bytes, args.force)?;

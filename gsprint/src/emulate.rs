@@ -9,17 +9,18 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use iigs_disk::distribution::Program;
+use iigs_disk::distribution::{AddOn, Program};
 use iigs_disk::install::{Extras, Request};
 use iigs_emulator::{
     APPLE_STYLEWRITER, AppleFiles, BootVolume, Cable, Display, Emulator, Machine, Port, Rom,
 };
 
+use crate::programs::ADD_ONS;
 use crate::serve::device::{Kind, Settings};
 use crate::serve::document::Format;
 use crate::serve::own_file::OwnFile;
 use crate::serve::{Options, Server};
-use crate::{disk, install};
+use crate::{disk, fetch, install};
 
 const BOOT_IMAGE: &str = "gsprint.hdv";
 /// MAME closes the line a moment before it quits, but also when it is reset.
@@ -103,6 +104,8 @@ enum Driver {
     Rs,
     /// Apple's StyleWriter driver, for --model I or II
     Apple,
+    /// PDF.RS, whose files are copied to the output folder at the end
+    Pdf,
 }
 
 impl Driver {
@@ -110,6 +113,7 @@ impl Driver {
         match self {
             Self::Rs => Program::StyleWriter.name(),
             Self::Apple => APPLE_STYLEWRITER,
+            Self::Pdf => AddOn::Pdf.name(),
         }
     }
 }
@@ -154,7 +158,8 @@ pub fn run(args: Args) -> Result<()> {
     // A script that failed is the one whose screenshots are wanted.
     keep_screenshots(emulator.folder(), &args.output)?;
     ending?;
-    if !server.has_saved() {
+    let fetched = fetch::copy_printed(&image, None, &args.output)?;
+    if !server.has_saved() && fetched.new == 0 {
         eprintln!("Nothing was printed on the {} port", args.port);
     }
     server.finish()
@@ -220,6 +225,8 @@ fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port, driver: Driv
         port: Some(port),
     };
     let extras = Extras {
+        add_ons: &ADD_ONS,
+        wanted: vec![AddOn::Pdf],
         printer: Some(driver.file_name().into()),
         ..Extras::default()
     };

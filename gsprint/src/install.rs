@@ -5,20 +5,22 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use iigs_disk::Image;
 use iigs_disk::device_settings::{self, Setting};
-use iigs_disk::distribution::Program;
+use iigs_disk::distribution::{AddOn, Program};
 use iigs_disk::image::{Partition, list};
-use iigs_disk::install::{self, Change, Extras, Report, Request};
+use iigs_disk::install::{self, Change, Extras, Installed, Request};
 use iigs_disk::printer_setup::Port;
-use iigs_disk::{Image, Volume};
 
-use crate::programs::DISTRIBUTION;
+use crate::programs::{ADD_ONS, DISTRIBUTION};
 
 const EXAMPLES: &str = "\
 Examples:
   gsprint install System.hdv --select      add the driver and make it the printer
+  gsprint install System.hdv --pdf --select
+                                           print to PDF files instead
   gsprint install card.img --partition 2 --all
-                                           add the text drivers too, on a card's second volume
+                                           add every driver, on a card's second volume
   gsprint install System.hdv --set spinwriter.port=modem --set spinwriter.speed=300
                                            add a text driver, or change the one that is there
 
@@ -31,7 +33,7 @@ pub struct Args {
     /// A .po, .hdv, .2mg, .dsk or DiskCopy file, or the image of a card or a partitioned hard disk
     image: PathBuf,
 
-    /// Make StyleWriter.RS the chosen printer
+    /// Make StyleWriter.RS the chosen printer, or PDF.RS with --pdf
     #[arg(long)]
     select: bool,
 
@@ -43,6 +45,14 @@ pub struct Args {
     #[arg(long, value_name = "NUMBER")]
     partition: Option<usize>,
 
+    /// Also add the init that prints in the background
+    #[arg(long)]
+    background: bool,
+
+    /// Also add PDF.RS, which prints to a PDF file
+    #[arg(long)]
+    pdf: bool,
+
     /// Also add the .SILENTYPE text driver
     #[arg(long)]
     silentype: bool,
@@ -51,7 +61,7 @@ pub struct Args {
     #[arg(long)]
     spinwriter: bool,
 
-    /// Also add both text drivers
+    /// Also add PDF.RS and both text drivers
     #[arg(long)]
     all: bool,
 
@@ -70,38 +80,51 @@ pub fn run(args: Args) -> Result<()> {
         (args.silentype || args.all).then_some(Program::Silentype),
         (args.spinwriter || args.all).then_some(Program::Spinwriter),
     ];
+    let add_ons = [
+        args.background.then_some(AddOn::Background),
+        (args.pdf || args.all).then_some(AddOn::Pdf),
+    ];
+    let driver = if args.pdf {
+        AddOn::Pdf.name()
+    } else {
+        Program::StyleWriter.name()
+    };
     let request = Request {
         extras: text_drivers.into_iter().flatten().collect(),
         select: args.select,
         port: args.port,
     };
     let extras = Extras {
+        add_ons: &ADD_ONS,
+        wanted: add_ons.into_iter().flatten().collect(),
         settings: args.settings,
-        ..Extras::default()
+        printer: Some(driver.into()),
     };
-    let (volume, report) = install_on(&args.image, args.partition, &request, &extras)?;
-    describe(&volume, &report)
+    describe(
+        &install_on(&args.image, args.partition, &request, &extras)?,
+        driver,
+    )
 }
 
-/// Returns the new volume and what was done. An image that needs no change is not rewritten.
+/// An image that needs no change is not rewritten.
 pub fn install_on(
     path: &Path,
     partition: Option<usize>,
     request: &Request,
     extras: &Extras,
-) -> Result<(Volume, Report)> {
+) -> Result<Installed> {
     let attempt = || -> Result<_> {
         let image = Image::open(path)?;
         let _in_use = claim(path)?;
-        let partition = choose(&image, partition)?.clone();
+        let partition = choose_partition(&image, partition)?.clone();
         let others = image.is_partitioned().then(|| list(image.partitions()));
         let edit = || -> iigs_disk::Result<_> {
             let before = image.volume(&partition)?;
-            let (after, report) = install::install_with(&before, &DISTRIBUTION, request, extras)?;
-            if after.as_bytes() != before.as_bytes() {
-                image.save(&partition, &after)?;
+            let installed = install::install_with(&before, &DISTRIBUTION, request, extras)?;
+            if installed.volume.as_bytes() != before.as_bytes() {
+                image.save(&partition, &installed.volume)?;
             }
-            Ok((after, report))
+            Ok(installed)
         };
         edit().map_err(|error| match others {
             Some(all) => anyhow!(
@@ -124,7 +147,8 @@ pub fn claim(image: &Path) -> Result<fs::File> {
     }
 }
 
-fn choose(image: &Image, number: Option<usize>) -> Result<&Partition> {
+/// By default, the only one that has GS/OS.
+pub fn choose_partition(image: &Image, number: Option<usize>) -> Result<&Partition> {
     let all = image.partitions();
     if let Some(number) = number {
         let found = all.iter().find(|partition| partition.number == number);
@@ -150,25 +174,35 @@ fn choose(image: &Image, number: Option<usize>) -> Result<&Partition> {
     }
 }
 
-fn describe(volume: &Volume, report: &Report) -> Result<()> {
+fn describe(
+    Installed {
+        volume,
+        report,
+        add_ons,
+    }: &Installed,
+    driver: &str,
+) -> Result<()> {
+    let tell = |path: String, change: Change| match (format!("/{}/{path}", volume.name()), change) {
+        (path, Change::Added) => println!("Added {path}"),
+        (path, Change::Updated) => println!("Updated {path}"),
+        (path, Change::AlreadyCurrent) => println!("{path} is up to date"),
+    };
     for &(program, change) in &report.changes {
-        let path = format!("/{}/{}", volume.name(), program.path());
-        match change {
-            Change::Added => println!("Added {path}"),
-            Change::Updated => println!("Updated {path}"),
-            Change::AlreadyCurrent => println!("{path} is up to date"),
-        }
+        tell(program.path(), change);
         let settings = device_settings::describe(program, &volume.read(&program.path())?.data);
         if !settings.is_empty() {
             println!("  {settings}");
         }
     }
-    let driver = Program::StyleWriter.name();
+    add_ons
+        .iter()
+        .for_each(|&(add_on, change)| tell(add_on.path(), change));
     match report.selected {
         Some(port) => println!("The printer is {driver} on the {port} port"),
         None if report
             .changes
-            .contains(&(Program::StyleWriter, Change::Added)) =>
+            .contains(&(Program::StyleWriter, Change::Added))
+            || add_ons.contains(&(AddOn::Pdf, Change::Added)) =>
         {
             println!("Choose {driver} in the DC Printer control panel, or run again with --select");
         }
@@ -181,6 +215,12 @@ fn describe(volume: &Volume, report: &Report) -> Result<()> {
         eprintln!(
             "gsprint: note: this is System 5.0.x. {driver} prints on it, but is tested mostly on System 6"
         );
+        if add_ons
+            .iter()
+            .any(|&(add_on, _)| add_on == AddOn::Background)
+        {
+            eprintln!("gsprint: warning: printing in the background needs System 6");
+        }
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod decode;
 mod disk;
 mod emulate;
+mod fetch;
 mod install;
 mod programs;
 mod serve;
@@ -24,6 +25,7 @@ enum Command {
     Install(install::Args),
     Disk(disk::Args),
     Emulate(emulate::Args),
+    Fetch(fetch::Args),
     Serve(serve::Args),
     Decode(decode::Args),
 }
@@ -33,6 +35,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Install(args) => install::run(args),
         Command::Disk(args) => disk::run(args),
         Command::Emulate(args) => emulate::run(args),
+        Command::Fetch(args) => fetch::run(args),
         Command::Serve(args) => serve::run(args),
         Command::Decode(args) => decode::run(args),
     }

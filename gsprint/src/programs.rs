@@ -1,6 +1,7 @@
 //! The IIGS programs that `build.rs` built.
 
-use iigs_disk::distribution::Distribution;
+use iigs_disk::File;
+use iigs_disk::distribution::{AddOn, Distribution};
 
 macro_rules! built {
     ($name:literal) => {
@@ -14,3 +15,14 @@ pub static DISTRIBUTION: Distribution = Distribution {
     spinwriter: built!("Spinwriter"),
     test_page: built!("TestPage"),
 };
+
+pub static ADD_ONS: [(AddOn, &[u8]); 2] = [
+    (AddOn::Background, built!("Print.Queue")),
+    (AddOn::Pdf, built!("PDF.RS")),
+];
+
+/// All of the distribution disk, by path.
+pub fn files() -> Vec<(String, File)> {
+    let add_ons = ADD_ONS.map(|(add_on, load_file)| (add_on.path(), add_on.file(load_file)));
+    DISTRIBUTION.files().into_iter().chain(add_ons).collect()
+}

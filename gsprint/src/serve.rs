@@ -1,5 +1,6 @@
 //! `gsprint serve`: a virtual printer on a socket or a serial port, which saves each job as a file.
 
+mod conversation;
 mod courier;
 pub mod device;
 pub mod document;

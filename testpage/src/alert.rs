@@ -2,13 +2,8 @@
 
 use crate::text::Text;
 use toolbox_sys::desktop::alert_window;
-use toolbox_sys::misc::sys_beep;
-use toolbox_sys::{Far, ToolError, tools};
-
-tools! {
-    /// Two lines and two buttons on the text screen, all Pascal strings.
-    0x1201 fn tl_text_mount_volume(first: &[u8], second: &[u8], ok: &[u8], cancel: &[u8]) -> u16;
-}
+use toolbox_sys::misc::{sys_beep, tl_text_mount_volume};
+use toolbox_sys::{Far, ToolError};
 
 // In AlertWindow's language: the size, the icon, the text and the buttons. `^` marks the default.
 const TASKS: &[u8] =

@@ -1,16 +1,9 @@
 //! A new text file, which never takes the place of another.
 
 use crate::text::Text;
-use toolbox_sys::{Far, gsos, record};
+use toolbox_sys::Far;
+use toolbox_sys::file::{self, error::DUPLICATE_NAME, file_type};
 
-const CREATE: u16 = 0x2001;
-const DESTROY: u16 = 0x2002;
-const OPEN: u16 = 0x2010;
-const WRITE: u16 = 0x2013;
-const CLOSE: u16 = 0x2014;
-const DUPLICATE_NAME: u16 = 0x47;
-const FULL_ACCESS: u16 = 0xC3;
-const TEXT_FILE: u16 = 0x04;
 const MOST_REPORTS: u16 = 99;
 
 /// GS/OS's prefixes for the application's folder and the startup disk, and how to say each.
@@ -19,39 +12,8 @@ const PLACES: [(&[u8], &[u8]); 2] = [
     (b"*:", b", on the startup disk."),
 ];
 
-record! {
-    struct Creation[10] {
-        0 count: u16,
-        2 path: Far,
-        6 access: u16,
-        8 file_type: u16,
-    }
-
-    struct Opening[8] {
-        0 count: u16,
-        2 reference: u16,
-        4 path: Far,
-    }
-
-    struct Writing[16] {
-        0 count: u16,
-        2 reference: u16,
-        4 bytes: Far,
-        8 requested: u32,
-        12 transferred: u32,
-    }
-}
-
-fn call<T>(number: u16, block: &mut T) -> Result<(), u16> {
-    // SAFETY: each caller here passes its call's own block, whose pointers outlive the call.
-    match unsafe { gsos::call(number, block) } {
-        0 => Ok(()),
-        error => Err(error),
-    }
-}
-
 pub struct File {
-    reference: u16,
+    file: file::File,
     waiting: heapless::Vec<u8, 512>,
     outcome: Result<(), u16>,
 }
@@ -84,33 +46,18 @@ impl File {
     }
 
     fn save(path: Far, fill: &dyn Fn(&mut Self)) -> Result<(), u16> {
-        let mut creation = Creation {
-            count: 3,
-            path,
-            access: FULL_ACCESS,
-            file_type: TEXT_FILE,
-        };
-        call(CREATE, &mut creation)?;
-        let mut opening = Opening {
-            count: 2,
-            reference: 0,
-            path,
-        };
-        let outcome = call(OPEN, &mut opening).and_then(|()| {
+        file::create(path, file_type::TEXT)?;
+        let outcome = file::File::with(path, |file| {
             let mut file = Self {
-                reference: opening.reference,
+                file,
                 waiting: heapless::Vec::new(),
                 outcome: Ok(()),
             };
             fill(&mut file);
             file.flush();
-            opening.count = 1;
-            file.outcome.and(call(CLOSE, &mut opening))
+            file.outcome
         });
-        outcome.inspect_err(|_| {
-            creation.count = 1;
-            let _ = call(DESTROY, &mut creation);
-        })
+        outcome.inspect_err(|_| _ = file::destroy(path))
     }
 
     pub fn write(&mut self, text: &Text) {
@@ -120,14 +67,8 @@ impl File {
     }
 
     fn flush(&mut self) {
-        let mut writing = Writing {
-            count: 4,
-            reference: self.reference,
-            bytes: Far::to(self.waiting.as_ptr()),
-            requested: self.waiting.len() as u32,
-            transferred: 0,
-        };
-        self.outcome = self.outcome.and_then(|()| call(WRITE, &mut writing));
+        let (bytes, count) = (Far::to(self.waiting.as_ptr()), self.waiting.len() as u32);
+        self.outcome = self.outcome.and_then(|()| self.file.write(bytes, count));
         self.waiting.clear();
     }
 }

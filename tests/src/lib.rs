@@ -3,6 +3,7 @@
 pub mod cpu;
 pub mod gsos;
 pub mod harness;
+pub mod pdf;
 pub mod print_record;
 pub mod programs;
 pub mod random_pages;

@@ -103,6 +103,30 @@ pub fn tone_inks(memory: &[u8], toning: &Toning, rows: &mut [u8]) {
     }
 }
 
+pub fn add_tone(memory: &[u8], toning: &Toning, row: &mut [u8]) {
+    let dots = |pixels: u8| memory[at(toning.table) + usize::from(pixels)];
+    let pairs = memory[at(toning.source)..]
+        .chunks(2)
+        .take(toning.bytes.into());
+    for (target, pair) in row.iter_mut().zip(pairs) {
+        *target |= dots(pair[0]) & 0xF0 | dots(pair[1]) & 0x0F;
+    }
+}
+
+pub fn tone_column(memory: &[u8], toning: &Toning, rows: &mut [u8]) {
+    for (ink, row) in rows.chunks_mut(CANVAS_ROW_BYTES.into()).take(4).enumerate() {
+        let dots = |(&pixels, mask): (&u8, u8)| {
+            memory[at(toning.table) + 4 * usize::from(pixels) + ink] & mask
+        };
+        let groups = memory[at(toning.source)..]
+            .chunks(4)
+            .take(toning.bytes.into());
+        for (target, group) in row.iter_mut().zip(groups) {
+            *target = group.iter().zip([0xC0, 0x30, 0x0C, 0x03]).map(dots).sum();
+        }
+    }
+}
+
 pub fn take_row(memory: &mut [u8], source: Far, target: &mut [u8], merges: bool) -> bool {
     let (whole_groups, mut has_ink) = (target.len() / 4 * 4, false);
     for (source, target) in memory[at(source)..]

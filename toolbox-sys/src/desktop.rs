@@ -4,8 +4,10 @@ use crate::quickdraw::Port;
 use crate::{Far, Point, Rect, ToolError, record, tools};
 
 pub mod event {
+    pub const MOUSE_DOWN: u16 = 1;
     pub const KEY_DOWN: u16 = 3;
     pub const AUTO_KEY: u16 = 5;
+    pub const UPDATE: u16 = 6;
     pub const KEY_DOWN_MASK: u16 = 1 << KEY_DOWN;
     pub const COMMAND_KEY: u16 = 0x0100;
 }
@@ -38,6 +40,7 @@ tools! {
     0x0A06 fn get_next_event(mask: u16, event: &mut Event) -> bool;
     0x1606 fn get_os_event(mask: u16, event: &mut Event) -> bool;
 
+    0x060E fn wind_status() -> Result<bool, ToolError>;
     /// `script` and each substitution are C strings. Returns the button's number, from 0.
     0x590E fn alert_window(flags: u16, substitutions: Far, script: &[u8]) -> Result<u16, ToolError>;
 

@@ -299,6 +299,7 @@ macro_rules! record {
         }
 
         impl $name {
+            #[allow(dead_code, reason = "not every private record needs it")]
             // SAFETY: the record is `Plain`.
             pub const ZERO: Self = unsafe { core::mem::zeroed() };
             $($(pub const $constant: $crate::Field<Self, $type> = $crate::Field::at($offset);)?)*

@@ -15,6 +15,7 @@ pub mod call;
 pub mod desktop;
 pub mod entry;
 pub mod far;
+pub mod file;
 pub mod font;
 pub mod geometry;
 pub mod gsos;

@@ -26,6 +26,7 @@ tools! {
     0x1D02 fn total_mem() -> u32;
     0x2002 fn h_lock<T>(handle: Handle<T>);
     0x2202 fn h_unlock<T>(handle: Handle<T>);
+    0x2402 fn set_purge<T>(level: u16, handle: Handle<T>);
     0x2B02 fn block_move(from: Far, to: Far, count: u32);
     /// Counts what can be purged as free.
     0x2F02 fn real_free_mem() -> u32;
@@ -35,16 +36,21 @@ tools! {
 pub const HANDLE_ATTRIBUTES: u16 = 4;
 pub const HANDLE_OWNER: u16 = 6;
 
-/// A block that belongs to the same ID as this program's data, and so goes when that is unloaded.
-pub fn new_own_handle(size: u32, attributes: u16) -> Result<Handle, ToolError> {
+/// The ID of this program's data.
+pub fn own_id() -> u16 {
     /// FindHandle searches every block, so it is asked only once.
     static OWNER: Shared<Cell<u16>> = Shared::new(Cell::new(0));
     if OWNER.get() == 0 {
         OWNER.set(find_handle(Far::to(OWNER.as_ptr()).cast()).word(HANDLE_OWNER));
     }
+    OWNER.get()
+}
+
+/// A block that goes when this program is unloaded.
+pub fn new_own_handle(size: u32, attributes: u16) -> Result<Handle, ToolError> {
     new_handle(
         size,
-        OWNER.get(),
+        own_id(),
         attributes | attributes::NO_SPECIAL_MEMORY,
         Far::NULL,
     )

@@ -83,5 +83,14 @@ tools! {
     /// A Pascal string.
     0x2913 fn pr_get_port_dvr_name() -> Result<Far, ToolError>;
     0x3013 fn pr_dev_is_it_safe() -> bool;
+    0x3613 fn pr_get_doc_name() -> Result<Far, ToolError>;
     0x3813 fn pr_get_pg_orientation(record: Handle<PrintRecord>) -> u16;
+}
+
+/// A Pascal string, if the application has given one. The call came with System 5.0.3.
+pub fn document_name() -> Option<Far> {
+    crate::misc::has_call(0x3613)
+        .then(pr_get_doc_name)?
+        .ok()?
+        .non_null()
 }

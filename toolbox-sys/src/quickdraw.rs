@@ -131,6 +131,12 @@ impl DirectPage {
     pub const CHARACTER: crate::Field<Self, u8> = crate::Field::at(0xD6);
     pub const TEXT_LENGTH: crate::Field<Self, u16> = crate::Field::at(0xD8);
     pub const TEXT: crate::Field<Self, Far> = crate::Field::at(0xDA);
+    pub const ARC_ANGLE: crate::Field<Self, i16> = crate::Field::at(0xD2);
+    pub const START_ANGLE: crate::Field<Self, i16> = crate::Field::at(0xD4);
+    /// Too far in for [`Far::get`]: use [`Far::field`].
+    pub const FILL_PATTERN: crate::Field<Self, Pattern> = crate::Field::at(0x10E);
+    /// The size of the oval that rounds a rectangle's corners.
+    pub const CORNER: crate::Field<Self, Point> = crate::Field::at(0x208);
 }
 
 tools! {
@@ -189,6 +195,12 @@ tools! {
     0x0A12 fn wait_cursor();
 }
 
+/// One of the screen's sixteen, where it lies.
+pub fn colour_table(number: u16) -> Far<ColourTable> {
+    // SAFETY: the tables follow the screen's pixels and control bytes.
+    unsafe { Far::at(0xE1_9E00) }.plus_in_bank((number & 15) * size_of::<ColourTable>() as u16)
+}
+
 /// Draws `text` at the pen.
 pub fn draw(text: &[u8]) {
     draw_text(Far::to(text.as_ptr()), text.len() as u16);
@@ -200,4 +212,13 @@ pub fn shape_port(port: Far<Port>, location: &LocInfo, rect: &Rect) {
     set_port_rect(rect);
     rect_rgn(port.get(Port::VISIBLE), rect);
     clip_rect(rect);
+}
+
+/// The word that all of a pattern repeats, if there is one.
+pub fn solid_word(pattern: Far<Pattern>) -> Option<u16> {
+    crate::hot();
+    let (word, mut offsets) = (pattern.word(0), (2..size_of::<Pattern>() as u16).step_by(2));
+    offsets
+        .all(|offset| pattern.word(offset) == word)
+        .then_some(word)
 }

@@ -109,8 +109,24 @@ impl Volume {
     /// The entry at `path`, if there is one.
     pub fn entry(&self, path: &str) -> Result<Option<Entry>> {
         let (folders, name) = split(path);
+        let Some(folder) = self.folder(folders)? else {
+            return Ok(None);
+        };
+        Ok(folder.find(&self.blocks, name)?.map(|(_, entry)| entry))
+    }
+
+    /// What a folder holds. Nothing, if there is no such folder.
+    pub fn list(&self, path: &str) -> Result<Vec<Entry>> {
+        let Some(folder) = self.folder(path.split('/'))? else {
+            return Ok(Vec::new());
+        };
+        let entries = folder.entries(&self.blocks)?.into_iter();
+        Ok(entries.map(|(_, entry)| entry).collect())
+    }
+
+    fn folder<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Result<Option<Folder>> {
         let mut folder = Folder::top(&self.blocks)?;
-        for name in folders {
+        for name in names {
             match folder.find(&self.blocks, name)? {
                 Some((slot, entry)) if entry.is_folder() => {
                     folder = folder.child(&self.blocks, slot)?;
@@ -118,7 +134,7 @@ impl Volume {
                 _ => return Ok(None),
             }
         }
-        Ok(folder.find(&self.blocks, name)?.map(|(_, entry)| entry))
+        Ok(Some(folder))
     }
 
     pub fn contains(&self, path: &str) -> Result<bool> {

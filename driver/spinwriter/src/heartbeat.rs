@@ -1,21 +1,14 @@
 //! Has the system call `spinwriter_tick` sixty times a second.
 
 use gsos_device::Error;
-use toolbox_sys::misc::{del_heart_beat, set_heart_beat};
-use toolbox_sys::{Far, tools};
+use toolbox_sys::Far;
+use toolbox_sys::misc::{ENABLE_VERTICAL_BLANKING, del_heart_beat, int_source, set_heart_beat};
 
 toolbox_sys::assembly!("heartbeat.s");
 
 unsafe extern "C" {
     fn heartbeat_task();
 }
-
-tools! {
-    0x2303 fn int_source(action: u16);
-}
-
-/// Others rely on this interrupt without saying so, so it is never turned off again.
-const ENABLE_VERTICAL_BLANKING: u16 = 2;
 
 pub struct Heartbeat {
     is_running: bool,

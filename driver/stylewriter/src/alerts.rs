@@ -1,9 +1,8 @@
 //! Every alert of the StyleWriter's own. `*0` is the port's name.
 
-use crate::port;
-use print_front::alert::Alert;
+use crate::{background, port};
 use print_front::failure::{self, Failure, Outcome};
-use print_front::{alert, failures};
+use print_front::{Alert, alert, failures};
 use print_imaging::Error;
 use stylewriter_protocol::{Need, Stop};
 
@@ -19,16 +18,7 @@ failures! {
     INTERNAL_ERROR = ABORTED "Printing stopped because of an error in the StyleWriter driver.";
 }
 
-static OUT_OF_PAPER: Alert = alert!(question "The StyleWriter is out of paper. Add some, and press its Ready button if it has one.");
-static NOT_READY: Alert = alert!(question "The StyleWriter is not ready. Press its Ready button, so that the light is on.");
-static DOOR_OPEN: Alert =
-    alert!(question "The StyleWriter is not ready: its door is open. Close the door.");
-static OUT_OF_INK: Alert =
-    alert!(question "The StyleWriter is out of ink. Replace the empty ink tank or cartridge.");
-static NO_CARTRIDGE: Alert =
-    alert!(question "The StyleWriter has no ink cartridge. Put one in, or seat it firmly.");
-static JAM: Alert = alert!(question "The StyleWriter reports a jam. Take the sheet out, and Continue prints the page again.");
-static WRONG_PAPER: Alert = alert!(question "The paper is too small for this page. Load the size that is chosen in Page Setup.");
+static NEED: Alert = alert!(question "*0");
 pub static INSERT_SHEET: Alert =
     alert!(question "Insert a sheet of paper, and press the Ready button if there is one.");
 pub static UNSUPPORTED: Alert = alert!(question "This document asks for no gaps between pages, which the StyleWriter does not support.");
@@ -47,22 +37,16 @@ pub fn ask(question: &Alert) -> Outcome {
     }
 }
 
-pub fn of_need(need: Need) -> &'static Alert {
-    match need {
-        Need::Paper => &OUT_OF_PAPER,
-        Need::ReadyLight => &NOT_READY,
-        Need::DoorShut => &DOOR_OPEN,
-        Need::Ink => &OUT_OF_INK,
-        Need::Cartridge => &NO_CARTRIDGE,
-        Need::JamCleared => &JAM,
-        Need::LargerPaper => &WRONG_PAPER,
-    }
+/// False unless the user continues.
+pub fn ask_to_meet(need: Need) -> bool {
+    NEED.show(print_words::of_need(need))
 }
 
 pub fn of_stop(stop: Stop) -> &'static Failure {
     match stop {
         Stop::Cancelled | Stop::ResendPage => &failure::CANCELLED,
         Stop::NoPrinter => &NO_PRINTER,
+        Stop::Lost if background::LACKED_MEMORY.take() => &failure::OUT_OF_MEMORY,
         Stop::Lost => &LOST,
         Stop::Broken => &BROKEN,
     }

@@ -1,13 +1,13 @@
 //! What the StyleWriter's two dialogs offer.
 
+use crate::background::{self, IS_DECLINED};
 use crate::{alerts, port, printer};
 use iigs_serial::Port;
 use print_front::choice;
-use print_front::dialog::choice::{HEIGHT, LAYOUT, PAGES, PAPER, SIZE, Setting};
+use print_front::dialog::choice::{HEIGHT, LAYOUT, PAGES, PAPER, SIZE, Setting, TONES};
 use print_front::dialog::{Choice, Dialog, Purpose};
 use stylewriter_page::finish::{Medium, Quality};
 use stylewriter_page::record::{self, Style};
-use stylewriter_page::tones::Tones;
 use toolbox_sys::pascal;
 use toolbox_sys::print::PrintRecord;
 
@@ -25,11 +25,6 @@ static RESOLUTION: Choice = choice!(
     Setting::Bit(Style::BEST)
 );
 static INK: Choice = choice!(["Ink:", "Gray", "Color"], b'i', Setting::Bit(Style::COLOUR));
-static TONES: Choice = choice!(
-    ["Tones:", "Auto", "Screen", "Paper"],
-    b't',
-    Setting::Other(|record| Tones::of(record) as u16, Tones::choose)
-);
 static QUALITY: Choice = choice!(
     ["Mode:", "Draft", "Normal", "Best"],
     b'd',
@@ -41,9 +36,27 @@ static MEDIUM: Choice = choice!(
     Setting::Other(|record| Medium::of(record) as u16, Medium::choose)
 );
 
+static WHEN: Choice = choice!(
+    ["", "Background", "Now"],
+    b'b',
+    Setting::Other(
+        |_| IS_DECLINED.get().into(),
+        |_, button| IS_DECLINED.set(button != 0)
+    )
+);
+
 static PAGE_SETUP: [&Choice; 6] = [&PAPER, &HEIGHT, &LAYOUT, &SIZE, &FEED, &RESOLUTION];
-/// The last two are not on every model.
-static PRINT: [&Choice; 7] = [&PAGES, &FEED, &RESOLUTION, &INK, &TONES, &QUALITY, &MEDIUM];
+/// The first needs the init, and the last two are not on every model.
+static PRINT: [&Choice; 8] = [
+    &WHEN,
+    &PAGES,
+    &FEED,
+    &RESOLUTION,
+    &INK,
+    &TONES,
+    &QUALITY,
+    &MEDIUM,
+];
 
 fn set_feed(record: &mut PrintRecord, button: u16) {
     if !record::paper(record).needs_manual_feed {
@@ -62,11 +75,14 @@ pub fn for_purpose(purpose: Purpose) -> Dialog {
         about: &alerts::ABOUT,
         choices: match purpose {
             Purpose::PageSetup => &PAGE_SETUP,
-            Purpose::Print => match printer::last_heard().map(|printer| printer.model) {
-                Some(model) if model.is_first() => &PRINT[..5],
-                Some(model) if !model.family.can_hold_colour => &PRINT[..6],
-                _ => &PRINT,
-            },
+            Purpose::Print => {
+                let end = match printer::last_heard().map(|printer| printer.model) {
+                    Some(model) if model.is_first() => 6,
+                    Some(model) if !model.family.can_hold_colour => 7,
+                    _ => 8,
+                };
+                &PRINT[usize::from(background::survey().is_none())..end]
+            }
         },
     }
 }

@@ -2,10 +2,10 @@
 
 use crate::printer::{self, Printer};
 use crate::sheet::Sheet;
-use crate::{alerts, dialogs, port};
+use crate::{alerts, background, dialogs, port};
 use print_front::bottleneck::Drawing;
 use print_front::dialog::{Dialog, Purpose};
-use print_front::failure::{self, Failure, Outcome};
+use print_front::failure::{Failure, Outcome};
 use print_front::{Document, Driver, StatusBox};
 use print_imaging::{Budget, Recorder, Renderer};
 use stylewriter_journal::Journal;
@@ -49,6 +49,7 @@ impl Driver for Job {
     }
 
     fn prepare_print_dialog(&mut self) {
+        background::IS_DECLINED.set(false);
         self.printer.glance();
     }
 
@@ -62,7 +63,13 @@ impl Driver for Job {
 
     fn open_document(&mut self, document: &Document) -> Outcome {
         let journal = Journal::take_up(&document.record);
-        if !self.printer.open(Finish::of(&document.record), journal)? {
+        let may_leave = document.record.feed != record::MANUAL_FEED;
+        let waiting = || self.status.show(b"Waiting for the earlier pages");
+        let continues =
+            self.printer
+                .open(Finish::of(&document.record), journal, may_leave, waiting)?;
+        self.status.hide();
+        if !continues {
             self.status.pages_before = 0;
             warn(document)?;
         }
@@ -118,13 +125,7 @@ impl Driver for Job {
         // Bands get a quarter of the spare memory, as in Apple's driver, and the queue and the
         // glyphs an eighth each. The rest is for fonts and for QuickDraw.
         let eighth = real_free_mem().saturating_sub(RESERVED) / 8;
-        if !self
-            .printer
-            .serial()
-            .start_queue(eighth.min(LARGEST_QUEUE) as u16)
-        {
-            return Err(&failure::OUT_OF_MEMORY);
-        }
+        self.printer.take_memory(eighth.min(LARGEST_QUEUE) as u16)?;
         let budget = Budget {
             glyphs: eighth,
             band: eighth * 2,
@@ -139,7 +140,10 @@ impl Driver for Job {
                 alerts::ask(&alerts::INSERT_SHEET)?;
             }
             let mut sheet = Sheet::new(&mut self.printer);
-            let announce = |model: &str| self.status.say(model, document.page_number, copy);
+            let announce = |model: &str| {
+                self.status
+                    .say(model.as_bytes(), document.page_number, copy)
+            };
             match sheet.print(&mut self.renderer, page, document, caller, announce) {
                 Ok(()) => copy += 1,
                 Err(_) if sheet.is_to_be_resent() => {}

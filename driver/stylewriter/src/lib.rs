@@ -6,6 +6,7 @@
 #![no_std]
 
 mod alerts;
+mod background;
 mod dialogs;
 mod job;
 mod link;

@@ -1,8 +1,10 @@
 //! The serial line, with all that crosses it noted in any journal.
 
+use crate::background;
 use iigs_serial::SerialLink;
 use stylewriter_journal::{Journal, kind};
-use stylewriter_protocol::{Link, Row, Ticks};
+use stylewriter_protocol::{Link, Row, Stop, Ticks};
+use stylewriter_spool::call::{Call, verb};
 
 pub struct NotedLink {
     pub serial: SerialLink,
@@ -106,5 +108,21 @@ impl Link for NotedLink {
 
     fn advance(previous: &mut Row, row: &Row, difference: &mut Row) -> bool {
         SerialLink::advance(previous, row, difference)
+    }
+
+    fn differ(one: &Row, other: &Row) -> bool {
+        SerialLink::differ(one, other)
+    }
+
+    fn relay(&mut self, length: u16) -> Result<(), Stop> {
+        background::insist(&mut Call {
+            bytes: self.serial.queue(),
+            length,
+            ..background::call(verb::ADD, false)
+        })
+    }
+
+    fn copy(&mut self, from: u16, to: u16, count: u16) -> bool {
+        self.serial.copy(from, to, count)
     }
 }

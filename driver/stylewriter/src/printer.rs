@@ -1,18 +1,21 @@
 //! The printer at the end of the chosen port, across documents.
 
 use crate::link::NotedLink;
-use crate::{alerts, port};
+use crate::{alerts, background, port};
 use core::cell::Cell;
 use iigs_serial::{Owner, Port, SerialLink};
+use print_front::SAME_JOB;
 use print_front::failure::{self, Outcome};
 use stylewriter_journal::Journal;
-use stylewriter_protocol::{Finish, Model, Need, Operator, SECOND, Session, Stop, Trouble, model};
+use stylewriter_protocol::{
+    Finish, MEMO_BYTES, Model, Need, Operator, PageSetup, SMALLEST_QUEUE, Session, Stop, Trouble,
+    model,
+};
+use stylewriter_spool::CHUNK_BYTES;
+use stylewriter_spool::call::{Call, verb};
 use toolbox_sys::Shared;
 use toolbox_sys::misc::get_tick;
-use toolbox_sys::print::pr_dev_is_it_safe;
-
-/// Some applications print each page as a document. One that comes this soon is the same job.
-const SAME_JOB: u32 = 5 * SECOND as u32;
+use toolbox_sys::print::{error, pr_dev_is_it_safe};
 
 /// PrGetPrinterSpecs's answers.
 const CANNOT_DETERMINE: u16 = 0;
@@ -55,7 +58,9 @@ impl Operator for User {
     }
 
     fn meet(&mut self, need: Need) -> Result<(), Stop> {
-        alerts::ask(alerts::of_need(need)).map_err(|_| Stop::Cancelled)
+        alerts::ask_to_meet(need)
+            .then_some(())
+            .ok_or(Stop::Cancelled)
     }
 }
 
@@ -66,6 +71,8 @@ pub struct Printer {
     /// The user has agreed to grey, for this job.
     accepts_grey: bool,
     is_open: bool,
+    /// The init has the port, and is given the pages.
+    is_in_background: bool,
     continues_job: bool,
     has_surveyed: bool,
     /// Where, how and when a document last ended well.
@@ -80,6 +87,7 @@ impl Printer {
         session: Session::new(NotedLink::CLOSED, User { is_absent: false }),
         accepts_grey: false,
         is_open: false,
+        is_in_background: false,
         continues_job: false,
         has_surveyed: false,
         last_port: None,
@@ -92,13 +100,40 @@ impl Printer {
         &mut self.session.link().serial
     }
 
-    /// Takes the port, if it is free. True if this document continues the last one's job.
-    pub fn open(&mut self, finish: Finish, journal: Journal) -> Outcome<bool> {
-        let last_port = self.last_port.take();
-        self.take_port()?;
+    /// Takes the port, if it is free, or else has the init take it. `may_leave` is false if the
+    /// user has to stay. True if this document continues the last one's job.
+    pub fn open(
+        &mut self,
+        finish: Finish,
+        journal: Journal,
+        may_leave: bool,
+        on_waiting: impl FnOnce(),
+    ) -> Outcome<bool> {
+        let (last_port, was_in_background) = (self.last_port.take(), self.is_in_background);
+        let (init, owners) = (background::survey(), Port::owners());
+        // The init's interrupts would hold AppleTalk up.
+        self.is_in_background = init.is_some()
+            && may_leave
+            && !journal.is_kept()
+            && !background::IS_DECLINED.get()
+            && !owners.contains(&Some(Owner::AppleTalk));
+        let mut held = init.flatten().map(|(slot, _)| slot);
+        if init.is_some() && !self.is_in_background {
+            if held.take().is_some() {
+                on_waiting();
+            }
+            background::insist(&mut background::call(verb::RELEASE, false))
+                .map_err(alerts::of_stop)?;
+        }
+        self.choose_port(owners, held)?;
+        if !self.is_in_background {
+            self.take_port(owners);
+        }
+        self.session.relay_for(None);
         // A printer is set up only once after each reset.
         self.continues_job = core::mem::replace(&mut self.finish, finish) == finish
             && last_port == Some(self.port)
+            && was_in_background == self.is_in_background
             && get_tick().wrapping_sub(self.ended_at) < SAME_JOB
             && !journal.is_kept();
         self.accepts_grey = self.accepts_grey && self.continues_job || journal.is_kept();
@@ -108,32 +143,87 @@ impl Printer {
         Ok(self.continues_job)
     }
 
-    fn take_port(&mut self) -> Outcome {
+    /// `held` is the slot of the port that the init has open.
+    fn choose_port(&mut self, owners: [Option<Owner>; 2], held: Option<u16>) -> Outcome {
         let port = port::chosen().ok_or(&alerts::PORT_UNUSABLE)?;
-        let owners = Port::owners();
         match owners[port as usize] {
             Some(Owner::Card) => return Err(&alerts::PORT_HAS_CARD),
             Some(Owner::AppleTalk) => return Err(&alerts::PORT_HAS_APPLETALK),
+            None if held == Some(port.slot()) => {}
             None if port.is_claimed() => return Err(&alerts::PORT_IS_CLAIMED),
             None if port.is_open_to_a_device() => return Err(&alerts::PORT_IS_OPEN),
             None if !pr_dev_is_it_safe() => return Err(&alerts::PORT_UNUSABLE),
-            None => self.port = port,
+            None => {}
         }
+        self.port = port;
+        Ok(())
+    }
+
+    fn take_port(&mut self, owners: [Option<Owner>; 2]) {
+        let port = self.port;
         self.serial().open(port);
         port.mark_as_in_print_loop();
         if owners.contains(&Some(Owner::AppleTalk)) {
             self.serial().give_way_to_appletalk();
         }
-        Ok(())
     }
 
     pub fn connect(&mut self) -> Outcome {
-        self.session
-            .connect(self.continues_job)
-            .map_err(alerts::of_stop)
+        if self.is_in_background {
+            background::insist(&mut Call {
+                slot: self.port.slot(),
+                ..background::call(verb::BEGIN_DOCUMENT, self.continues_job)
+            })
+        } else {
+            self.session.connect(self.continues_job)
+        }
+        .map_err(alerts::of_stop)
+    }
+
+    /// Whether `identify` would have to wait.
+    pub fn is_resetting(&mut self) -> bool {
+        if !self.is_in_background {
+            return self.session.is_resetting();
+        }
+        background::survey() == Some(None)
+    }
+
+    /// For a page, which takes up to `budget` bytes for its queue.
+    pub fn take_memory(&mut self, budget: u16) -> Outcome {
+        let has_room = match self.is_in_background {
+            true => self
+                .serial()
+                .take_memory(CHUNK_BYTES + MEMO_BYTES, SMALLEST_QUEUE),
+            false => self.serial().start_queue(budget),
+        };
+        has_room.then_some(()).ok_or(&failure::OUT_OF_MEMORY)
+    }
+
+    pub fn begin_page(&mut self, setup: &PageSetup, printer: model::Printer) -> Result<(), Stop> {
+        if self.is_in_background {
+            let mut call = background::call(verb::BEGIN_PAGE, false);
+            call.set_printer(printer);
+            call.set_finish(self.finish);
+            background::insist(&mut call)?;
+        }
+        self.session.begin_page(setup)
+    }
+
+    pub fn end_page(&mut self) -> Result<(), Stop> {
+        self.session.end_page()?;
+        if self.is_in_background {
+            background::insist(&mut background::call(verb::END_PAGE, false))?;
+        }
+        Ok(())
     }
 
     pub fn identify(&mut self) -> Outcome<&'static Model> {
+        if self.is_in_background {
+            let mut call = background::call(verb::IDENTIFY, false);
+            background::insist(&mut call).map_err(alerts::of_stop)?;
+            self.session
+                .relay_for(Some(call.printer().ok_or(&alerts::LOST)?));
+        }
         let printer = model::Printer {
             model: self.session.identify().map_err(alerts::of_stop)?,
             has_colour: self.session.has_colour_cartridge(),
@@ -160,8 +250,15 @@ impl Printer {
     }
 
     pub fn close(&mut self) {
-        if core::mem::take(&mut self.is_open) {
-            self.session.abandon_page();
+        match core::mem::take(&mut self.is_open) {
+            true if self.is_in_background => {
+                // Only one who cancels wants the finished pages dropped too.
+                let is_cancelled =
+                    failure::was_cancelled_by_key() || failure::error() == error::ABORTED;
+                background::send(&mut background::call(verb::ABANDON, is_cancelled));
+            }
+            true => self.session.abandon_page(),
+            false => {}
         }
         self.session.link().journal = Journal::NONE;
         self.serial().close();
@@ -178,7 +275,11 @@ impl Printer {
 
     /// Learns what the printer is, if it can at once and outside a job.
     pub fn glance(&mut self) {
-        if !self.is_open && self.take_port().is_ok() {
+        let owners = Port::owners();
+        if let Some(Some((_, printer))) = background::survey() {
+            LAST_HEARD.set(Some(printer));
+        } else if !self.is_open && self.choose_port(owners, None).is_ok() {
+            self.take_port(owners);
             (self.session.operator().is_absent, self.last_port) = (true, None);
             LAST_HEARD.set(self.session.glance());
             self.session.operator().is_absent = false;

@@ -7,7 +7,7 @@ use print_front::failure::{Failure, Outcome};
 use print_imaging::{Error, Halt, Page, Pause, Renderer, RowSink};
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::record::{self, Style};
-use stylewriter_protocol::{Operator, PageSetup, Row, Stop};
+use stylewriter_protocol::{Operator, PageSetup, Row, Stop, model};
 use toolbox_sys::entry::{Caller, call_far};
 
 /// The application's idle procedure is called every 128 rows.
@@ -28,6 +28,16 @@ impl Pause for Sheet<'_> {
 impl RowSink for Sheet<'_> {
     fn rows(&mut self, inks: &[Row], count: u16) -> Result<(), Halt> {
         let outcome = self.printer.session.rows(inks, count);
+        outcome.map_err(|stop| self.halt(stop))
+    }
+
+    fn strip(&mut self, rows: &mut [Row], count: u16) -> Result<(), Halt> {
+        let outcome = self.printer.session.strip(rows, count);
+        outcome.map_err(|stop| self.halt(stop))
+    }
+
+    fn repeat(&mut self, count: u16) -> Result<bool, Halt> {
+        let outcome = self.printer.session.repeat(count);
         outcome.map_err(|stop| self.halt(stop))
     }
 
@@ -72,7 +82,7 @@ impl<'a> Sheet<'a> {
         announce: impl Fn(&str),
     ) -> Outcome {
         // A printer needs two seconds after a reset, which is time enough to draw a band or load a font.
-        let rewound = renderer.rewind(page, self, |sheet| sheet.printer.session.is_resetting());
+        let rewound = renderer.rewind(page, self, |sheet| sheet.printer.is_resetting());
         rewound.map_err(alerts::of_imaging)?;
         let model = self.printer.identify()?;
         let in_colour = document.has(Style::COLOUR) && self.printer.prints_colour()?;
@@ -82,7 +92,7 @@ impl<'a> Sheet<'a> {
             .choose_output(page, in_colour, doubles_dots, model.gain)
             .map_err(alerts::of_imaging)?;
 
-        let session = &mut self.printer.session;
+        let session = &self.printer.session;
         let rows = (geometry.canvas_rows * geometry.repeat) << u8::from(doubles_dots);
         let is_turned = geometry.turn.is_landscape == document.has(Style::PORTRAIT);
         let length = if is_turned {
@@ -96,7 +106,12 @@ impl<'a> Sheet<'a> {
             manual_feed: document.record.feed == record::MANUAL_FEED,
             best_black: false,
         };
-        session.begin_page(&setup).map_err(alerts::of_stop)?;
+        let printer = model::Printer {
+            model,
+            has_colour: in_colour,
+        };
+        self.stop = self.printer.begin_page(&setup, printer).err();
+        self.stop.map(alerts::of_stop).map_or(Ok(()), Err)?;
         for strip in 0..page.strips() {
             let idle = document.record.idle_procedure;
             if !idle.is_null() && strip % STRIPS_PER_IDLE == 0 {
@@ -112,7 +127,7 @@ impl<'a> Sheet<'a> {
                 announce(model.name);
             }
         }
-        self.stop = self.printer.session.end_page().err();
+        self.stop = self.printer.end_page().err();
         self.stop.map(alerts::of_stop).map_or(Ok(()), Err)
     }
 }

@@ -1,6 +1,6 @@
 //! Opening the sockets and serial ports that lead to a IIGS.
 
-use std::io;
+use std::io::{self, Read, Write};
 use std::net::TcpStream;
 use std::time::Duration;
 
@@ -22,13 +22,34 @@ pub fn parse_address(text: &str) -> Result<String> {
     Ok(format!("{host}:{port}"))
 }
 
-pub fn prepare(stream: TcpStream) -> io::Result<TcpStream> {
+pub struct Socket(TcpStream);
+
+impl Read for Socket {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // KEGS holds the rest of a question back until its first byte is acknowledged.
+        #[cfg(target_os = "linux")]
+        std::os::linux::net::TcpStreamExt::set_quickack(&self.0, true)?;
+        self.0.read(buffer)
+    }
+}
+
+impl Write for Socket {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+pub fn prepare(stream: TcpStream) -> io::Result<Socket> {
     stream.set_nonblocking(false)?;
     // The driver waits for each one-byte reply.
     stream.set_nodelay(true)?;
     stream.set_read_timeout(Some(POLL))?;
     stream.set_write_timeout(Some(WRITE_PATIENCE))?;
-    Ok(stream)
+    Ok(Socket(stream))
 }
 
 pub fn open_serial(device: &str, baud: u32) -> serialport::Result<Box<dyn SerialPort>> {

@@ -1,26 +1,29 @@
-//! The serving loop: bytes from the line into the printer, replies back, sheets to disk.
+//! The serving loop: opens a line, and saves what is printed on it.
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream, ToSocketAddrs};
-use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::sync::mpsc;
+use std::thread::{self, sleep};
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 
+use super::conversation::{News, converse};
 use super::courier::Courier;
-use super::device::{Device, Event, Kind, Settings, Sheet};
+use super::device::{Event, Kind, Settings, Sheet};
 use super::jobs::Jobs;
 use super::language::Language;
-use super::sorter::{Sorted, Sorter};
-use super::telnet::Greeting;
+use super::sorter::Sorted;
 use super::{Options, line};
 
 /// How often a line that is not there is tried again.
 const RETRY: Duration = Duration::from_millis(500);
 /// Garbage on the line can be a fault in every byte.
 const MOST_FAULTS_SHOWN: usize = 10;
+/// Each item can hold a page, so the line waits once saving is this far behind.
+const MOST_NEWS: usize = 64;
 
 /// Saved files are named on standard output. Everything else goes to standard error.
 pub struct Server {
@@ -112,7 +115,7 @@ impl Server {
         Ok(())
     }
 
-    fn serve_and_reopen<L: Read + Write, E: Display>(
+    fn serve_and_reopen<L: Read + Write + Send, E: Display>(
         &mut self,
         name: &str,
         mut line: L,
@@ -141,65 +144,46 @@ impl Server {
         })
     }
 
-    /// Is a newly switched-on printer until the line drops.
-    fn serve(&mut self, line: impl Read + Write) {
-        let mut sorter = Sorter::new(self.printer);
+    fn serve(&mut self, line: impl Read + Write + Send) {
+        let (printer, idle) = (self.printer, self.idle);
+        let (sender, news) = mpsc::sync_channel(MOST_NEWS);
         self.recent_faults = 0;
-        let ending = self.converse(&mut sorter, line);
-        self.handle(sorter.finish());
+        let ending = thread::scope(|scope| {
+            let conversation = scope.spawn(move || converse(line, printer, idle, &sender));
+            for item in news {
+                match item {
+                    News::Sorted(sorted) => self.handle(sorted),
+                    News::Progress(inches) => self.show_progress(inches),
+                    News::Silence {
+                        unfinished,
+                        is_in_foreign_job,
+                    } => {
+                        self.fall_silent(unfinished, is_in_foreign_job);
+                    }
+                }
+            }
+            conversation
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
         self.end_job();
-        self.show_progress(&sorter.device);
         match ending {
             Ok(()) => self.tell("The line is closed"),
             Err(error) => self.tell(format!("The line dropped: {error}")),
         }
     }
 
-    fn converse(&mut self, sorter: &mut Sorter, mut line: impl Read + Write) -> io::Result<()> {
-        let mut greeting = Greeting::default();
-        let mut last_heard = None;
-        let mut can_reply = true;
-        let mut buffer = [0; 4096];
-        loop {
-            match line.read(&mut buffer) {
-                Ok(0) => return Ok(()),
-                Ok(count) => {
-                    let bytes = greeting.strip(&buffer[..count]).into_iter();
-                    let sorted = bytes.flat_map(|byte| sorter.feed(byte)).collect();
-                    // A sender that has stopped listening may still have pages on their way.
-                    let replies = sorter.device.take_replies();
-                    can_reply = can_reply && line.write_all(&replies).is_ok();
-                    self.handle(sorted);
-                    self.show_progress(&sorter.device);
-                    last_heard = Some(Instant::now());
-                }
-                Err(error) if is_silence(&error) => {
-                    sorter.pause();
-                    if last_heard
-                        .take_if(|heard| heard.elapsed() >= self.idle)
-                        .is_some()
-                    {
-                        self.fall_silent(sorter);
-                        can_reply = true;
-                    }
-                }
-                Err(error) => return Err(error),
-            }
-        }
-    }
-
     /// Silence may be a pulled cable or just a slow computer, so the sheet is saved but stays in.
-    fn fall_silent(&mut self, sorter: &mut Sorter) {
-        self.handle(sorter.fall_silent());
+    fn fall_silent(&mut self, unfinished: Option<Sheet>, is_in_foreign_job: bool) {
         self.recent_faults = 0;
         // Nothing marks the end of a StyleWriter's job, and one that is waited for must have one.
         let ends_job = self.printer.kind == Kind::Spinwriter || self.courier.is_some();
-        match sorter.device.unfinished_sheet() {
+        match unfinished {
             Some(sheet) => self.save(
                 Some(&sheet),
                 &format!("page {} so far", self.jobs.next_page()),
             ),
-            None if ends_job && !sorter.is_in_foreign_job() => self.end_job(),
+            None if ends_job && !is_in_foreign_job => self.end_job(),
             None => {}
         }
         self.catch_up();
@@ -288,8 +272,8 @@ impl Server {
         }
     }
 
-    fn show_progress(&mut self, device: &Device) {
-        match device.inches_printed() {
+    fn show_progress(&mut self, inches: Option<f64>) {
+        match inches {
             Some(inches) => {
                 self.progress.set_message(format!(
                     "Printing page {}: {inches:.1} inches",
@@ -308,11 +292,4 @@ impl Server {
             let _ = writeln!(io::stderr(), "{message}");
         });
     }
-}
-
-fn is_silence(error: &io::Error) -> bool {
-    matches!(
-        error.kind(),
-        ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted
-    )
 }

@@ -315,3 +315,27 @@ fn settings_are_set_by_name_and_outlast_an_update() {
     scratch.succeed("install hd.po --set silentype.port=modem");
     assert!(has("Silentype", b"SETTINGS:\x02\x00\x03"));
 }
+
+#[test]
+fn the_init_comes_only_when_asked_for_and_is_then_kept_up_to_date() {
+    const INIT: &str = "System/System.Setup/Print.Queue";
+    let scratch = Scratch::new();
+    scratch.write("hd.po", system("Boot").as_bytes());
+    scratch.succeed("install hd.po --all");
+    assert!(!scratch.volume("hd.po").contains(INIT).unwrap());
+    assert!(
+        scratch
+            .succeed("install hd.po --background")
+            .stdout
+            .contains(&format!("Added /Boot/{INIT}"))
+    );
+    let mut volume = scratch.volume("hd.po");
+    assert!(volume.read(INIT).unwrap() == File::new(0xB6, 0, built("Print.Queue")));
+    volume.write(INIT, &File::new(0xB6, 0x8000, "old")).unwrap();
+    scratch.write("hd.po", volume.as_bytes());
+    scratch.succeed("install hd.po");
+    assert!(
+        scratch.volume("hd.po").read(INIT).unwrap()
+            == File::new(0xB6, 0x8000, built("Print.Queue"))
+    );
+}

@@ -4,6 +4,7 @@ use super::job::bytes_of;
 use super::monitor::Monitor;
 use super::{Driver, Job, Report, format};
 use crate::programs;
+use iigs_disk::distribution::AddOn;
 use iigs_emulator::{AppleFiles, BootVolume, Cable, File, Machine, Port, Rom, Start};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -11,6 +12,7 @@ use std::sync::LazyLock;
 use std::{env, fs};
 
 const BINARY_FILE: u8 = 0x06;
+const CONTROL_PANEL_BAUD: u32 = 9600;
 /// Emulated seconds that starting up may take.
 const START_LIMIT: u32 = 90;
 /// The emulated second by which the ROM has set up the Memory Manager and the vectors.
@@ -22,6 +24,8 @@ const LUA: [&str; 3] = [
 ];
 
 static JOBS_APPLICATION: LazyLock<Vec<u8>> = LazyLock::new(|| programs::build("jobs").omf);
+
+static INIT: LazyLock<Vec<u8>> = LazyLock::new(|| programs::build("background").omf);
 
 /// Where the boot called `name` leaves its pages and screenshots.
 pub fn output_folder(name: &str) -> PathBuf {
@@ -39,6 +43,10 @@ pub struct Boot {
     /// 320 or 640.
     pub mode: u16,
     pub large_fonts: bool,
+    /// Whether the init that prints in the background is there.
+    pub has_init: bool,
+    /// The startup disk is filled until only this many blocks are free.
+    pub free_blocks: Option<usize>,
     /// More files for the boot volume, by path.
     pub files: Vec<(String, File)>,
     /// The Control Panel's settings, as ReadBRam gives them.
@@ -62,6 +70,8 @@ impl Boot {
             megabytes: 4,
             mode: 640,
             large_fonts: true,
+            has_init: false,
+            free_blocks: None,
             files: Vec::new(),
             battery_ram: None,
             lua: "",
@@ -114,17 +124,22 @@ impl Boot {
     }
 
     fn volume(&self, start: Start) -> BootVolume {
-        let ours = self.driver.filter(|&driver| driver == Driver::Ours);
-        let file = |ours: Driver| {
-            let file = File::printer_driver(Driver::our_file());
-            (ours.file_name().into(), file)
+        let file = |driver: Driver| {
+            let file = File::printer_driver(driver.built()?.0.clone());
+            Some((driver.file_name().into(), file))
         };
+        let init = || (AddOn::Background.path(), AddOn::Background.file(&INIT));
         BootVolume {
-            drivers: ours.map(file).into_iter().collect(),
+            drivers: self.driver.and_then(file).into_iter().collect(),
             printer: self.driver.map(|driver| driver.file_name().into()),
             port: self.port,
             large_fonts: self.large_fonts,
-            files: self.files.clone(),
+            files: self
+                .files
+                .iter()
+                .cloned()
+                .chain(self.has_init.then(init))
+                .collect(),
             start,
         }
     }
@@ -144,21 +159,42 @@ impl Boot {
             }
             mame_options = vec!["-nvram_directory".into(), folder.clone().into()];
         }
+        let mut cable = Cable::stylewriter(self.port, monitor.tcp_port());
+        if self.driver == Some(Driver::Pdf) {
+            cable.baud = CONTROL_PANEL_BAUD;
+        }
         let machine = Machine {
             mame_options,
             rom: self.rom,
             megabytes: self.megabytes,
-            cables: vec![Cable::stylewriter(self.port, monitor.tcp_port())],
+            cables: vec![cable],
             script: [&settings(&folder, jobs), &LUA.concat(), self.lua, task].concat(),
             ..Machine::default()
         };
         let start = || {
             let files = AppleFiles::locate()?;
-            machine.start(&files, &volume.build(&files)?)
+            let mut volume = volume.build(&files)?;
+            if let Some(blocks) = self.free_blocks {
+                fill(&mut volume, blocks)?;
+            }
+            machine.start(&files, &volume)
         };
         let emulator = start().unwrap_or_else(|error| panic!("{error}"));
         monitor.watch(emulator, jobs)
     }
+}
+
+fn fill(volume: &mut iigs_disk::Volume, free_blocks: usize) -> iigs_disk::Result<()> {
+    for number in 0.. {
+        let extra @ 1.. = volume.free_blocks().saturating_sub(free_blocks) else {
+            break;
+        };
+        // A file's index takes some too.
+        let blocks = (extra * 9 / 10).clamp(1, 30_000);
+        let file = File::new(BINARY_FILE, 0, vec![1; blocks * iigs_disk::BLOCK_SIZE]);
+        volume.write(&format!("Filler/F{number}"), &file)?;
+    }
+    Ok(())
 }
 
 /// What `monitor.lua` needs to know.

@@ -10,6 +10,7 @@ const OVERRIDE: &str = "STYLEWRITER_DRIVER";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Driver {
     Ours,
+    Pdf,
     Apple,
     ImageWriter,
 }
@@ -26,10 +27,25 @@ static BUILT: LazyLock<(Vec<u8>, Vec<Symbol>)> = LazyLock::new(|| match env::var
     }
 });
 
+static PDF: LazyLock<(Vec<u8>, Vec<Symbol>)> = LazyLock::new(|| {
+    let linked = crate::programs::build("pdf");
+    (linked.omf, linked.symbols)
+});
+
 impl Driver {
+    /// Its load file and its symbols, unless it is Apple's.
+    pub fn built(self) -> Option<&'static (Vec<u8>, Vec<Symbol>)> {
+        match self {
+            Self::Ours => Some(&BUILT),
+            Self::Pdf => Some(&PDF),
+            Self::Apple | Self::ImageWriter => None,
+        }
+    }
+
     pub fn file_name(self) -> &'static str {
         match self {
             Self::Ours => "StyleWriter.RS",
+            Self::Pdf => "PDF.RS",
             Self::Apple => iigs_emulator::APPLE_STYLEWRITER,
             Self::ImageWriter => iigs_emulator::APPLE_IMAGEWRITER,
         }

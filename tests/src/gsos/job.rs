@@ -188,6 +188,21 @@ impl Job {
         self.code.push([op::WAIT, 0]);
     }
 
+    /// Calls SystemTask until the task `lua` has ended, and notes when and how often as `name`.
+    pub fn idle(&mut self, name: &str, lua: &str) {
+        let laps = self.variable(&[0; 4]);
+        self.meanwhile(lua);
+        self.code.push([op::IDLE, laps.0]);
+        self.note(name, laps, 4);
+    }
+
+    /// A GS/OS call, whose parameter block of up to eight words `fill` is given.
+    pub fn call_system(&mut self, number: u16, fill: impl FnOnce(&mut Self, Place)) {
+        let call = self.variable(&bytes_of(&[number, 0, 0, 0, 0, 0, 0, 0, 0]));
+        fill(self, call.plus(2));
+        self.code.push([op::CALL_SYSTEM, call.0]);
+    }
+
     pub fn pause(&mut self, seconds: f64) {
         self.meanwhile(&format!("iigs.sleep({seconds})"));
         self.wait();

@@ -17,6 +17,8 @@ function monitor.register(name) return manager.machine.devices[":maincpu"].state
 
 function monitor.word(address) return memory:read_u8(address) | memory:read_u8(address + 1) << 8 end
 
+function monitor.set_byte(address, value) memory:write_u8(address, value) end
+
 function monitor.pointer(address) return monitor.word(address) | memory:read_u8(address + 2) << 16 end
 
 function monitor.bytes(address, size)
@@ -42,12 +44,12 @@ function monitor.on_read(address, action)
   table.insert(monitor.taps, memory:install_read_tap(address, address, "monitor", monitor.guarded(action)))
 end
 
--- The emulation stands still until the host has run the printer up to now.
+-- The emulation stands still until the host has run the printer up to now, and counted its pages.
 function monitor.tell(name, bytes)
   local digits = (bytes or ""):gsub(".", function(byte) return ("%02X"):format(byte:byte()) end)
   events:write(("%.6f\t%s\t%s\n"):format(iigs.now(), name, digits))
   events:flush()
-  answers:read()
+  monitor.pages = tonumber(answers:read())
 end
 
 function monitor.tell_number(name, number) monitor.tell(name, string.pack("<I4", number)) end

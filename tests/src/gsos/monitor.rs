@@ -129,7 +129,11 @@ impl Monitor {
                 }),
             }
         }
-        self.answers.write_all(b"\n")
+        let pages = self
+            .reports
+            .last()
+            .map_or(0, |report| report.printer.pages().len());
+        self.answers.write_all(format!("{pages}\n").as_bytes())
     }
 
     fn run_printer(&mut self, time: f64) -> io::Result<()> {
@@ -148,9 +152,10 @@ impl Monitor {
             Err(error) if error.kind() != io::ErrorKind::WouldBlock => return Err(error),
             _ => {}
         }
-        let Some(Report { printer, .. }) = self.reports.last_mut() else {
+        let Some(Report { printer, line, .. }) = self.reports.last_mut() else {
             return Ok(());
         };
+        line.extend(&bytes);
         printer.feed(Duration::from_secs_f64(time), &bytes);
         cable.write_all(&printer.take_replies())
     }

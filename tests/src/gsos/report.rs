@@ -1,6 +1,7 @@
 //! What came of a job.
 
 use super::{Rect, field};
+use crate::pdf::Pdf;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use virtual_printer::{Page, StyleWriter};
@@ -17,6 +18,8 @@ pub struct Report {
     pub printer: StyleWriter,
     /// The startup disk, as the last job of a boot left it.
     pub volume: Option<iigs_disk::Volume>,
+    /// All that came through the port.
+    pub line: Vec<u8>,
     folder: PathBuf,
     pub(super) notes: Vec<Note>,
 }
@@ -27,6 +30,7 @@ impl Report {
             name: name.into(),
             printer,
             volume: None,
+            line: Vec::new(),
             folder: folder.into(),
             notes: Vec::new(),
         }
@@ -107,6 +111,27 @@ impl Report {
             [page] => page,
             _ => panic!("not one page: {self:#?}"),
         }
+    }
+
+    /// The files that PDF.RS left in the folder Printed, in order. For the last job of a boot.
+    pub fn pdfs(&self) -> Vec<Pdf> {
+        let entries = self
+            .startup_disk()
+            .list("Printed")
+            .expect("the disk is sound");
+        let pdf = |entry: &iigs_disk::Entry| self.pdf(&format!("Printed/{}", entry.name()));
+        entries.iter().map(pdf).collect()
+    }
+
+    /// A file on the startup disk.
+    pub fn pdf(&self, path: &str) -> Pdf {
+        let file = self.startup_disk().read(path);
+        let file = file.unwrap_or_else(|error| panic!("{error}: {self:#?}"));
+        Pdf::check(self.folder.join(path.replace('/', "-")), &file.data)
+    }
+
+    fn startup_disk(&self) -> &iigs_disk::Volume {
+        self.volume.as_ref().expect("this is a boot's last job")
     }
 
     /// All the text that was drawn on the screen, with a space between the pieces.

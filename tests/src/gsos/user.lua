@@ -1,10 +1,12 @@
 -- Does what a user does, by the text on the screen. Only a task can call what takes time.
 --
 --   user.see(text)          waits until the text has been drawn, and drawing has stopped
+--   user.read(text)         the same for the 40-column text screen
 --   user.click(text)        clicks on it
 --   user.choose(menu, item)
 --   user.forget()           sees only what is drawn from now on
 --   user.screenshot(name)
+--   user.await_pages(count) waits until the printer has ejected so many
 --   user.mend()             puts right whatever is wrong with the printer
 --   user.await_tool(number) waits for a tool call, after user.watch_tools()
 --
@@ -65,6 +67,13 @@ function user.see(text, patience)
   iigs.wait_until(function() return iigs.now() > last_drawn + SETTLING_TIME end)
 end
 
+function user.read(text)
+  local function has_it()
+    return (monitor.bytes(0xE00400, 0x400):gsub(".", function(letter) return string.char(letter:byte() & 0x7F) end)):find(text)
+  end
+  while not has_it() do iigs.sleep(0.5) end
+end
+
 function user.point_at(text)
   user.see(text)
   local piece = find(text)
@@ -92,6 +101,8 @@ function user.screenshot(name)
   iigs.screenshot(("%s/%s-%s"):format(FOLDER, job and job.name or "start", name))
   manager.machine.video.frameskip = monitor.FRAMESKIP
 end
+
+function user.await_pages(count) iigs.wait_until(function() return monitor.pages >= count end) end
 
 function user.mend() monitor.tell("mend") end
 

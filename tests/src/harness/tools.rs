@@ -115,8 +115,11 @@ impl Machine {
         match number {
             // GetTSPtr
             0x0901 => {
-                if (self.pull_word(), self.pull_word()) != (0x1B, 0) {
-                    self.lack_stand_in(number);
+                match (self.pull_word(), self.pull_word()) {
+                    (0x1B, 0) => {}
+                    // The Tool Locator's own is withheld, so the driver looks for no init.
+                    (0x01, 0) => return Err(0x0001),
+                    _ => self.lack_stand_in(number),
                 }
                 self.may_fail("GetTSPtr")?;
                 self.give_long(fonts::TOOL_TABLE);

@@ -7,6 +7,7 @@ use super::{maps, shapes, text};
 use crate::gsos::w_dev::{AT_180_DPI, COLOUR, CONDENSED, LANDSCAPE, NO_STATUS_BOX, REDUCED};
 use crate::gsos::{Argument, Job, Report, field, tool};
 use crate::inputs;
+use crate::pdf::Pdf;
 use virtual_printer::Model;
 
 pub const PAGES_PER_BATCH: u64 = 4;
@@ -105,12 +106,33 @@ impl Batch {
 
     /// A complaint for each page that differs from its screen. Its two pictures are saved.
     pub fn judge(&self, report: &Report) -> Vec<String> {
+        let record = report.record("record");
+        let papers = report
+            .pages()
+            .iter()
+            .map(|page| Tones::of_paper(page, &record));
+        self.complaints(report, papers.collect(), record.changes() & COLOUR != 0)
+    }
+
+    /// The same for the next of these `pages`, each a file and a number in it.
+    pub fn judge_pdf<'a>(
+        &self,
+        report: &Report,
+        pages: &mut impl Iterator<Item = (&'a Pdf, usize)>,
+    ) -> Vec<String> {
+        let record = report.record("record");
+        let papers = pages
+            .take(self.pages.len())
+            .map(|(pdf, page)| Tones::of_pdf(pdf, page, &record));
+        self.complaints(report, papers.collect(), true)
+    }
+
+    fn complaints(&self, report: &Report, papers: Vec<Tones>, in_colour: bool) -> Vec<String> {
         let (record, screens) = (report.record("record"), report.notes("screen"));
-        assert_eq!([report.pages().len(), screens.len()], [self.pages.len(); 2]);
+        assert_eq!([papers.len(), screens.len()], [self.pages.len(); 2]);
         let mut complaints = Vec::new();
-        for ((page, printed), screen) in self.pages.iter().zip(report.pages()).zip(screens) {
-            let screen = Screen::new(screen, self.mode, record.changes() & COLOUR != 0);
-            let paper = Tones::of_paper(printed, &record);
+        for ((page, paper), screen) in self.pages.iter().zip(papers).zip(screens) {
+            let screen = Screen::new(screen, self.mode, in_colour);
             if let Some(fault) = judge::compare(&screen, &paper, &page.grains) {
                 let path = report.screenshot(&format!("seed-{}", page.seed));
                 screen.tones().save_over(&paper, &path);

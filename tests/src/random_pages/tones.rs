@@ -2,6 +2,7 @@
 
 use super::sketch::{HEIGHT, WIDTH};
 use crate::gsos::{Record, field, w_dev};
+use crate::pdf::Pdf;
 use std::fs::File;
 use std::path::Path;
 use virtual_printer::{Ink, Page};
@@ -58,6 +59,24 @@ impl Tones {
                 span(y, dots[1])
                     .flat_map(|down| span(x, dots[0]).map(move |across| dot(across, down))),
             )
+        })
+    }
+
+    /// Of a PDF's page, from 1.
+    pub fn of_pdf(pdf: &Pdf, page: usize, record: &Record) -> Self {
+        const DOTS: usize = 4;
+        let dpi = [field::HORIZONTAL_DPI, field::VERTICAL_DPI]
+            .map(|dpi| DOTS * usize::from(record.word(dpi)));
+        let picture = pdf.render(
+            page,
+            dpi,
+            [WIDTH, HEIGHT].map(|pixels| DOTS * pixels as usize),
+        );
+        Self::new([DOTS as f32; 2], |x, y| {
+            let dot = |at: usize| {
+                picture.at(DOTS * x as usize + at % DOTS, DOTS * y as usize + at / DOTS)
+            };
+            mean((0..DOTS * DOTS).map(|at| dot(at).map(|light| 1.0 - f32::from(light) / 255.0)))
         })
     }
 

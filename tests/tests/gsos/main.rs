@@ -4,6 +4,7 @@
 
 mod alerts;
 mod applications;
+mod background;
 mod check_printer;
 mod cursors;
 mod dialogs;
@@ -11,6 +12,7 @@ mod fonts;
 mod machines;
 mod neighbours;
 mod orientation;
+mod pdf;
 mod pixel_maps;
 mod print_loop;
 mod record;

@@ -1,6 +1,6 @@
 //! Random pages must print as the screen shows them. `RANDOM_PAGES=7,100..600` picks other seeds.
 
-use iigs_tests::gsos::Boot;
+use iigs_tests::gsos::{Boot, Driver};
 use iigs_tests::random_pages::{Batch, PAGES_PER_BATCH};
 use std::collections::BTreeSet;
 
@@ -20,22 +20,27 @@ fn batch_numbers() -> BTreeSet<u64> {
     seeds.map(|seed| seed / PAGES_PER_BATCH).collect()
 }
 
-fn paper_shows_what_the_screen_shows(mode: u16) {
+fn paper_shows_what_the_screen_shows(driver: Driver, mode: u16) {
     let numbers = batch_numbers().into_iter();
     let batches = Vec::from_iter(numbers.map(Batch::new).filter(|batch| batch.mode == mode));
     let mut failures = 0;
     for batches in batches.chunks(BATCHES_PER_BOOT) {
         let jobs = batches.iter().map(|batch| batch.job.clone()).collect();
-        let reports = Boot::default()
-            .in_mode(mode)
-            .run_all(&format!("screen-{}", batches[0].job.name), jobs);
-        for complaint in batches
+        let name = format!("screen-{driver:?}-{}", batches[0].job.name).to_lowercase();
+        let reports = Boot::with(driver).in_mode(mode).run_all(&name, jobs);
+        let pdfs = reports[reports.len() - 1].pdfs();
+        let mut pages = pdfs
             .iter()
-            .zip(&reports)
-            .flat_map(|(batch, report)| batch.judge(report))
-        {
-            println!("{complaint}");
-            failures += 1;
+            .flat_map(|pdf| (1..=pdf.pages()).map(move |page| (pdf, page)));
+        for (batch, report) in batches.iter().zip(&reports) {
+            let complaints = match driver {
+                Driver::Pdf => batch.judge_pdf(report, &mut pages),
+                _ => batch.judge(report),
+            };
+            complaints
+                .iter()
+                .for_each(|complaint| println!("{complaint}"));
+            failures += complaints.len();
         }
     }
     assert_eq!(
@@ -49,11 +54,23 @@ fn paper_shows_what_the_screen_shows(mode: u16) {
 #[test]
 #[ignore = "needs Apple's files"]
 fn random_pages_in_640_mode() {
-    paper_shows_what_the_screen_shows(640);
+    paper_shows_what_the_screen_shows(Driver::Ours, 640);
 }
 
 #[test]
 #[ignore = "needs Apple's files"]
 fn random_pages_in_320_mode() {
-    paper_shows_what_the_screen_shows(320);
+    paper_shows_what_the_screen_shows(Driver::Ours, 320);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn random_pdfs_in_640_mode() {
+    paper_shows_what_the_screen_shows(Driver::Pdf, 640);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn random_pdfs_in_320_mode() {
+    paper_shows_what_the_screen_shows(Driver::Pdf, 320);
 }

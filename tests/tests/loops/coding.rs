@@ -76,6 +76,10 @@ fn advance_agrees_with_its_twin() {
             }
         };
         put(&mut rig, [&previous, &row, &difference]);
+        assert_eq!(
+            rig.call(routine::DIFFER, 0, PLACES).0,
+            (previous != row).into()
+        );
         let (has_changed, _) = rig.call(routine::ADVANCE, 0, PLACES);
         assert_eq!(
             has_changed,

@@ -141,3 +141,87 @@ fn take_row_agrees_with_its_twin() {
         rig.assert_same_memory(round);
     }
 }
+
+#[test]
+fn tone_column_agrees_with_its_twin() {
+    let mut rng = Rng::with_seed(6);
+    let mut rig = Rig::new(&mut rng);
+    for round in 0..600 {
+        let bytes = 4 * [1, 2, 90, rng.usize(1..=90)][rng.usize(..4)];
+        let (source, target) = (
+            within_a_bank(&mut rng, 4 * bytes + 1040),
+            rng.u16(100..1000),
+        );
+        let (table, longest) = (
+            source + 4 * bytes as u32 + 16,
+            [1, 5, 40, 3000][rng.usize(..4)],
+        );
+        rig.put_far(source, &runs(&mut rng, 4 * bytes + 16, longest));
+        // One kind of pixel is bare paper.
+        rig.put_far(table + 4 * 0xFF, &[0; 4]);
+        (0..4).for_each(|ink| rig.put_near(target + 368 * ink, &vec![0; bytes]));
+        let toning = Toning {
+            source: far(source),
+            target: rig.near_address(target),
+            table: far(table),
+            bytes: bytes as u16,
+            masks: [0; 2],
+        };
+        rig.put_near(0, bytes_of(&toning));
+        rig.call(routine::TONE_COLUMN, 0, [0; 3]);
+        twins::tone_column(&rig.far, &toning, &mut rig.near[target.into()..]);
+        rig.assert_same_memory(round);
+    }
+}
+
+#[test]
+fn is_like_row_sees_a_change_in_any_byte() {
+    let mut rng = Rng::with_seed(7);
+    let mut rig = Rig::new(&mut rng);
+    let mut row = runs(&mut rng, 48, 9);
+    let area = Area {
+        start: far(across_banks(&mut rng, 48)),
+        bytes: 40,
+        rows: 1,
+        stride: 0,
+    };
+    rig.put_far(area.start.address(), &row);
+    rig.put_near(0, bytes_of(&area));
+    for at in 0..48 {
+        row[at] ^= 1;
+        rig.put_far(HOME_BANK, &row);
+        assert_eq!(
+            rig.call(routine::IS_LIKE_ROW, HOME_BANK, [0; 3]).0,
+            (at >= 40).into()
+        );
+        row[at] ^= 1;
+    }
+}
+
+#[test]
+fn add_tone_agrees_with_its_twin() {
+    let mut rng = Rng::with_seed(8);
+    let mut rig = Rig::new(&mut rng);
+    for round in 0..600 {
+        let bytes = 4 * [1, 2, 90, rng.usize(1..=90)][rng.usize(..4)];
+        let (source, target) = (within_a_bank(&mut rng, 2 * bytes + 1), rng.u16(100..1000));
+        let (table, longest) = (
+            across_banks(&mut rng, 256),
+            [1, 5, 40, 3000][rng.usize(..4)],
+        );
+        rig.put_far(source, &runs(&mut rng, 2 * bytes + 1, longest));
+        rig.put_far(table + 0xFF, &[0]);
+        rig.put_near(target, &runs(&mut rng, bytes, 9));
+        let toning = Toning {
+            source: far(source),
+            target: rig.near_address(target),
+            table: far(table),
+            bytes: bytes as u16,
+            masks: [0; 2],
+        };
+        rig.put_near(0, bytes_of(&toning));
+        rig.call(routine::ADD_TONE, 0, [0; 3]);
+        twins::add_tone(&rig.far, &toning, &mut rig.near[target.into()..]);
+        rig.assert_same_memory(round);
+    }
+}

@@ -5,7 +5,8 @@ use core::cell::{Cell, UnsafeCell};
 use core::ptr::NonNull;
 use toolbox_sys::entry::{Caller, call_far};
 use toolbox_sys::quickdraw::{
-    self as qd, Bottlenecks, DirectPage, Picture, Port, Region, bottleneck, text_verb,
+    self as qd, Bottlenecks, DirectPage, Pattern, Picture, Port, Region, bottleneck, mode,
+    text_verb, verb,
 };
 use toolbox_sys::{Far, Field, Handle, Rect, Shared, ToolError};
 
@@ -86,6 +87,49 @@ impl Drawing {
             bottleneck::REGION => Some(self.inputs().get(DirectPage::REGION_C).read()),
             _ => None,
         }
+    }
+
+    /// Its pattern, if it is a rectangle that hides all that lies under it.
+    pub fn opaque_rect_pattern(&self) -> Option<Far<Pattern>> {
+        let port = self.port();
+        let pattern = match self.inputs().get(DirectPage::VERB) {
+            _ if self.kind != bottleneck::RECT => return None,
+            verb::ERASE => Port::BACK_PATTERN,
+            verb::PAINT if port.get(Port::PEN_MODE) == mode::COPY => Port::PEN_PATTERN,
+            _ => return None,
+        };
+        (port.get(Port::PEN_MASK) == [0xFFFF; 4]).then(|| port.field(pattern))
+    }
+
+    /// Of a pixel map: the part of the source that can show within `clip`, and where it goes.
+    pub fn visible_pixels(&self, clip: &Rect) -> Option<(Rect, Rect)> {
+        let inputs = self.inputs();
+        let (from, to) = (
+            inputs.get(DirectPage::SOURCE_RECT),
+            inputs.get(DirectPage::TARGET_RECT),
+        );
+        let (mut part, mut seen) = (from, to);
+        part.intersect(&inputs.get(DirectPage::SOURCE).bounds);
+        seen.intersect(clip);
+        if part.is_empty() || seen.is_empty() {
+            return None;
+        }
+        let mut target = part;
+        if from.width() == to.width() && from.height() == to.height() {
+            let (across, down) = (
+                to.left.wrapping_sub(from.left),
+                to.top.wrapping_sub(from.top),
+            );
+            target.offset(across, down);
+            target.intersect(&seen);
+            part = target;
+            part.offset(across.wrapping_neg(), down.wrapping_neg());
+        } else if part == from {
+            target = to;
+        } else {
+            qd::map_rect(&mut target, &from, &to);
+        }
+        (!target.is_empty()).then_some((part, target))
     }
 
     /// All that a shape or a pixel map can touch, in its port's coordinates.

@@ -114,7 +114,14 @@ impl<D: Driver> Front<D> {
                         Ok(())
                     });
                 }
-                let answer = with_record::<D>(call, stack.pointer(0).cast());
+                let mut answer = with_record::<D>(call, stack.pointer(0).cast());
+                if call == JOB_DIALOG && answer == Some(true) {
+                    answer = Some(false);
+                    self.run(&mut |job| {
+                        answer = Some(job.driver.confirm_print_dialog()?);
+                        Ok(())
+                    });
+                }
                 if call != DEFAULT {
                     stack.set(4, u16::from(answer == Some(true)));
                 }

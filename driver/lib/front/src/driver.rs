@@ -7,6 +7,10 @@ use crate::failure::{Failure, Outcome};
 use toolbox_sys::Rect;
 use toolbox_sys::entry::Caller;
 
+/// In ticks. A document that is opened this soon after the last one continues its job, since some
+/// applications print each page as a document.
+pub const SAME_JOB: u32 = 5 * 60;
+
 /// All that must be given back lives in the implementing type, since a panic drops nothing. After
 /// any failure or panic comes [`Driver::stop`].
 pub trait Driver {
@@ -25,6 +29,11 @@ pub trait Driver {
 
     /// Finds out quietly what that dialog should offer.
     fn prepare_print_dialog(&mut self);
+
+    /// The user has pressed Print. False if they think better of it.
+    fn confirm_print_dialog(&mut self) -> Outcome<bool> {
+        Ok(true)
+    }
 
     /// Finds out quietly what `characteristics` should say.
     fn survey(&mut self);

@@ -1,12 +1,14 @@
 //! Why a job ends early, what the user is told, and the error that the application sees.
 
-use crate::alert::Alert;
 use core::cell::Cell;
+use print_words::Alert;
 use toolbox_sys::Shared;
 use toolbox_sys::desktop::{Event, event, get_os_event};
 
 /// What PrError returns. It is apart from the job, so that an idle procedure can set it.
 static ERROR: Shared<Cell<u16>> = Shared::new(Cell::new(0));
+
+static HAS_KEY: Shared<Cell<bool>> = Shared::new(Cell::new(false));
 
 pub fn error() -> u16 {
     ERROR.get()
@@ -14,15 +16,23 @@ pub fn error() -> u16 {
 
 pub fn set_error(error: u16) {
     ERROR.set(error);
+    HAS_KEY.set(false);
+}
+
+/// Since the error was last set.
+pub fn was_cancelled_by_key() -> bool {
+    HAS_KEY.get()
 }
 
 /// By the application's setting an error, or by Command-period.
 pub fn is_cancelled() -> bool {
     let mut key = Event::ZERO;
-    error() != 0
-        || get_os_event(event::KEY_DOWN_MASK, &mut key)
-            && key.message as u8 == b'.'
-            && key.modifiers & event::COMMAND_KEY != 0
+    let has_key = error() == 0
+        && get_os_event(event::KEY_DOWN_MASK, &mut key)
+        && key.message as u8 == b'.'
+        && key.modifiers & event::COMMAND_KEY != 0;
+    HAS_KEY.set(HAS_KEY.get() || has_key);
+    has_key || error() != 0
 }
 
 pub struct Failure {

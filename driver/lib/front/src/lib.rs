@@ -5,12 +5,11 @@
 //! |---|---|
 //! | the Print Manager's calls, and the print loop's states | `calls`, `print_loop`, `document` |
 //! | the way in from QuickDraw | [`bottleneck`] |
-//! | errors | [`failure`], [`alert`] |
+//! | errors | [`failure`] |
 //! | what the user sees | [`dialog`], `status`, `boxes` |
 
 #![no_std]
 
-pub mod alert;
 pub mod bottleneck;
 mod boxes;
 mod calls;
@@ -21,10 +20,10 @@ pub mod failure;
 mod print_loop;
 mod status;
 
-pub use boxes::Line;
 pub use calls::Front;
 pub use document::Document;
-pub use driver::Driver;
+pub use driver::{Driver, SAME_JOB};
+pub use print_words::{Alert, Line, alert, with_arrow};
 pub use status::StatusBox;
 
 toolbox_sys::assembly!("entry.s");

@@ -1,6 +1,7 @@
 //! The box at the top of the screen that says what is being printed.
 
-use crate::boxes::{BOX_WIDTH, Line, centred_box};
+use crate::boxes::{BOX_WIDTH, centred_box};
+use print_words::Line;
 use toolbox_sys::desktop::{Dialog, close_dialog, new_modal_dialog};
 use toolbox_sys::{Far, Rect, quickdraw as qd};
 
@@ -32,7 +33,7 @@ impl StatusBox {
         self.write(3, b"Press \x11-period to cancel.");
     }
 
-    pub fn say(&self, destination: &str, page: u16, copy: u16) {
+    pub fn say(&self, destination: &[u8], page: u16, copy: u16) {
         let mut progress = Line::EMPTY;
         progress.add(b"Printing page ");
         progress.add_number(self.pages_before.wrapping_add(page));
@@ -40,7 +41,7 @@ impl StatusBox {
             progress.add(b", copy ");
             progress.add_number(copy);
         }
-        self.write(1, destination.as_bytes());
+        self.write(1, destination);
         self.write(2, progress.text());
     }
 

@@ -1,7 +1,7 @@
 //! One row of the canvas, in each ink.
 
 use stylewriter_page::row::Row;
-use stylewriter_raster::take_row;
+use stylewriter_raster::{Area, fill_area, take_row};
 use toolbox_sys::Far;
 
 // The small field comes first, where it is quickest to reach.
@@ -23,7 +23,13 @@ impl Inks {
     }
 
     pub fn clear(&mut self) {
-        self.rows().iter_mut().for_each(Row::clear);
+        let rows = Area {
+            start: Far::to(self.rows.as_mut_ptr()).cast(),
+            bytes: (self.count * size_of::<Row>()) as u16,
+            rows: 1,
+            stride: 0,
+        };
+        fill_area(&rows, 0);
     }
 
     /// Adds a row of the strip in black ink alone, and clears it.

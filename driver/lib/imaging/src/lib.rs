@@ -6,11 +6,14 @@
 //! | play the picture into bands | `band` |
 //! | draw text from glyphs, one bit to a dot | `text` |
 //! | tone the bands, add the plain text, and hand on rows | `render`, `toner`, `inks`, to a `sink` |
+//!
+//! A driver that keeps text as text needs only single glyphs, from the `foundry`.
 
 #![no_std]
 
 mod band;
 mod error;
+mod foundry;
 mod inks;
 mod map;
 mod page;
@@ -22,7 +25,9 @@ mod text;
 mod toner;
 
 pub use error::Error;
+pub use foundry::Foundry;
 pub use page::Page;
 pub use record::Recorder;
 pub use render::{Budget, Renderer};
 pub use sink::{Halt, Pause, RowSink};
+pub use text::strike::FontView;

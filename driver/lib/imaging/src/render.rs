@@ -11,14 +11,14 @@ use crate::toner::Toner;
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Turn;
 use stylewriter_page::halftone::Gain;
+use stylewriter_page::row::Row;
 use stylewriter_page::stretch;
-use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area};
-use toolbox_sys::Block;
-use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area, fill_rect};
+use toolbox_sys::Far;
 
 const STRIP_BYTES: u16 = STRIP_ROWS * CANVAS_ROW_BYTES;
 /// A glyph may start this far to the left of the page.
-const MARGIN_BYTES: u16 = 2;
+const MARGIN_BYTES: u16 = Row::DOTS_OFFSET;
 
 /// The most bytes that are worth taking. The least that will do is taken in any case.
 pub struct Budget {
@@ -29,28 +29,27 @@ pub struct Budget {
 // The small fields come first, where they are quickest to reach.
 #[repr(C)]
 pub struct Renderer {
-    /// Plain text, one bit to a dot.
-    strip: Block,
     toner: Toner,
     doubles_dots: bool,
     player: Player,
     inks: Inks,
     typesetter: Typesetter,
+    /// Plain text, or a drawing in black ink. It is blank between strips.
+    strip: [Row; STRIP_ROWS as usize],
 }
 
 impl Renderer {
     pub const EMPTY: Self = Self {
-        strip: Block::NONE,
         toner: Toner::EMPTY,
         doubles_dots: false,
         player: Player::EMPTY,
         inks: Inks::EMPTY,
         typesetter: Typesetter::EMPTY,
+        strip: [Row::BLANK; STRIP_ROWS as usize],
     };
 
     /// Takes what a page needs, and makes a port of its own current, until `release`.
     pub fn prepare(&mut self, page: &Page, budget: &Budget) -> Result<(), Error> {
-        Error::unless_allocated(self.strip.allocate(STRIP_BYTES.into(), WITHIN_A_BANK))?;
         if !page.texts.is_empty() {
             self.typesetter.prepare(page, budget.glyphs)?;
         }
@@ -59,7 +58,6 @@ impl Renderer {
 
     /// Keeps the glyphs, for the next page.
     pub fn release(&mut self) {
-        self.strip.free();
         self.toner.release();
         self.player.release();
     }
@@ -89,6 +87,9 @@ impl Renderer {
         while is_busy(sink)
             && let Some(run) = runs.next(&page.texts)
         {
+            if run.get(Run::COUNT) == 0 {
+                continue;
+            }
             let turn = if run.get(Run::IS_PLAIN) != 0 {
                 page.geometry.turn
             } else {
@@ -110,17 +111,25 @@ impl Renderer {
         let needs_bands = !page.drawn.is_empty();
         self.inks.count = if in_colour && needs_bands { 4 } else { 1 };
         self.doubles_dots = doubles_dots;
+        self.clear_strip();
+        if needs_bands {
+            self.toner.prepare(page, self.inks.count, gain)?;
+        }
+        Ok(())
+    }
+
+    fn strip_start(&mut self) -> Far {
+        Far::to(self.strip.as_mut_ptr()).cast()
+    }
+
+    fn clear_strip(&mut self) {
         let strip = Area {
-            start: self.strip.start(),
+            start: self.strip_start(),
             bytes: STRIP_BYTES,
             rows: 1,
             stride: 0,
         };
         fill_area(&strip, 0);
-        if needs_bands {
-            self.toner.prepare(page, self.inks.count, gain)?;
-        }
-        Ok(())
     }
 
     /// Strips must come in order.
@@ -136,19 +145,55 @@ impl Renderer {
         if is_drawn_on {
             self.player.cover(page, strip, &mut self.typesetter, sink)?;
         }
-        let has_text = self.draw_plain_text(page, first_row, sink)?;
+        self.toner.begin_strip(page, &self.player.band, strip);
+        if self.inks.count > 1 || self.doubles_dots {
+            return self.render_by_rows(page, strip, sink);
+        }
+        if !self.draw_plain_text(page, first_row, sink)? && !is_drawn_on {
+            return Ok(sink.rows(&self.strip[..1], STRIP_ROWS * geometry.repeat)?);
+        }
+        if is_drawn_on {
+            for (row, dots) in (first_row..).zip(self.strip.chunks_mut(1)) {
+                self.toner.tone_row(geometry, row, dots);
+                sink.pause();
+            }
+        }
+        sink.strip(&mut self.strip, geometry.repeat)?;
+        self.clear_strip();
+        Ok(())
+    }
+
+    fn render_by_rows(
+        &mut self,
+        page: &Page,
+        strip: u16,
+        sink: &mut impl RowSink,
+    ) -> Result<(), Error> {
+        let (geometry, mut row) = (&page.geometry, strip * STRIP_ROWS);
+        let (is_drawn_on, end) = (page.drawn.zones(strip) != 0, row + STRIP_ROWS);
+        let has_text = self.draw_plain_text(page, row, sink)?;
+        let mut text = self.strip_start().plus(MARGIN_BYTES);
         let (inks, repeat) = (
             &mut self.inks,
             geometry.repeat << u8::from(self.doubles_dots),
         );
         inks.clear();
-        if !is_drawn_on && !has_text {
+        if !has_text && !is_drawn_on {
             return Ok(sink.rows(inks.rows(), STRIP_ROWS * repeat)?);
         }
-        self.toner.begin_strip(page, &self.player.band, strip);
-        let mut text = self.strip.start::<u8>().plus(MARGIN_BYTES);
-        for row in first_row..first_row + STRIP_ROWS {
-            if is_drawn_on && has_text || self.doubles_dots {
+        // Only the four inks of an upright page are written over what is there.
+        let is_cleared =
+            is_drawn_on && (has_text || geometry.turn.is_landscape) || self.doubles_dots;
+        while row < end {
+            if !has_text
+                && let Some(rows) = self.toner.flat_rows(geometry, row)
+                && sink.repeat(rows * repeat)?
+            {
+                self.toner.skip(rows);
+                row += rows;
+                continue;
+            }
+            if is_cleared {
                 inks.clear();
             }
             if is_drawn_on {
@@ -164,6 +209,10 @@ impl Renderer {
                 }
             }
             sink.rows(inks.rows(), repeat)?;
+            row += 1;
+        }
+        if has_text {
+            self.toner.forget_last_row();
         }
         Ok(())
     }
@@ -182,17 +231,26 @@ impl Renderer {
         );
         let left = -geometry.origin_column - 8 * MARGIN_BYTES as i16;
         let mut surface = Surface::canvas(
-            self.strip.start(),
+            self.strip_start(),
             first_row as i16,
             left,
             STRIP_ROWS as i16,
         );
         let (mut runs, mut has_text) = (page.texts.within(&area), false);
         while let Some(run) = runs.next(&page.texts) {
+            if has_text && run.get(Run::ERASES_CELL) == Run::AND_WIPES {
+                let mut cell = run.get(Run::CELL);
+                geometry.turn.apply(&mut cell);
+                fill_rect(&surface, &cell, false);
+            }
             if run.get(Run::IS_PLAIN) != 0 {
                 self.typesetter.set(run, geometry.turn, between)?;
                 has_text |= self.typesetter.draw(run, &area, &mut surface, between)?;
             }
+        }
+        if has_text {
+            let end = usize::from(geometry.canvas_bytes);
+            self.strip.iter_mut().for_each(|row| row.trim(end));
         }
         Ok(has_text)
     }

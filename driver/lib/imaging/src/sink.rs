@@ -16,6 +16,13 @@ pub trait RowSink: Pause {
     /// Takes `count` copies of a row, in black alone or in cyan, magenta, yellow and black.
     fn rows(&mut self, inks: &[Row], count: u16) -> Result<(), Halt>;
 
+    /// Takes `count` copies of each of some black rows, which it may spoil.
+    fn strip(&mut self, rows: &mut [Row], count: u16) -> Result<(), Halt>;
+
+    /// The next `count` rows will be the last so many again, and so will the row before each. True
+    /// if it need not be given them.
+    fn repeat(&mut self, count: u16) -> Result<bool, Halt>;
+
     /// Called several times a second, also while no rows come.
     fn check(&mut self) -> Result<(), Halt>;
 }

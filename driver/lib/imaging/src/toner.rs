@@ -8,8 +8,11 @@ use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Geometry;
 use stylewriter_page::halftone::{COLOUR_INKS, Gain, Ink, Levels, PHASES};
 use stylewriter_page::row::Row;
-use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Toning, gather_column, tone, tone_inks};
-use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+use stylewriter_raster::{
+    Area, CANVAS_ROW_BYTES, Toning, add_tone, gather_column, is_like_row, tone, tone_column,
+    tone_inks,
+};
+use toolbox_sys::memory::{attributes::WITHIN_A_BANK, block_move};
 use toolbox_sys::{Block, Far, hot};
 
 const TABLE_BYTES: u16 = 256;
@@ -38,6 +41,9 @@ pub struct Toner {
     memory: Block,
     parts: Vec<Part, 8>,
     made_for: (usize, Gain),
+    /// The zones of the last strip and where its band ends, if its last row can be compared with.
+    last_strip: Option<(u16, u16)>,
+    has_row_above: bool,
 }
 
 impl Toner {
@@ -45,6 +51,8 @@ impl Toner {
         memory: Block::NONE,
         parts: Vec::new(),
         made_for: (0, Gain::Slight),
+        last_strip: None,
+        has_row_above: false,
     };
 
     /// For one ink or four. The tables last until `release`.
@@ -91,6 +99,9 @@ impl Toner {
     /// Works out where a strip's marked parts lie in the band.
     pub fn begin_strip(&mut self, page: &Page, band: &Band, strip: u16) {
         let (geometry, row) = (&page.geometry, strip * STRIP_ROWS);
+        let this_strip = Some((page.drawn.zones(strip), band.end));
+        self.has_row_above =
+            core::mem::replace(&mut self.last_strip, this_strip) == this_strip && strip != 0;
         self.parts.clear();
         for (start, end) in page.drawn.stretches(strip, geometry.canvas_bytes) {
             let under = geometry.under((row, row + 1), (start, end));
@@ -110,7 +121,48 @@ impl Toner {
         }
     }
 
-    /// Writes the parts of `rows` that QuickDraw drew on. A strip's rows must come in order.
+    /// Something was added to its dots.
+    pub fn forget_last_row(&mut self) {
+        self.last_strip = None;
+    }
+
+    /// How many rows from `row` have the pixels of the row above, if they fill the screen's period.
+    pub fn flat_rows(&self, geometry: &Geometry, row: u16) -> Option<u16> {
+        let period = if geometry.repeat == 1 {
+            PHASES
+        } else {
+            PHASES / 2
+        };
+        let has_row_above = self.has_row_above || !row.is_multiple_of(STRIP_ROWS);
+        if row & (period - 1) != 0 || geometry.turn.is_landscape || !has_row_above {
+            return None;
+        }
+        for Part { pixels, bytes, .. } in &self.parts {
+            let above = Area {
+                start: pixels.start.minus(pixels.stride),
+                bytes: 2 * bytes,
+                ..*pixels
+            };
+            // The furthest is the likeliest to differ.
+            let mut below = above.start.plus(period * pixels.stride);
+            while below != { above.start } {
+                if is_like_row(&above, below) == 0 {
+                    return None;
+                }
+                below = below.minus(pixels.stride);
+            }
+        }
+        Some(period)
+    }
+
+    pub fn skip(&mut self, rows: u16) {
+        for Part { pixels, .. } in &mut self.parts {
+            pixels.start = pixels.start.plus(rows * pixels.stride);
+        }
+    }
+
+    /// Adds the parts that QuickDraw drew on to `rows`, which in colour may have to be blank.
+    /// A strip's rows must come in order.
     pub fn tone_row(&mut self, geometry: &Geometry, row: u16, rows: &mut [Row]) {
         hot();
         let memory: Far = self.memory.start();
@@ -136,13 +188,18 @@ impl Toner {
                 let target = Far::to(rows.as_mut_ptr())
                     .cast::<u8>()
                     .plus_in_bank(Row::DOTS_OFFSET + *start);
-                tone_inks(&Toning {
+                let toning = Toning {
                     source,
                     target,
                     table: memory.plus_in_bank(TABLES + 4 * phase),
                     bytes: *bytes,
                     masks: HALVES,
-                });
+                };
+                if geometry.turn.is_landscape {
+                    tone_column(&toning);
+                } else {
+                    tone_inks(&toning);
+                }
                 continue;
             }
             let mut table = memory.plus_in_bank(TABLES + phase);
@@ -163,7 +220,15 @@ impl Toner {
                 }
                 (toning.bytes, toning.masks) = (*bytes, HALVES);
                 toning.target = Far::to(ink.dots_mut().as_mut_ptr()).plus_in_bank(*start);
-                tone(&toning);
+                if (toning.source.address() as u16)
+                    .checked_add(2 * *bytes)
+                    .is_none()
+                {
+                    // The row crosses a bank.
+                    toning.source = memory.plus_in_bank(COLUMN);
+                    block_move(source, toning.source, (2 * *bytes).into());
+                }
+                add_tone(&toning);
                 table = table.plus_in_bank(INK_BYTES);
             }
         }
@@ -173,7 +238,7 @@ impl Toner {
 /// Then the inks' tables are interleaved.
 fn tones_all_at_once(geometry: &Geometry, inks: usize) -> bool {
     const _: () = assert!(size_of::<Row>() == CANVAS_ROW_BYTES as usize);
-    inks == 4 && !geometry.turn.is_landscape
+    inks == 4 && (!geometry.turn.is_landscape || geometry.turn.is_doubled)
 }
 
 /// Tones into the scratch memory, and readies `toning` to combine that further.

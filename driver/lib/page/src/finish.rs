@@ -16,6 +16,7 @@ pub enum Quality {
 }
 
 impl Quality {
+    pub const ALL: [Self; 3] = [Self::Draft, Self::Normal, Self::Best];
     /// As the record numbers them.
     const STORED: [Self; 3] = [Self::Normal, Self::Draft, Self::Best];
 
@@ -26,7 +27,10 @@ impl Quality {
 
     /// `number` is the choice's place in the list.
     pub fn choose(record: &mut PrintRecord, number: u16) {
-        record.private_x[QUALITY_WORD] = if number < 2 { number ^ 1 } else { number };
+        let stored = Self::STORED
+            .iter()
+            .position(|&quality| quality as u16 == number);
+        record.private_x[QUALITY_WORD] = stored.unwrap_or(0) as u16;
     }
 }
 

@@ -163,9 +163,7 @@ impl Geometry {
             vertical.pixels(info.page.bottom),
             horizontal.pixels(info.page.right),
         );
-        let is_usable =
-            |frame: &&Rect| frame.width() >= SMALLEST_FRAME && frame.height() >= SMALLEST_FRAME;
-        self.frame = *frame.filter(is_usable).unwrap_or(&info.page);
+        self.frame = Self::frame_for(record, frame);
         self.horizontal = horizontal.times(info.page.right as u16, self.frame.width() as u16);
         self.vertical = vertical.times(info.page.bottom as u16, self.frame.height() as u16);
 
@@ -174,6 +172,13 @@ impl Geometry {
         self.canvas_bytes = (canvas.width() as u16).div_ceil(32) * 4;
         self.canvas_rows = canvas.bottom as u16;
         self.origin_column = -canvas.left;
+    }
+
+    /// The application's `frame`, or else the page.
+    pub fn frame_for(record: &PrintRecord, frame: Option<&Rect>) -> Rect {
+        let is_usable =
+            |frame: &&Rect| frame.width() >= SMALLEST_FRAME && frame.height() >= SMALLEST_FRAME;
+        *frame.filter(is_usable).unwrap_or(&record.info.page)
     }
 
     /// At 360 dpi.

@@ -6,6 +6,8 @@
 
 use crate::geometry::{Scale, round_eighths};
 
+/// The commonest letters and their share of spaces, by which the widths of two fonts are compared.
+pub const SAMPLE: &[u8] = b"etaoin shrd ";
 /// A longer word is laid out in pieces, so that its sums fit in 16 bits.
 const MOST_LETTERS: u16 = 16;
 const WIDEST_WORD: i16 = 12_000;

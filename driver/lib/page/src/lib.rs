@@ -25,3 +25,10 @@ pub mod row;
 mod smoothing;
 pub mod stretch;
 pub mod tones;
+
+/// Tells one font or region from another, where there is no room to keep them.
+pub fn checksum(words: impl Iterator<Item = u16>) -> u32 {
+    words.fold(1, |sum: u32, word| {
+        (sum << 8).wrapping_add(sum).wrapping_add(sum << 2) ^ u32::from(word)
+    })
+}

@@ -33,6 +33,12 @@ impl Row {
         self.0.fill(0);
     }
 
+    /// Clears the margins, and the dots from byte `end` on.
+    pub fn trim(&mut self, end: usize) {
+        self.0[..LEFT_BYTES].copy_from_slice(&[0; LEFT_BYTES]);
+        self.0[LEFT_BYTES + end..].fill(0);
+    }
+
     /// Becomes `row`, and leaves the dots that changed in `difference`. False if none did.
     pub fn advance(&mut self, row: &Self, difference: &mut Self) -> bool {
         for ((old, new), changed) in self.0.iter_mut().zip(&row.0).zip(&mut difference.0) {

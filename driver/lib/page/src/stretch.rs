@@ -126,7 +126,7 @@ impl Filler<'_> {
 }
 
 /// Whether half of the middle byte is one of three or more equal nibbles.
-fn repeats(&[before, byte, after]: &[u8; 3], is_low_half: bool) -> bool {
+pub fn repeats(&[before, byte, after]: &[u8; 3], is_low_half: bool) -> bool {
     hot();
     let is_uniform = |byte: u8| byte >> 4 == byte & 15;
     let (from_before, into_after) = (before & 15 == byte >> 4, byte & 15 == after >> 4);

@@ -3,7 +3,7 @@
 //! | Step | Modules |
 //! |---|---|
 //! | what differs between the models | [`model`], `set_up` |
-//! | code rows, and pack them into the queue | [`nikbits`], `outbox`, `packets` |
+//! | code rows, and pack them into the queue | [`nikbits`], `outbox`, `memo`, `packets` |
 //! | send them, without ever waiting | `sender`, and under it `greeting`, `feeder`, `checkup`, `exchange` |
 //! | wait for the sender | `session`, `link` |
 //!
@@ -21,6 +21,7 @@ mod exchange;
 mod feeder;
 mod greeting;
 mod link;
+mod memo;
 pub mod model;
 pub mod nikbits;
 mod outbox;
@@ -31,6 +32,7 @@ mod set_up;
 
 pub use action::{Action, LONGEST_REPLY, Need, SECOND, Stop, Ticks, Trouble};
 pub use link::{Link, Operator};
+pub use memo::MEMO_BYTES;
 pub use model::Model;
 pub use outbox::{PageSetup, SMALLEST_QUEUE};
 pub use packets::Packets;

@@ -43,6 +43,21 @@ pub trait Link {
     fn advance(previous: &mut Row, row: &Row, difference: &mut Row) -> bool {
         previous.advance(row, difference)
     }
+
+    fn differ(one: &Row, other: &Row) -> bool {
+        one != other
+    }
+
+    /// Copies bytes from one part of the queue to another. False if it cannot.
+    fn copy(&mut self, _from: u16, _to: u16, _count: u16) -> bool {
+        false
+    }
+
+    /// Takes the first `count` bytes of the queue, which are whole commands, from a session that
+    /// [relays](crate::Session::relay_for).
+    fn relay(&mut self, _count: u16) -> Result<(), Stop> {
+        Err(Stop::Lost)
+    }
 }
 
 /// Whoever is waiting for the page.

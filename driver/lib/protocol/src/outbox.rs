@@ -1,6 +1,7 @@
 //! Packs rows into rectangles and blocks, and queues them.
 
 use crate::link::Link;
+use crate::memo::{MEMO_BYTES, Memo};
 use crate::model::Model;
 use crate::nikbits;
 use crate::packets::{Packet, Packets};
@@ -36,6 +37,7 @@ pub struct Outbox {
     open: Packet,
     /// Where its block's data starts; 0 if it has no block.
     block: u16,
+    memo: Memo,
     previous: [Row; 4],
     difference: Row,
     /// The code that says "the same row again".
@@ -56,6 +58,7 @@ impl Outbox {
             packets: Packets::new(0),
             open: Packet { start: 0, end: 0 },
             block: 0,
+            memo: Memo::at(0),
             previous: [Row::BLANK; 4],
             difference: Row::BLANK,
             again: 0,
@@ -79,7 +82,11 @@ impl Outbox {
     ) {
         let family = model.family;
         let half_resolution = setup.half_resolution && family.has_feed_and_draft;
-        self.packets.resize(link.queue_size());
+        let size = link.queue_size();
+        let has_memo = size >= SMALLEST_QUEUE + MEMO_BYTES;
+        self.packets
+            .resize(if has_memo { size - MEMO_BYTES } else { size });
+        self.memo = Memo::at(if has_memo { size - MEMO_BYTES } else { 0 });
         (self.block, self.open) = (0, Packet { start: 0, end: 0 });
         (self.row, self.rectangle_end, self.page_end) = (0, 0, setup.rows);
         self.first_byte = LEFT_BYTES as u8 - family.left_bytes;
@@ -124,22 +131,21 @@ impl Outbox {
     }
 
     /// Adds up to `count` copies of a row, and returns how many. `make_room` must have agreed.
+    /// A black row can come with the one `before` it, which spares keeping a copy, and is spoilt.
     pub fn rows<L: Link>(
         &mut self,
         link: &mut L,
         inks: &[Row],
+        mut before: Option<&mut Row>,
         count: u16,
         is_repeat: bool,
     ) -> u16 {
         let starts_rectangle = self.row == self.rectangle_end;
         if starts_rectangle {
             self.begin_rectangle(link, inks.len());
+            before = None;
         }
-        if self.block == 0 {
-            self.write(link, b"G\0\0");
-            self.block = self.open.end;
-        }
-        let mut taken = 1;
+        let (first, mut taken) = (self.open_block(link), 1);
         if is_repeat && !starts_rectangle {
             taken = count.min(self.rectangle_end - self.row);
             for _ in inks {
@@ -151,7 +157,11 @@ impl Outbox {
         } else {
             for (row, previous) in inks.iter().zip(&mut self.previous) {
                 let start = self.open.end;
-                if L::advance(previous, row, &mut self.difference) || starts_rectangle {
+                let has_changed = match before.take() {
+                    Some(before) if !self.xors_rows => L::differ(before, row),
+                    before => L::advance(before.unwrap_or(previous), row, &mut self.difference),
+                };
+                if has_changed || starts_rectangle {
                     let coded = if self.xors_rows {
                         &self.difference
                     } else {
@@ -172,17 +182,56 @@ impl Outbox {
                 }
             }
         }
-        self.row += taken;
-        // An idle line is better off with a short packet than with none.
-        let enough = if self.packets.is_empty() {
-            FULL_PACKET / 4
+        self.memo.add(link, first, self.open.end, taken);
+        self.count_rows(link, taken);
+        taken
+    }
+
+    /// After rows that came with the one before.
+    pub fn follow(&mut self, last: &Row) {
+        self.previous[0].clone_from(last);
+    }
+
+    /// The next `rows` rows are the last so many again, and so is the row before each. False if
+    /// they must be given all the same. `make_room` must have agreed.
+    pub fn repeat(&mut self, link: &mut impl Link, rows: u16) -> bool {
+        let is_known = self.memo.has(self.row, rows) && self.rectangle_end - self.row >= rows;
+        if is_known {
+            let start = self.open_block(link);
+            self.open.end = self.memo.play(link, start);
+            self.count_rows(link, rows);
         } else {
-            FULL_PACKET
-        };
-        if self.open.end - self.open.start >= enough || self.row == self.rectangle_end {
+            self.memo.begin(self.row, rows);
+        }
+        is_known
+    }
+
+    /// Returns where its next code goes.
+    #[inline(always)]
+    fn open_block(&mut self, link: &mut impl Link) -> u16 {
+        if self.block == 0 {
+            self.write(link, b"G\0\0");
+            self.block = self.open.end;
+        }
+        self.open.end
+    }
+
+    #[inline(always)]
+    fn count_rows(&mut self, link: &mut impl Link, rows: u16) {
+        self.row += rows;
+        let length = self.open.end - self.open.start;
+        // An idle line is better off with a short packet than with none.
+        let is_enough =
+            length >= FULL_PACKET || length >= FULL_PACKET / 4 && self.packets.is_empty();
+        if is_enough || self.row == self.rectangle_end {
             self.close_packet(link);
         }
-        taken
+    }
+
+    /// Gives up all its packets, which lie together from the queue's start. Returns where they end.
+    pub fn take_all(&mut self) -> u16 {
+        self.packets.clear();
+        core::mem::replace(&mut self.open, Packet { start: 0, end: 0 }).end
     }
 
     fn begin_rectangle(&mut self, link: &mut impl Link, inks: usize) {
@@ -191,6 +240,7 @@ impl Outbox {
         for edge in [0, self.row, self.width * 8 - 1, self.rectangle_end - 1] {
             self.write(link, &edge.to_le_bytes());
         }
+        self.memo.spoil();
         self.previous[..inks].iter_mut().for_each(Row::clear);
     }
 

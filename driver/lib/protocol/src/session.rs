@@ -16,6 +16,8 @@ pub struct Session<L, O> {
     link: L,
     operator: O,
     sender: Sender,
+    /// Whom pages are coded for, if another program sends them.
+    relayed_to: Option<Printer>,
     finish: Finish,
     outbox: Outbox,
 }
@@ -26,6 +28,7 @@ impl<L: Link, O: Operator> Session<L, O> {
             link,
             operator,
             sender: Sender::new(),
+            relayed_to: None,
             finish: Finish::USUAL,
             outbox: Outbox::new(),
         }
@@ -37,6 +40,11 @@ impl<L: Link, O: Operator> Session<L, O> {
 
     pub fn operator(&mut self) -> &mut O {
         &mut self.operator
+    }
+
+    /// With a `printer`, pages are coded for it and given to [`Link::relay`], and nothing is sent.
+    pub fn relay_for(&mut self, printer: Option<Printer>) {
+        self.relayed_to = printer;
     }
 
     /// Checks that a printer is there. Unless this `continues` a job, it also resets it; the two
@@ -66,7 +74,9 @@ impl<L: Link, O: Operator> Session<L, O> {
 
     /// `None` until the printer has been identified.
     pub fn model(&self) -> Option<&'static Model> {
-        self.sender.model()
+        self.relayed_to
+            .map(|printer| printer.model)
+            .or(self.sender.model())
     }
 
     fn known_model(&self) -> &'static Model {
@@ -74,7 +84,7 @@ impl<L: Link, O: Operator> Session<L, O> {
     }
 
     pub fn has_colour_cartridge(&self) -> bool {
-        self.sender.printer().has_colour
+        self.relayed_to.unwrap_or(self.sender.printer()).has_colour
     }
 
     /// How many of `rows` the model can print on paper `paper_length` dots long.
@@ -89,6 +99,9 @@ impl<L: Link, O: Operator> Session<L, O> {
             finish.quality = Quality::Best;
         }
         self.outbox.begin_page(&mut self.link, model, setup, finish);
+        if self.relayed_to.is_some() {
+            return Ok(());
+        }
         self.sender.begin_page(finish);
         self.wait_until_idle()
     }
@@ -109,25 +122,73 @@ impl<L: Link, O: Operator> Session<L, O> {
     /// Prints `count` copies of a row, given in black alone or in cyan, magenta, yellow and black.
     /// All of a page's rows have the same inks. Rows past its end are dropped.
     pub fn rows(&mut self, inks: &[Row], count: u16) -> Result<(), Stop> {
+        self.rows_after(None, inks, count)
+    }
+
+    /// The same for black rows, `count` copies of each. It is quicker, and spoils them.
+    pub fn strip(&mut self, rows: &mut [Row], count: u16) -> Result<(), Stop> {
+        let mut before = None;
+        for row in rows {
+            self.rows_after(before, core::slice::from_ref(row), count)?;
+            before = Some(row);
+        }
+        if let Some(last) = before {
+            self.outbox.follow(last);
+        }
+        Ok(())
+    }
+
+    fn rows_after(
+        &mut self,
+        mut before: Option<&mut Row>,
+        inks: &[Row],
+        count: u16,
+    ) -> Result<(), Stop> {
         let mut left = count.min(self.outbox.rows_left());
         let mut is_repeat = false;
         while left != 0 {
             if !self.has_room() {
-                self.wait(Self::has_room)?;
+                self.make_room()?;
             }
-            left -= self.outbox.rows(&mut self.link, inks, left, is_repeat);
+            left -= self
+                .outbox
+                .rows(&mut self.link, inks, before.take(), left, is_repeat);
             is_repeat = true;
         }
         self.poll();
         Ok(())
     }
 
+    /// Says that the next `count` rows will be the last so many again, and the row before each
+    /// too. True if they have been printed, and must not be given.
+    pub fn repeat(&mut self, count: u16) -> Result<bool, Stop> {
+        if !self.has_room() {
+            self.make_room()?;
+        }
+        let is_done = self.outbox.repeat(&mut self.link, count);
+        self.poll();
+        Ok(is_done)
+    }
+
+    fn make_room(&mut self) -> Result<(), Stop> {
+        match self.relayed_to {
+            Some(_) => match self.outbox.take_all() {
+                0 => Ok(()),
+                count => self.link.relay(count),
+            },
+            None => self.wait(Self::has_room),
+        }
+    }
+
     fn has_room(&mut self) -> bool {
-        self.sender.wants_more() && self.outbox.make_room()
+        (self.sender.wants_more() || self.relayed_to.is_some()) && self.outbox.make_room()
     }
 
     /// Waits until the page, all of whose rows have been given, has been printed and ejected.
     pub fn end_page(&mut self) -> Result<(), Stop> {
+        if self.relayed_to.is_some() {
+            return self.make_room();
+        }
         self.sender.end_page();
         self.wait_until_idle()
     }
@@ -151,6 +212,9 @@ impl<L: Link, O: Operator> Session<L, O> {
     }
 
     fn feed_idle_line(&mut self) {
+        if self.relayed_to.is_some() {
+            return;
+        }
         self.outbox.packets.retire();
         if !self.outbox.packets.is_empty() {
             self.run(false);

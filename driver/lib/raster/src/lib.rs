@@ -107,6 +107,17 @@ unsafe extern "C" {
     /// program's own data, and nothing after them is touched.
     pub safe fn tone_inks(toning: &Toning);
 
+    /// Adds what [`tone`] would give with the masks $F0 and $0F to a target in the program's own
+    /// data. The source does not cross a bank.
+    pub safe fn add_tone(toning: &Toning);
+
+    /// Like [`tone_inks`], but each target byte comes from four source bytes, two dots from each.
+    /// The source and the table are in one bank. The targets must be blank beforehand.
+    pub safe fn tone_column(toning: &Toning);
+
+    /// Not 0 if the area's first row, a multiple of 8 bytes long, equals the bytes at `row`.
+    pub safe fn is_like_row(area: &Area, row: Far) -> u16;
+
     fn move_row(source: Far, target: *mut u8, bytes: u16) -> u16;
     fn merge_row(source: Far, target: *mut u8, bytes: u16) -> u16;
     fn write_slabs(bits: &Bits, slabs: *mut u8, last_start: *mut u8) -> *mut u8;

@@ -17,44 +17,127 @@ AREA_STRIDE = 8
         rts
 .endproc
 
+; Makes the bank in r3 the data bank.
+.macro USE_BANK
+        pei (r3 - 1)
+        plb
+        plb
+.endmacro
+
+; Blocks of 64 bytes go first. An indexed store carries into the next bank by itself.
 .proc fill_area
+blocks  = t1
+rest    = t2
+stride  = t3
         jsr open_area
-row:    ldy a:AREA_BYTES,x
+        lda a:AREA_BYTES,x
+        and #63
+        sta rest
+        eor a:AREA_BYTES,x
+        sta blocks
+        lda a:AREA_STRIDE,x
+        sec
+        sbc blocks
+        sta stride
+        lda #0
+        sbc #0
+        sta t4                  ; the stride's high word
+        phb
+row:    ldy blocks
+        beq words
+bank:   USE_BANK
+block:  ldx r2
         lda r13
-words:
+.repeat 32, word
+        sta a:2 * word,x
+.endrepeat
+        txa
+        clc
+        adc #64
+        sta r2
+        tya
+        bcs next_bank
+        sbc #64 - 1
+        tay
+        bne block
+words:  ldy rest
+        beq next
+        lda r13
+:
 .repeat 4
         dey
         dey
         sta [r2],y
 .endrepeat
-        bne words
-        lda r2
+        bne :-
+next:   lda r2
         clc
-        adc a:AREA_STRIDE,x
+        adc stride
         sta r2
-        bcc :+
-        inc r3
-:       dec t0
-        bne row
+        lda r3
+        adc t4
+        sta r3
+        dec t0
+        beq done
+        jmp row
+done:   plb
         rts
+next_bank:
+        inc r3
+        sbc #64
+        tay
+        beq words
+        jmp bank
 .endproc
 
+; It stores words, each of which the next half covers.
 .proc gather_column
+stride  = t1
         jsr open_area
+        lda a:AREA_STRIDE,x
+        sta stride
+        phb
+        ldx r2
         ldy #0
-row:    sep #$21
-        lda [r2]
-        sta [r13],y
-        rep #$20
-        lda r2
-        sbc a:AREA_STRIDE,x
-        sta r2
-        bcs :+
-        dec r3
-:       iny
+        dec t0
+bank:   USE_BANK
+        bra test
+row:    sta [r13],y
+        iny
+        txa
+        sec
+        sbc stride
+        tax
+        bcc lower_bank
+test:   lda a:0,x
         cpy t0
         bne row
+        sep #$20
+        sta [r13],y
+        rep #$20
+        plb
         rts
+lower_bank:
+        dec r3
+        bra bank
+.endproc
+
+.proc is_like_row
+        jsr open_area
+        ldy a:AREA_BYTES,x
+        stz r12
+words:
+.repeat 4
+        dey
+        dey
+        lda [r2],y
+        cmp [r13],y
+        bne done
+.endrepeat
+        tya
+        bne words
+        inc r12
+done:   rts
 .endproc
 
 .macro TAKE_ROW merges

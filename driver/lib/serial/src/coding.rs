@@ -1,5 +1,5 @@
-//! Assembly for the two loops that every byte of a page goes through. Their twins in Rust are
-//! `nikbits::encode` and `Row::advance`.
+//! Assembly for the loops that every byte of a page goes through. Their twins in Rust are
+//! `nikbits::encode`, `Row::advance` and `!=`.
 
 use stylewriter_protocol::Row;
 use toolbox_sys::Far;
@@ -12,6 +12,7 @@ const USE_REPEAT_CODES: u16 = 0x8000;
 unsafe extern "C" {
     fn nikbits_encode(row: *const u8, length: u16, code: Far) -> u16;
     safe fn row_advance(previous: &mut Row, row: &Row, difference: &mut Row) -> u16;
+    safe fn rows_differ(one: &Row, other: &Row) -> u16;
 }
 
 /// Returns the code's length.
@@ -28,4 +29,9 @@ pub unsafe fn encode(row: &[u8], repeats: bool, code: Far) -> u16 {
 #[inline]
 pub fn advance(previous: &mut Row, row: &Row, difference: &mut Row) -> bool {
     row_advance(previous, row, difference) != 0
+}
+
+#[inline]
+pub fn differ(one: &Row, other: &Row) -> bool {
+    rows_differ(one, other) != 0
 }

@@ -13,6 +13,19 @@ repeats = r13                   ; in its top bit
         sta row_end
         ldy #0
         ldx r12
+leading_groups:
+        lda a:0,x
+.repeat 3, word
+        ora a:2 + 2 * word,x
+.endrepeat
+        bne leading
+        txa
+        clc
+        adc #8
+        tax
+        cpx row_end
+        bcc leading_groups
+        bra blank
 leading:
         lda a:0,x
         bne some_ink
@@ -46,7 +59,27 @@ white_words:
         cpx limit
         bcs white_to_limit
         lda a:0,x
-        beq white_words
+        bne white_tail
+white_groups:
+        lda a:2,x
+.repeat 3, word
+        ora a:4 + 2 * word,x
+.endrepeat
+        bne last_words
+        txa
+        adc #8
+        tax
+        cpx limit
+        bcc white_groups
+        bra white_to_limit
+last_words:
+        inx
+        inx
+        cpx limit
+        bcs white_to_limit
+        lda a:0,x
+        beq last_words
+white_tail:
         and #$FF
         bne white_end
         inx
@@ -113,12 +146,18 @@ lone_white:
         lda #$81
         bra put
 
-run:    inx
+run:    cmp a:1,x
+        bne last_bytes
+        cmp a:2,x
+        beq long_run
+last_bytes:
+        inx
         cpx limit
-        bcs :+
+        bcs run_end
         cmp a:0,x
-        beq run
-:       sta header
+        beq last_bytes
+run_end:
+        sta header
         txa
         sec
         sbc first
@@ -129,9 +168,29 @@ run:    inx
         iny
         lda header
         dec a
-        bra put
+        jmp put
 black:  ora #$C0
-        bra put
+        jmp put
+
+long_run:
+        rep #$20
+        .a16
+:       lda a:0,x
+.repeat 3, word
+        cmp a:2 + 2 * word,x
+        bne :+
+.endrepeat
+        txa
+        adc #6 - 1              ; the carry is set
+        tax
+        cpx limit
+        bcc :-
+        lda a:0,x
+        ldx limit
+        dex
+:       sep #$20
+        .a8
+        bra last_bytes
 
 ; The byte at X, which is in A, equals the next. Sets the carry if a run starts there.
 starts_run:
@@ -175,4 +234,26 @@ word:
         bne word
         stx r12
         rts
+.endproc
+
+.proc rows_differ
+        ldx r12
+        ldy r13
+        lda #360 / 20
+        sta r12
+words:
+.repeat 10, word
+        lda a:2 + 2 * word,x
+        cmp a:2 + 2 * word,y
+        bne done
+.endrepeat
+        txa
+        adc #20 - 1             ; the carry is set
+        tax
+        tya
+        adc #20
+        tay
+        dec r12
+        bne words
+done:   rts
 .endproc

@@ -2,6 +2,7 @@
 
 #![no_std]
 
+mod background;
 mod clock;
 pub mod coding;
 mod hooks;
@@ -11,6 +12,7 @@ mod port;
 pub mod scc;
 mod transmitter;
 
+pub use background::BackgroundLine;
 pub use clock::Clock;
 pub use link::SerialLink;
 pub use owners::Owner;

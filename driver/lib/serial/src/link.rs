@@ -1,12 +1,12 @@
 //! A StyleWriter's [`Link`] over a serial port.
 
-use crate::transmitter::Transmitter;
+use crate::transmitter::{Hooking, Transmitter};
 use crate::{Clock, Port, coding, scc};
 use stylewriter_protocol::{Link, Row, SECOND, SMALLEST_QUEUE, Ticks};
-use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+use toolbox_sys::memory::{attributes::WITHIN_A_BANK, block_move};
 use toolbox_sys::{Block, Far};
 
-const BAUD: u32 = 57_600;
+pub(crate) const BAUD: u32 = 57_600;
 /// Twice what the longest burst takes.
 const BURST_LIMIT: Ticks = 3 * SECOND;
 
@@ -59,15 +59,24 @@ impl SerialLink {
     /// Takes `wanted` bytes for the queue, or fewer if it must. False if even the least is too much.
     #[must_use]
     pub fn start_queue(&mut self, wanted: u16) -> bool {
+        if self.take_memory(wanted, SMALLEST_QUEUE) {
+            let hooking = if self.is_beside_appletalk {
+                Hooking::Nothing
+            } else {
+                Hooking::Both
+            };
+            self.transmitter.install(self.port, hooking);
+        }
+        self.queue.is_held()
+    }
+
+    /// A queue from which nothing is sent. `stop_queue` frees it.
+    #[must_use]
+    pub fn take_memory(&mut self, wanted: u16, least: u16) -> bool {
         self.stop_queue();
         self.queue_size =
             self.queue
-                .allocate_up_to(wanted.into(), SMALLEST_QUEUE.into(), WITHIN_A_BANK)
-                as u16;
-        if self.queue.is_held() {
-            self.transmitter
-                .install(self.port, !self.is_beside_appletalk);
-        }
+                .allocate_up_to(wanted.into(), least.into(), WITHIN_A_BANK) as u16;
         self.queue.is_held()
     }
 
@@ -132,5 +141,14 @@ impl Link for SerialLink {
 
     fn advance(previous: &mut Row, row: &Row, difference: &mut Row) -> bool {
         coding::advance(previous, row, difference)
+    }
+
+    fn differ(one: &Row, other: &Row) -> bool {
+        coding::differ(one, other)
+    }
+
+    fn copy(&mut self, from: u16, to: u16, count: u16) -> bool {
+        block_move(self.queue().plus(from), self.queue().plus(to), count.into());
+        true
     }
 }

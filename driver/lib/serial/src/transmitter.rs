@@ -25,6 +25,14 @@ unsafe extern "C" {
     safe fn transmit_poll() -> u16;
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hooking {
+    Nothing,
+    /// Any program's SetHeartBeat takes the frame's vector, so that cannot be held for long.
+    Interrupt,
+    Both,
+}
+
 pub struct Transmitter {
     hooks: Hooks,
     is_installed: bool,
@@ -40,7 +48,7 @@ impl Transmitter {
         }
     }
 
-    pub fn install(&mut self, port: Port, may_interrupt: bool) {
+    pub fn install(&mut self, port: Port, hooking: Hooking) {
         (self.is_installed, self.knows_the_chip) = (true, false);
         // SAFETY: the handlers are not in the chain yet, and these are the right addresses.
         let prepare = |[interrupt, frame]: [Far; 2]| unsafe {
@@ -48,13 +56,21 @@ impl Transmitter {
             transmit_set_next_frame_handler(frame);
         };
         prepare([Far::NULL; 2]);
-        if may_interrupt {
+        if hooking != Hooking::Nothing {
             let handlers = [
                 Far::to_code(transmit_interrupt),
-                Far::to_code(transmit_on_frame),
+                if hooking == Hooking::Both {
+                    Far::to_code(transmit_on_frame)
+                } else {
+                    Far::NULL
+                },
             ];
             self.hooks.insert(handlers, prepare);
         }
+    }
+
+    pub fn gets_interrupts(&self) -> bool {
+        self.hooks.is_first()
     }
 
     /// Drops whatever is unsent.

@@ -28,6 +28,10 @@ pub mod op {
     /// Waits for the monitor to finish what its cues began.
     pub const WAIT: u16 = 7;
     pub const END: u16 = 8;
+    /// As `WAIT`, but calls SystemTask meanwhile, and counts the calls in the long at its operand.
+    pub const IDLE: u16 = 9;
+    /// The GS/OS call whose number and parameter block are at its operand.
+    pub const CALL_SYSTEM: u16 = 10;
 }
 
 /// Procedures that a script can hand to the system.

@@ -4,7 +4,7 @@ use crate::format::{header, hook, op};
 use toolbox_sys::call::Argument;
 use toolbox_sys::intrinsics::{pull, push, tool};
 use toolbox_sys::misc::get_ts_ptr;
-use toolbox_sys::{Far, font};
+use toolbox_sys::{Far, font, gsos};
 
 toolbox_sys::assembly!("hooks.s");
 
@@ -19,6 +19,7 @@ unsafe extern "C" {
 const MONITOR: u32 = 0xE0_C0A0;
 const CUE: u16 = 0;
 const SCRIPT_ADDRESS: u16 = 2;
+const SYSTEM_TASK: u16 = 0x1905;
 const IS_BUSY: u16 = 0;
 
 #[inline(never)]
@@ -41,6 +42,17 @@ pub fn run(script: Far) {
                 op::PUSH_HOOK => hook_address(operand).push(),
                 op::CUE => monitor.set_word(CUE, operand),
                 op::WAIT => while monitor.device_byte(IS_BUSY) != 0 {},
+                op::IDLE => {
+                    let laps: Far<u32> = script.plus(operand).cast();
+                    while monitor.device_byte(IS_BUSY) != 0 {
+                        tool(SYSTEM_TASK);
+                        laps.write(laps.read() + 1);
+                    }
+                }
+                op::CALL_SYSTEM => {
+                    let mut block: [u16; 8] = script.plus(operand + 2).cast().read();
+                    script.set_word(header::ERROR, gsos::call(script.word(operand), &mut block));
+                }
                 _ => return,
             }
         }

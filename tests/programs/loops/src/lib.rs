@@ -21,6 +21,10 @@ pub mod routine {
     pub const ENCODE: u16 = 7;
     pub const ADVANCE: u16 = 8;
     pub const TONE_INKS: u16 = 9;
+    pub const TONE_COLUMN: u16 = 11;
+    pub const IS_LIKE_ROW: u16 = 12;
+    pub const DIFFER: u16 = 13;
+    pub const ADD_TONE: u16 = 14;
     /// Shows what the call itself costs.
     pub const NOTHING: u16 = 10;
 }
@@ -55,6 +59,10 @@ extern "C" fn run_loop(stack: Far, _page: u16, routine: u16) -> u16 {
             routine::GATHER_COLUMN => raster::gather_column(&*near(first), far),
             routine::TONE => raster::tone(&*near(first)),
             routine::TONE_INKS => raster::tone_inks(&*near(first)),
+            routine::TONE_COLUMN => raster::tone_column(&*near(first)),
+            routine::IS_LIKE_ROW => result = raster::is_like_row(&*near(first), far),
+            routine::DIFFER => result = coding::differ(&*near(first), &*near(second)).into(),
+            routine::ADD_TONE => raster::add_tone(&*near(first)),
             routine::TAKE_ROW => result = raster::take_row(far, bytes(), third != 0).into(),
             routine::FIND_SLABS => result = raster::find_slabs(&*near(third), bytes()) as u16,
             routine::ENCODE => result = coding::encode(bytes(), third != 0, far),

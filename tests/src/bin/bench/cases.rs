@@ -1,10 +1,10 @@
 //! The pages that are timed, and what each must reach.
 
-use Target::{AtMost, NoMoreMemoryThan, OfApple, OfOurs, OfWire};
+use Target::{AtMost, Bytes, HeldAtMost, NoMoreMemoryThan, OfApple, OfOurs, OfWire, Share};
 use iigs_emulator::Start;
 use iigs_tests::gsos::applications::{TEACH_OPENS_READ_ME, TEACH_PRINTS};
 use iigs_tests::gsos::{Boot, Driver, Job, Report, pages, w_dev};
-use virtual_printer::Model;
+use virtual_printer::{Config, Model};
 
 const LIMIT: u32 = 3000;
 
@@ -18,6 +18,11 @@ pub enum Target {
     OfOurs(f64, &'static str),
     /// In seconds.
     AtMost(f64),
+    HeldAtMost(f64),
+    /// In percent: the most of the processor that sending in the background may take.
+    Share(f64),
+    /// Fewer than this many.
+    Bytes(u64),
     NoMoreMemoryThan(&'static str),
 }
 
@@ -32,6 +37,10 @@ pub struct Case {
     /// The page that Apple's driver prints for comparison, if there is one.
     pub apple: Option<&'static str>,
     pub targets: &'static [Target],
+    pub driver: Driver,
+    pub in_background: bool,
+    /// In bytes a second. With none, the printer takes all that the wire brings.
+    pace: Option<u32>,
     source: Source,
     w_dev: u16,
     model: Model,
@@ -44,6 +53,9 @@ const fn page(name: &'static str, draw: fn(&mut Job), targets: &'static [Target]
         name,
         apple: Some(name),
         targets,
+        driver: Driver::Ours,
+        in_background: false,
+        pace: None,
         source: Source::Drawn { draw, pages: 1 },
         w_dev: 0,
         model: Model::I,
@@ -51,6 +63,18 @@ const fn page(name: &'static str, draw: fn(&mut Job), targets: &'static [Target]
         mode: 640,
     }
 }
+
+const fn pdf(name: &'static str, draw: fn(&mut Job), targets: &'static [Target]) -> Case {
+    Case {
+        apple: None,
+        driver: Driver::Pdf,
+        ..page(name, draw, targets)
+    }
+}
+
+/// These take the text page in about as long as owners report: two minutes, and one.
+const PACE_OF_A_I: Option<u32> = Some(2137);
+const PACE_OF_A_II: Option<u32> = Some(4000);
 
 const FULL_OF_TEXT: &[Target] = &[OfApple(2.2), OfWire(1.15)];
 const ORDINARY: &[Target] = &[OfApple(2.2)];
@@ -123,6 +147,41 @@ pub const CASES: &[Case] = &[
         mode: 320,
         ..page("bars", pages::bars, &[OfWire(1.7)])
     },
+    Case {
+        pace: PACE_OF_A_I,
+        ..page("real-i", pages::text, &[])
+    },
+    Case {
+        apple: Some("real-i"),
+        pace: PACE_OF_A_I,
+        in_background: true,
+        ..page("queued-i", pages::text, &[HeldAtMost(26.0), Share(20.0)])
+    },
+    Case {
+        model: Model::II,
+        pace: PACE_OF_A_II,
+        ..page("real-ii", pages::text, &[])
+    },
+    Case {
+        model: Model::II,
+        pace: PACE_OF_A_II,
+        in_background: true,
+        apple: Some("real-ii"),
+        ..page("queued-ii", pages::text, &[])
+    },
+    pdf("pdf-text", pages::text, &[AtMost(5.0), Bytes(20_000)]),
+    pdf("pdf-graphics", pages::graphics, &[AtMost(6.0)]),
+    Case {
+        source: Source::Teach,
+        ..pdf("pdf-teach", |_| {}, &[AtMost(12.0)])
+    },
+    Case {
+        source: Source::Drawn {
+            draw: pages::text,
+            pages: 100,
+        },
+        ..pdf("pdf-100", pages::text, &[OfOurs(100.0, "pdf-text")])
+    },
 ];
 
 impl Case {
@@ -136,10 +195,14 @@ impl Case {
     pub fn run(&self, driver: Driver, lua: [&str; 2]) -> Report {
         let boot = Boot {
             megabytes: self.megabytes,
+            has_init: self.in_background,
             ..Boot::with(driver).in_mode(self.mode)
         };
         let name = format!("bench-{}-{driver:?}", self.name).to_lowercase();
-        let mut job = Job::new(&name).on(self.model);
+        let mut job = Job::new(&name).on(Config {
+            drain_rate: self.pace,
+            ..self.model.into()
+        });
         job.limit = LIMIT;
         let [before, after] = lua;
         match self.source {
@@ -152,6 +215,11 @@ impl Case {
                 job.cue(before);
                 job.document(pages, |page, _| draw(page));
                 job.cue(after);
+                if self.in_background {
+                    job.idle("printed", &format!("user.await_pages({pages})"));
+                    job.idle("released", "iigs.sleep(5)");
+                    job.idle("at rest", "iigs.sleep(5)");
+                }
                 let [report] = boot.run(&name, [job]);
                 report
             }

@@ -1,8 +1,7 @@
 //! Maps the samples of `sampler.lua` to Rust functions and toolbox calls.
 
 use crate::cases::Case;
-use iigs_link::omf;
-use iigs_tests::gsos::Driver;
+use iigs_link::{Symbol, omf};
 use iigs_tests::programs;
 use std::collections::HashMap;
 use std::fs;
@@ -12,14 +11,15 @@ use std::path::Path;
 const SMALLEST_SHARE: f64 = 0.002;
 
 pub fn print(case: &Case) {
-    let segments = omf::read_all(Driver::our_file()).expect("the driver is a load file");
+    let (file, symbols) = case.driver.built().expect("it is one of ours");
+    let segments = omf::read_all(file).expect("the driver is a load file");
     let code = segments
         .iter()
         .enumerate()
         .filter(|(index, _)| *index != omf::DATA);
     let sizes = code.map(|(index, segment)| format!("[{}] = {index},", segment.length));
     let start = format!("sampler.start {{ {} }}", String::from_iter(sizes));
-    let report = case.run(Driver::Ours, [&start, "sampler.stop()"]);
+    let report = case.run(case.driver, [&start, "sampler.stop()"]);
 
     let mut tools = HashMap::new();
     for folder in ["toolbox-sys", "driver"] {
@@ -28,7 +28,8 @@ pub fn print(case: &Case) {
     let mut counts: HashMap<String, u32> = HashMap::new();
     for note in report.notes("samples") {
         let note = String::from_utf8_lossy(note);
-        let (place, count) = name_samples(&note, &tools).expect("sampler.lua writes three words");
+        let (place, count) =
+            name_samples(&note, &tools, symbols).expect("sampler.lua writes three words");
         *counts.entry(place).or_default() += count;
     }
 
@@ -49,12 +50,16 @@ pub fn print(case: &Case) {
     }
 }
 
-fn name_samples(note: &str, tools: &HashMap<u16, String>) -> Option<(String, u32)> {
+fn name_samples(
+    note: &str,
+    tools: &HashMap<u16, String>,
+    symbols: &[Symbol],
+) -> Option<(String, u32)> {
     let mut words = note.split(' ');
     let (kind, number) = (words.next()?, words.next()?.parse().ok()?);
     let place = match kind {
-        "code" => function_at(number).into(),
-        "call" => format!("[system] called by {}", function_at(number)),
+        "code" => function_at(number, symbols).into(),
+        "call" => format!("[system] called by {}", function_at(number, symbols)),
         "tool" => match tools.get(&(number as u16)) {
             Some(name) => format!("[toolbox] {name}"),
             None => format!("[toolbox] ${number:04X}"),
@@ -66,9 +71,10 @@ fn name_samples(note: &str, tools: &HashMap<u16, String>) -> Option<(String, u32
 }
 
 /// `place` has a segment's index over an offset.
-fn function_at(place: usize) -> &'static str {
-    let symbols = Driver::our_symbols().iter();
-    let mut before = symbols.filter(|s| s.segment == place >> 16 && s.offset <= place as u16);
+fn function_at(place: usize, symbols: &[Symbol]) -> &str {
+    let mut before = symbols
+        .iter()
+        .filter(|s| s.segment == place >> 16 && s.offset <= place as u16);
     before.next_back().map_or("(no map)", |symbol| &symbol.name)
 }
 

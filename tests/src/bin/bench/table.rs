@@ -9,12 +9,16 @@ use std::path::PathBuf;
 /// MAME sends 11 bit times a byte at 57600 baud.
 const SECONDS_PER_BYTE: f64 = 190.9e-6;
 const HEADINGS: &str = "\
-| Page      | Apple, s | Apple, bytes | Ours, s | Ours, bytes | Times as fast | Of the wire's time | Target |
-|-----------|---------:|-------------:|--------:|------------:|--------------:|-------------------:|--------|";
+| Page          | Apple, s | Apple, bytes | Ours, s | Held, s | Ours, bytes | Times as fast | Of the wire's time | Target |
+|---------------|---------:|-------------:|--------:|--------:|------------:|--------------:|-------------------:|--------|";
 
 #[derive(Clone, Copy)]
 struct Figures {
+    /// Until the printing is over, and until the application has control again.
     seconds: f64,
+    held: f64,
+    /// In percent: what sending in the background takes from an idle application.
+    share: f64,
     bytes: u64,
     peak_memory: u32,
 }
@@ -22,10 +26,25 @@ struct Figures {
 impl Figures {
     fn measure(case: &Case, driver: Driver) -> Self {
         let report = case.run(driver, ["", ""]);
-        assert!(!report.pages().is_empty(), "nothing printed: {report:#?}");
+        let (held, mut bytes) = (report.seconds(), report.printer.received());
+        if driver == Driver::Pdf {
+            assert_eq!(report.pdfs().len(), 1, "{report:#?}");
+            bytes = report.pdfs()[0].bytes as u64;
+        } else {
+            assert!(!report.pages().is_empty(), "nothing printed: {report:#?}");
+        }
+        let (mut seconds, mut share) = (held, 0.0);
+        if case.in_background {
+            let lasted = |from: &str, to: &str| report.times(to)[0] - report.times(from)[0];
+            let laps = |from: &str, to: &str| f64::from(report.number(to)) / lasted(from, to);
+            seconds = lasted("start", "printed");
+            share = 100.0 * (1.0 - laps("end", "printed") / laps("released", "at rest"));
+        }
         Self {
-            seconds: report.seconds(),
-            bytes: report.printer.received(),
+            seconds,
+            held,
+            share,
+            bytes,
             peak_memory: report.peak_memory(),
         }
     }
@@ -42,8 +61,11 @@ impl Figures {
     fn load(path: PathBuf) -> Option<Self> {
         let line = fs::read_to_string(path).ok()?;
         let mut words = line.split(' ');
+        let seconds = words.next()?.parse().ok()?;
         Some(Self {
-            seconds: words.next()?.parse().ok()?,
+            seconds,
+            held: seconds,
+            share: 0.0,
             bytes: words.next()?.parse().ok()?,
             peak_memory: words.next()?.parse().ok()?,
         })
@@ -71,7 +93,7 @@ impl Bench {
     }
 
     fn ours(&mut self, name: &'static str) -> Figures {
-        let measure = || Figures::measure(Case::named(name), Driver::Ours);
+        let measure = || Figures::measure(Case::named(name), Case::named(name).driver);
         *self.ours.entry(name).or_insert_with(measure)
     }
 
@@ -86,6 +108,15 @@ impl Bench {
             }
             Target::OfWire(most) => (format!("{most} of the wire"), Some(ours.of_wire() <= most)),
             Target::AtMost(most) => (format!("{most} s"), Some(ours.seconds <= most)),
+            Target::HeldAtMost(most) => (format!("held for {most} s"), Some(ours.held <= most)),
+            Target::Share(most) => (
+                format!("{most}% of the processor (is {:.1})", ours.share),
+                Some(ours.share < most),
+            ),
+            Target::Bytes(most) => (
+                format!("{} bytes", with_commas(most)),
+                Some(ours.bytes < most),
+            ),
             Target::OfOurs(most, other) => {
                 let ratio = ours.seconds / self.ours(other).seconds;
                 let words = format!("{most} times {other} (is {ratio:.2})");
@@ -129,16 +160,23 @@ pub fn print<'a>(cases: impl Iterator<Item = &'a Case>, runs_apple: bool, runs_o
             (8, seconds(apple)),
             (12, bytes(apple)),
             (7, seconds(ours)),
+            (7, ours.map(|ours| format!("{:.1}", ours.held))),
             (11, bytes(ours)),
             (
                 13,
                 ratio(apple.zip(ours).map(|(a, o)| a.seconds / o.seconds)),
             ),
-            (18, ratio(ours.map(Figures::of_wire))),
+            (
+                18,
+                ratio(
+                    ours.filter(|_| case.driver != Driver::Pdf)
+                        .map(Figures::of_wire),
+                ),
+            ),
         ];
         let cells = cells.map(|(width, cell)| format!("{:>width$}", cell.unwrap_or_default()));
         let (cells, verdicts) = (cells.join(" | "), verdicts.join("; "));
-        println!("| {:9} | {cells} | {verdicts} |", case.name);
+        println!("| {:13} | {cells} | {verdicts} |", case.name);
     }
     all_are_met
 }

@@ -1,6 +1,7 @@
 //! Rows of radio buttons, and those that every driver has.
 
 use stylewriter_page::record::{self, Style};
+use stylewriter_page::tones::Tones;
 use toolbox_sys::print::PrintRecord;
 
 pub struct Choice {
@@ -22,6 +23,11 @@ pub enum Setting {
 }
 
 impl Choice {
+    /// One with no label shares the row of the copies, and so must come first.
+    pub(crate) fn is_beside_copies(&self) -> bool {
+        self.labels[0] == [0]
+    }
+
     pub fn buttons(&self) -> u16 {
         self.labels.len() as u16 - 1
     }
@@ -79,6 +85,11 @@ pub static SIZE: Choice = choice!(
     ["Size:", "100%", "50%"],
     b'r',
     Setting::Bit(Style::FULL_SIZE)
+);
+pub static TONES: Choice = choice!(
+    ["Tones:", "Auto", "Screen", "Paper"],
+    b't',
+    Setting::Other(|record| Tones::of(record) as u16, Tones::choose)
 );
 pub static PAGES: Choice = choice!(["Pages:", "All", ""], 0, Setting::Pages);
 

@@ -23,6 +23,9 @@ const LEFT: i16 = 10;
 const RIGHT: i16 = BOX_WIDTH - LEFT;
 const FIRST_COLUMN: i16 = 74;
 const RULE_ROW: i16 = 16;
+const COPIES_HEIGHT: i16 = 17;
+/// If the first is longer, each button gets a row.
+const LONGEST_TITLE: usize = 16;
 const MOST_DIGITS: u16 = 3;
 
 unsafe extern "C" {
@@ -41,6 +44,8 @@ pub struct Builder {
 fn columns(choice: &Choice) -> &'static [i16] {
     match (&choice.setting, choice.buttons()) {
         (Setting::Pages, _) => &[FIRST_COLUMN, 134, 160],
+        _ if choice.is_beside_copies() => &[124, 232, BOX_WIDTH],
+        _ if choice.labels[1].len() > LONGEST_TITLE => &[FIRST_COLUMN, RIGHT],
         (_, 3) => &[FIRST_COLUMN, 144, 222, BOX_WIDTH],
         _ => &[FIRST_COLUMN, 180, RIGHT],
     }
@@ -51,7 +56,8 @@ pub fn height(choices: &[&Choice], has_copies: bool) -> i16 {
     let rows = |choice: &&Choice| {
         3 + 11 * choice.buttons().div_ceil(columns(choice).len() as u16 - 1) as i16
     };
-    choices.iter().map(rows).sum::<i16>() + if has_copies { 66 } else { 44 }
+    let choices = choices.iter().filter(|choice| !choice.is_beside_copies());
+    choices.map(rows).sum::<i16>() + if has_copies { 66 } else { 44 }
 }
 
 impl Builder {
@@ -75,7 +81,7 @@ impl Builder {
         self.top += 2;
         self.label(COPIES_LABEL, pascal!("Copies:"), LEFT, FIRST_COLUMN - 2);
         self.field(COPIES, pascal!("1"), FIRST_COLUMN);
-        self.top += 17;
+        self.top += COPIES_HEIGHT;
     }
 
     /// Ends with the buttons. False if memory ran out along the way.
@@ -130,7 +136,11 @@ impl Builder {
 
     pub fn choice(&mut self, id: u16, choice: &Choice) {
         let columns = columns(choice);
-        self.label(id, choice.labels[0], LEFT, FIRST_COLUMN - 2);
+        if choice.is_beside_copies() {
+            self.top -= COPIES_HEIGHT;
+        } else {
+            self.label(id, choice.labels[0], LEFT, FIRST_COLUMN - 2);
+        }
         for (button, label) in (0..).zip(&choice.labels[1..]) {
             let column = usize::from(button) % (columns.len() - 1);
             if button != 0 && column == 0 {
@@ -154,7 +164,11 @@ impl Builder {
             self.field(FIRST_PAGE, pascal!(""), 160);
             self.top += 2;
         }
-        self.top += 14;
+        self.top += if choice.is_beside_copies() {
+            COPIES_HEIGHT
+        } else {
+            14
+        };
     }
 }
 

@@ -5,9 +5,9 @@ use super::items::{
     self, Builder, CANCEL, COPIES, FIRST_CHOICE, FIRST_PAGE, ITEMS_PER_CHOICE, LAST_PAGE, OK,
     VERSION,
 };
-use crate::alert::Alert;
-use crate::boxes::{Line, centred_box, with_arrow};
+use crate::boxes::centred_box;
 use crate::failure;
+use print_words::{Alert, Line, with_arrow};
 use stylewriter_page::record;
 use toolbox_sys::desktop::{self as desk, Event, event};
 use toolbox_sys::print::PrintRecord;

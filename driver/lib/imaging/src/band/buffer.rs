@@ -5,12 +5,12 @@ use crate::page::Page;
 use print_front::bottleneck;
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Geometry;
-use stylewriter_raster::{Area, fill_area};
+use stylewriter_raster::{Area, Surface, fill_area, fill_rect};
 use toolbox_sys::memory::block_move;
 use toolbox_sys::quickdraw::{self as qd, LocInfo, MODE_640, Port, shape_port};
-use toolbox_sys::{Block, Far, Rect};
+use toolbox_sys::{Block, Far, Point, Rect};
 
-const LARGEST_BAND: u32 = 512 * 1024;
+const LARGEST_BAND: u32 = 1024 * 1024;
 /// Keeps a landscape band narrower than a portrait one.
 const MOST_STRIPS: u16 = 64;
 /// The first band is small, so that the line has something to send while the next is drawn.
@@ -188,6 +188,50 @@ impl Band {
                 page.palette.paper,
             );
         }
+    }
+
+    /// Fills `rect` with `word`, if its bits are all alike. QuickDraw takes long to get started.
+    pub fn fill(&self, geometry: &Geometry, mut rect: Rect, word: u16) -> bool {
+        /// A surface has 16-bit offsets.
+        const MOST_ROWS: i16 = 64;
+        if word != 0 && word != 0xFFFF {
+            return false;
+        }
+        let (band, bits) = (&self.location.bounds, if geometry.is_640 { 2 } else { 4 });
+        rect.intersect(band);
+        let (left, right) = (
+            (rect.left - band.left) * bits,
+            (rect.right - band.left) * bits,
+        );
+        // Between these lie whole groups of 8 bytes.
+        let first = ((left + 7) & !7).min(right);
+        let last = first + ((right - first) & !63);
+        while !rect.is_empty() {
+            let (start, rows) = (
+                self.address(geometry, rect.top, band.left),
+                rect.height().min(MOST_ROWS),
+            );
+            let surface = Surface {
+                start,
+                column_step: 1,
+                row_step: self.row_bytes(),
+                bounds: Rect::new(0, 0, rows, right),
+                pen: Point::ZERO,
+            };
+            fill_rect(&surface, &Rect::new(0, left, rows, first), word != 0);
+            fill_rect(&surface, &Rect::new(0, last, rows, right), word != 0);
+            if first != last {
+                let middle = Area {
+                    start: start.plus(first as u16 / 8),
+                    bytes: (last - first) as u16 / 8,
+                    rows: rows as u16,
+                    stride: self.row_bytes(),
+                };
+                fill_area(&middle, word);
+            }
+            rect.top += rows;
+        }
+        true
     }
 
     /// Copies part of a row to each row of `to`, four times as fast as QuickDraw does.

@@ -3,7 +3,7 @@
 //! The run is set just as plain text is, into a few rows that are then dressed up as a font.
 //! QuickDraw draws that, and so supplies the clipping, the colours and the transfer mode.
 
-use super::buffer::{FONT_EXTENT, FONT_HEIGHT};
+use super::buffer::{Band, FONT_EXTENT, FONT_HEIGHT};
 use crate::error::Error;
 use crate::page::Page;
 use crate::sink::Pause;
@@ -52,7 +52,7 @@ impl Lettering {
         &self,
         page: &Page,
         drawing: &Drawing,
-        band: &Rect,
+        buffer: &Band,
         typesetter: &mut Typesetter,
         between: &mut impl Pause,
     ) -> Result<(), Error> {
@@ -63,8 +63,18 @@ impl Lettering {
         let Some(run) = page.texts.find(marker, length) else {
             return Ok(());
         };
+        let band = &buffer.location.bounds;
         let (is_plain, erases_cell) = (run.get(Run::IS_PLAIN) != 0, run.get(Run::ERASES_CELL) != 0);
         if is_plain && !erases_cell || !run.get(Run::BOUNDS).overlaps(band) {
+            return Ok(());
+        }
+        if is_plain
+            && buffer.fill(
+                &page.geometry,
+                run.get(Run::CELL),
+                port.get(Port::BACK_COLOUR),
+            )
+        {
             return Ok(());
         }
         let own_mode = port.get(Port::TEXT_MODE);

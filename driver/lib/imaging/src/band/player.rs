@@ -9,8 +9,8 @@ use crate::sink::RowSink;
 use crate::text::{Typesetter, font_patch};
 use print_front::bottleneck::{self, Drawing};
 use stylewriter_page::stretch::Edges;
-use toolbox_sys::quickdraw::{DirectPage, Port, bottleneck as kind};
-use toolbox_sys::{Block, Point};
+use toolbox_sys::quickdraw::{DirectPage, Port, Region, bottleneck as kind, solid_word};
+use toolbox_sys::{Block, Point, Rect};
 
 /// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
 const DRAWINGS_PER_CHECK: u8 = 16;
@@ -88,7 +88,9 @@ impl Player {
         }
         let (port, band) = (drawing.port(), &self.band.location.bounds);
         if drawing.kind == kind::TEXT {
-            return self.lettering.play(page, drawing, band, typesetter, sink);
+            return self
+                .lettering
+                .play(page, drawing, &self.band, typesetter, sink);
         }
         // A painted polygon is played as lines that make a region, and needs them all.
         let is_outline = port.get(Port::REGION_SAVE) | port.get(Port::POLYGON_SAVE) != 0;
@@ -106,10 +108,24 @@ impl Player {
             }
         } else if drawing.kind == kind::PIXELS {
             pixels::play(page, &self.band, &self.edges, drawing, &bounds, sink)?;
-        } else {
+        } else if is_outline || !self.fill_plain_rect(page, drawing, bounds) {
             drawing.pass_on();
         }
         Error::unless_allocated(Error::of_tool(drawing.error) != Error::OutOfMemory)
+    }
+
+    /// False unless it is a rectangle in solid black or white, with a rectangle for its clip.
+    fn fill_plain_rect(&self, page: &Page, drawing: &Drawing, mut rect: Rect) -> bool {
+        let port = drawing.port();
+        let clip = port.get(Port::CLIP).read().read();
+        rect.intersect(&clip.bounds);
+        rect.intersect(&page.geometry.page);
+        usize::from(clip.size) == size_of::<Region>()
+            && port.get(Port::PEN_VISIBILITY) >= 0
+            && drawing
+                .opaque_rect_pattern()
+                .and_then(solid_word)
+                .is_some_and(|word| self.band.fill(&page.geometry, rect, word))
     }
 }
 

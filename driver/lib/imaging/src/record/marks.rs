@@ -1,7 +1,7 @@
 //! Notes where drawings go, and so which text can stay out of the bands.
 //!
 //! Black text that nothing later paints over is *plain*: it can be added to the finished rows,
-//! without QuickDraw. Everything else marks the parts of the page that need a band.
+//! without QuickDraw. An opaque rectangle only wipes it out there. Everything else marks the parts of the page that need a band.
 
 use super::view::View;
 use crate::page::Page;
@@ -10,7 +10,9 @@ use print_front::bottleneck::Drawing;
 use stylewriter_page::coverage::Coverage;
 use stylewriter_page::geometry::Geometry;
 use stylewriter_page::palette::Palette;
-use toolbox_sys::quickdraw::{DirectPage, Pattern, Port, bottleneck as kind, mode, verb};
+use toolbox_sys::quickdraw::{
+    DirectPage, Pattern, Port, bottleneck as kind, mode, solid_word, verb,
+};
 use toolbox_sys::{Far, Rect};
 
 /// In band pixels: more than QuickDraw's rounding can differ from ours.
@@ -27,16 +29,10 @@ enum Paint {
 
 impl Paint {
     fn of(palette: &Palette, pattern: Far<Pattern>) -> Self {
-        let word = pattern.word(0);
-        let mut offsets = (2..size_of::<Pattern>() as u16).step_by(2);
-        if offsets.any(|offset| pattern.word(offset) != word) {
-            Self::Other
-        } else if palette.is_black(word) {
-            Self::Black
-        } else if palette.is_white(word) {
-            Self::White
-        } else {
-            Self::Other
+        match solid_word(pattern) {
+            Some(word) if palette.is_black(word) => Self::Black,
+            Some(word) if palette.is_white(word) => Self::White,
+            _ => Self::Other,
         }
     }
 }
@@ -99,11 +95,18 @@ impl Marks {
             parts[2].top = all.bottom.wrapping_sub(pen.v);
             parts[3].left = all.right.wrapping_sub(pen.h);
         }
+        let is_opaque = view.clip_is_rect && drawing.opaque_rect_pattern().is_some();
         for part in &mut parts[..if is_frame { 4 } else { 1 }] {
             part.intersect(&view.clip);
             if !part.is_empty() {
                 view.to_band(&page.geometry, part);
-                let near = self.note(page, part, paint);
+                let near = self.mark(page, part, paint);
+                if paint != Paint::Black
+                    && self.written.may_touch(&near)
+                    && !(is_opaque && wipe(page, part))
+                {
+                    send_to_bands(page, part);
+                }
                 if paint != Paint::White {
                     self.painted.mark(&near);
                 }
@@ -117,15 +120,22 @@ impl Marks {
         cell.intersect(&page.geometry.page);
         let (near, text_mode) = (on_canvas(&page.geometry, &cell), port.get(Port::TEXT_MODE));
         let is_on_white = page.can_drop_background(port);
-        if self.covers_text(page, run, &cell, is_on_white)
-            || is_on_white && self.painted.may_touch(&near)
-        {
+        let is_black = (is_on_white || text_mode == mode::FORE_COPY)
+            && page.palette.is_black(port.get(Port::FORE_COLOUR));
+        let is_plain = is_black && view.clip_is_rect && clip.contains(&cell);
+        let covered = self.covered_text(page, run, &cell, is_on_white);
+        if covered.is_some() || is_on_white && self.painted.may_touch(&near) {
             run.set(Run::ERASES_CELL, 1);
             page.has_text_for_bands = true;
         }
-        let is_black = (is_on_white || text_mode == mode::FORE_COPY)
-            && page.palette.is_black(port.get(Port::FORE_COLOUR));
-        if is_black && view.clip_is_rect && clip.contains(&cell) {
+        match covered {
+            Some(_) if is_plain => {
+                run.set(Run::ERASES_CELL, Run::AND_WIPES);
+            }
+            Some(core) => self.note(page, &core, Paint::White),
+            None => {}
+        }
+        if is_plain {
             self.written.mark(&near);
             self.trusts_palette = true;
             run.set(Run::IS_PLAIN, 1);
@@ -143,14 +153,14 @@ impl Marks {
         }
     }
 
-    /// Whether a run that `is_on_white` overprints earlier text, and does not merely touch it.
-    fn covers_text(
+    /// Where a run that `is_on_white` overprints earlier text, if it does not merely touch it.
+    fn covered_text(
         &mut self,
         page: &mut Page,
         run: Far<Run>,
         cell: &Rect,
         is_on_white: bool,
-    ) -> bool {
+    ) -> Option<Rect> {
         let mut core = *cell;
         core.grow(-2, -cell.height() >> 2);
         let may_cover =
@@ -161,36 +171,58 @@ impl Marks {
         self.line.include(cell);
         let mut runs = page.texts.within(&core);
         while may_cover && let Some(other) = runs.next(&page.texts) {
-            if other != run && other.get(Run::CELL).overlaps(&core) {
-                self.note(page, &core, Paint::White);
-                return true;
+            if other != run && other.get(Run::COUNT) != 0 && other.get(Run::CELL).overlaps(&core) {
+                return Some(core);
             }
         }
-        false
+        None
     }
 
     /// QuickDraw will draw in `rect`, so the plain text under it must be drawn in its turn too.
-    /// Returns where that is on the canvas.
-    fn note(&mut self, page: &mut Page, rect: &Rect, paint: Paint) -> Rect {
+    fn note(&mut self, page: &mut Page, rect: &Rect, paint: Paint) {
+        let near = self.mark(page, rect, paint);
+        if paint != Paint::Black && self.written.may_touch(&near) {
+            send_to_bands(page, rect);
+        }
+    }
+
+    /// Returns where `rect` is on the canvas.
+    fn mark(&mut self, page: &mut Page, rect: &Rect, paint: Paint) -> Rect {
         let near = on_canvas(&page.geometry, rect);
         if paint == Paint::White {
             self.trusts_palette = true;
         } else {
             page.drawn.mark(&near);
         }
-        if paint != Paint::Black && self.written.may_touch(&near) {
-            let mut runs = page.texts.within(rect);
-            while let Some(run) = runs.next(&page.texts) {
-                if run.get(Run::IS_PLAIN) != 0 && run.get(Run::CELL).overlaps(rect) {
-                    run.set(Run::IS_PLAIN, 0);
-                    page.drawn
-                        .mark(&on_canvas(&page.geometry, &run.get(Run::BOUNDS)));
-                    page.has_text_for_bands = true;
-                }
-            }
-        }
         near
     }
+}
+
+fn send_to_bands(page: &mut Page, rect: &Rect) {
+    let mut runs = page.texts.within(rect);
+    while let Some(run) = runs.next(&page.texts) {
+        if run.get(Run::IS_PLAIN) != 0 && run.get(Run::CELL).overlaps(rect) {
+            run.set(Run::IS_PLAIN, 0);
+            page.drawn
+                .mark(&on_canvas(&page.geometry, &run.get(Run::BOUNDS)));
+            page.has_text_for_bands = true;
+        }
+    }
+}
+
+/// False if there is no room to note it.
+fn wipe(page: &mut Page, rect: &Rect) -> bool {
+    let Ok(place) = page.texts.reserve(0) else {
+        return false;
+    };
+    let wiper = Run {
+        bounds: *rect,
+        cell: *rect,
+        erases_cell: Run::AND_WIPES,
+        ..Run::ZERO
+    };
+    page.texts.keep(place, &wiper);
+    true
 }
 
 fn on_canvas(geometry: &Geometry, rect: &Rect) -> Rect {

@@ -1,6 +1,6 @@
 //! Records a page as a picture, and notes what is drawn where.
 
-mod fonts;
+pub mod fonts;
 mod marks;
 mod pixels;
 mod recorder;

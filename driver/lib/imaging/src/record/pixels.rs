@@ -7,40 +7,17 @@ use crate::page::Page;
 use print_front::bottleneck::Drawing;
 use toolbox_sys::Rect;
 use toolbox_sys::memory::block_move;
-use toolbox_sys::quickdraw::{DirectPage, LocInfo, Port, map_rect};
+use toolbox_sys::quickdraw::{DirectPage, LocInfo, Port};
 
 /// Returns how many of the page's pixels the map covers.
 pub fn record(drawing: &mut Drawing, view: &View, page: &mut Page) -> Result<u32, Error> {
     let inputs = drawing.inputs();
     let source = inputs.get(DirectPage::SOURCE);
-    let (from, to) = (
-        inputs.get(DirectPage::SOURCE_RECT),
-        inputs.get(DirectPage::TARGET_RECT),
-    );
-    let (mut part, mut seen) = (from, to);
-    part.intersect(&source.bounds);
+    let Some((part, target)) = drawing.visible_pixels(&view.clip) else {
+        return Ok(0);
+    };
+    let mut seen = inputs.get(DirectPage::TARGET_RECT);
     seen.intersect(&view.clip);
-    if part.is_empty() || seen.is_empty() {
-        return Ok(0);
-    }
-    let mut target = part;
-    if from.width() == to.width() && from.height() == to.height() {
-        let (across, down) = (
-            to.left.wrapping_sub(from.left),
-            to.top.wrapping_sub(from.top),
-        );
-        target.offset(across, down);
-        target.intersect(&seen);
-        part = target;
-        part.offset(across.wrapping_neg(), down.wrapping_neg());
-    } else if part == from {
-        target = to;
-    } else {
-        map_rect(&mut target, &from, &to);
-    }
-    if target.is_empty() {
-        return Ok(0);
-    }
     let marker = keep(page, &source, part)?;
     let location = marker.location(drawing.port().get(Port::LOCATION).scb);
     inputs.set(DirectPage::SOURCE, location);

@@ -11,7 +11,7 @@ use stylewriter_page::glyph::{Ruler, Shape};
 use stylewriter_raster::{Area, Glyph, Surface, fill_area};
 use toolbox_sys::font::{Font, FontId, style};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
-use toolbox_sys::{Block, Far, Point};
+use toolbox_sys::{Block, Far, Point, Rect};
 
 const SMALLEST: u32 = 8 * 1024;
 const LARGEST: u32 = 0xFF00;
@@ -231,6 +231,30 @@ impl GlyphCache {
             );
         }
         Ok(place)
+    }
+
+    /// Draws a glyph row by row in a block of its own, and returns its bounds.
+    pub fn draw_apart(&mut self, code: u8, block: &mut Block) -> Result<Rect, Error> {
+        let (face, _) = self.read_shape(code)?;
+        let bounds = face.bounds(&self.shape);
+        if self.shape.bounds.is_empty() || bounds.is_empty() {
+            return Ok(Rect::ZERO);
+        }
+        let bytes = (bounds.width() as u16).div_ceil(8);
+        let size = bytes.saturating_mul(bounds.height() as u16).checked_next_multiple_of(GRAIN);
+        let size = size.ok_or(Error::OutOfMemory)?;
+        Error::unless_allocated(block.allocate(size.into(), WITHIN_A_BANK))?;
+        let start = block.start();
+        fill_area(&Area { start, bytes: size, rows: 1, stride: 0 }, 0);
+        let surface = Surface {
+            start,
+            column_step: 1,
+            row_step: bytes,
+            bounds,
+            pen: Point::ZERO,
+        };
+        face.paint(&self.shape, &mut self.ruler, &surface);
+        Ok(bounds)
     }
 
     /// For a glyph that is [`NOT_KEPT`].

@@ -39,9 +39,14 @@ record! {
         36 reach as REACH: i16,
         38 is_plain as IS_PLAIN: u16,
         40 is_set as IS_SET: u16,
-        /// Its white background covers something, and so cannot be left out.
+        /// Its white background covers something, and so cannot be left out: 1, or [`Run::AND_WIPES`].
         42 erases_cell as ERASES_CELL: u16,
     }
+}
+
+impl Run {
+    /// It clears the plain text under it too. With no letters, it stands for an opaque rectangle.
+    pub const AND_WIPES: u16 = 2;
 }
 
 struct Chunk {

@@ -1,7 +1,7 @@
 //! Text, from a page's runs to glyphs of one bit to a pixel.
 
-mod cache;
-mod face;
+pub mod cache;
+pub mod face;
 pub mod font_patch;
 pub mod list;
 mod source;

@@ -1,13 +1,12 @@
 //! Reads a font's widths and glyphs where they lie in memory.
 
 use stylewriter_page::glyph::{self, Shape};
+use stylewriter_page::layout::SAMPLE;
 use stylewriter_raster::{Bits, find_slabs};
 use toolbox_sys::Far;
 use toolbox_sys::far::bytes_of;
 use toolbox_sys::font::{Font, FontId, Strike};
 
-/// The commonest letters and their share of spaces, by which the widths of two strikes are compared.
-const SAMPLE: &[u8] = b"etaoin shrd ";
 const ABSENT: u16 = 0xFFFF;
 /// From this version on, the header has a high word for the offset to the widths.
 const LARGE_FONT_VERSION: u16 = 0x0105;

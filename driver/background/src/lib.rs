@@ -1,0 +1,46 @@
+//! A permanent init that takes coded pages from StyleWriter.RS, and prints them while other
+//! programs run.
+//!
+//! | Module | Is called | To |
+//! |---|---|---|
+//! | `tasks` | each tick, and at safe moments | send, and see to memory, the disk and alerts |
+//! | `requests` | by the driver | take its pages |
+//! | `accessory` | by the Desk Manager | show the queue |
+//! | `leaving` | by GS/OS, or by the `watch` on it | finish before a shutdown or ProDOS 8 |
+//!
+//! All work on the `service`, which owns the spooler, the line and the `store`.
+
+#![no_std]
+
+mod accessory;
+mod alerts;
+mod leaving;
+mod requests;
+mod service;
+mod store;
+mod tasks;
+mod watch;
+
+use stylewriter_spool::call::NAME;
+use toolbox_sys::Far;
+use toolbox_sys::memory::mm_start_up;
+use toolbox_sys::misc::{accept_requests, has_requests};
+
+toolbox_sys::assembly!("entries.s");
+
+unsafe extern "C" {
+    fn request_entry();
+}
+
+/// Before System 6 the driver could not reach it, so it does nothing.
+#[unsafe(no_mangle)]
+extern "C" fn start_up() -> u16 {
+    if has_requests()
+        && leaving::install()
+        && accept_requests(NAME, mm_start_up(), Far::to_code(request_entry)).is_ok()
+    {
+        tasks::install();
+        accessory::install();
+    }
+    0
+}

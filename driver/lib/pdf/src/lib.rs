@@ -1,0 +1,38 @@
+//! Writes QuickDraw's drawings as PDF while they are drawn. Pure: it runs on a host too.
+//!
+//! | Layer | Modules |
+//! |---|---|
+//! | the file, its pages and its updates | `document` |
+//! | what is drawn | [`shapes`], [`text`], [`pixels`] |
+//! | what it is drawn with | `pen`, `fonts`, `standard`, `widths`, `region`, `colours` |
+//! | a page's content, and its graphics state | `canvas`, `sheet` |
+//! | numbered objects, on a [`Medium`] | `objects`, `syntax` |
+//!
+//! Coordinates are the application's. Nothing here fails: the medium keeps its first error.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod canvas;
+mod colours;
+mod document;
+mod fonts;
+mod objects;
+mod pen;
+pub mod pixels;
+mod region;
+pub mod shapes;
+mod sheet;
+mod standard;
+mod syntax;
+pub mod text;
+mod widths;
+
+pub use canvas::{Canvas, Clip};
+pub use colours::Colours;
+pub use document::{Document, Moment};
+pub use fonts::Glyphs;
+pub use objects::{Entry, Medium};
+pub use pen::Pen;
+pub use region::{MOST_EDGES, Words};
+pub use sheet::Sheet;

@@ -1,0 +1,63 @@
+//! The outline fonts that every PDF reader has.
+
+use crate::widths::WIDTHS;
+use toolbox_sys::font::{FontId, family, style};
+
+pub const COUNT: usize = 12;
+const COURIER_WIDTH: u16 = 600;
+
+/// Each family's plain, bold, italic and bold italic.
+static NAMES: [&[u8]; COUNT] = [
+    b"Times-Roman",
+    b"Times-Bold",
+    b"Times-Italic",
+    b"Times-BoldItalic",
+    b"Helvetica",
+    b"Helvetica-Bold",
+    b"Helvetica-Oblique",
+    b"Helvetica-BoldOblique",
+    b"Courier",
+    b"Courier-Bold",
+    b"Courier-Oblique",
+    b"Courier-BoldOblique",
+];
+
+#[derive(Clone, Copy)]
+pub struct Standard {
+    number: usize,
+    widths: &'static [u16; 224],
+}
+
+impl Standard {
+    pub fn of(font: FontId) -> Option<Self> {
+        let variant = usize::from(font.style & (style::BOLD | style::ITALIC));
+        let (first, widths) = match font.family {
+            family::TIMES => (0, variant),
+            family::HELVETICA => (4, 4 + (variant & 1)),
+            family::COURIER => (8, 0),
+            _ => return None,
+        };
+        Some(Self {
+            number: first + variant,
+            widths: &WIDTHS[widths],
+        })
+    }
+
+    pub fn number(self) -> usize {
+        self.number
+    }
+
+    pub fn name(self) -> &'static [u8] {
+        NAMES[self.number]
+    }
+
+    /// In thousandths of the size. 0 if it lacks the character.
+    #[inline(always)]
+    pub fn width(self, code: u8) -> u16 {
+        match self.widths.get(usize::from(code).wrapping_sub(32)) {
+            None | Some(0) => 0,
+            Some(_) if self.number >= 8 => COURIER_WIDTH,
+            Some(&width) => width,
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Pages that wait for a StyleWriter, and the sending of them. Pure: it runs on a host too.
+//!
+//! | Part | Module |
+//! |---|---|
+//! | what the driver asks of the init | [`call`] |
+//! | what the machine supplies | `machine` |
+//! | the pages, each a series of chunks | `queue` |
+//! | the protocol's sender, stepped without waiting | `spooler` |
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+pub mod call;
+mod machine;
+mod queue;
+mod spooler;
+
+pub use machine::{CHUNK_BYTES, Chunk, Line, MOST_CHUNKS, Store};
+pub use queue::{Page, Queue};
+pub use spooler::{Spooler, Trouble};

@@ -1,0 +1,204 @@
+//! Finds where the screen has each letter of a text, and writes it in runs.
+
+use crate::drawings;
+use crate::output::Output;
+use print_front::bottleneck::Drawing;
+use print_imaging::{Error, FontView, Foundry};
+use print_pdf::text::{Identity, Letter, MOST_LETTERS, Run};
+use print_pdf::{Colours, Document, Glyphs};
+use stylewriter_page::layout::SAMPLE;
+use toolbox_sys::quickdraw::{Port, Region, text_width};
+use toolbox_sys::{Far, Point, Rect, add_long, hot};
+
+pub struct Lettering {
+    letters: [Letter; MOST_LETTERS],
+    foundry: Foundry,
+}
+
+/// The foundry, for one text.
+struct Casting<'a> {
+    foundry: &'a mut Foundry,
+    fineness: u8,
+    outcome: Result<(), Error>,
+}
+
+impl Glyphs for Casting<'_> {
+    fn draw(&mut self, code: u8) -> Rect {
+        let bounds = self.foundry.cast(code, self.fineness);
+        self.outcome = self.outcome.and(bounds.map(drop));
+        bounds.unwrap_or(Rect::ZERO)
+    }
+
+    fn byte(&self, at: u16) -> u8 {
+        self.foundry.byte(at)
+    }
+}
+
+/// Follows the pen, in 65536ths of a pixel.
+struct Pen {
+    at: u32,
+    style_extra: u16,
+    /// Of every letter, if the font flags say so.
+    fixed_width: Option<u16>,
+    letter_extra: u32,
+    space_extra: u32,
+}
+
+impl Pen {
+    fn pixel(&self) -> i16 {
+        (self.at >> 16) as i16
+    }
+
+    /// Learns what the port's style and font flags do to a letter's width.
+    fn ask_quickdraw(&mut self, port: Far<Port>, font: &FontView) {
+        const FIXED_WIDTHS: u16 = 3;
+        let plain = font.width(b'n');
+        port.set(Port::CHAR_EXTRA, 0);
+        let width = text_width(Far::to(b"n".as_ptr()), 1) as u16;
+        port.set(Port::CHAR_EXTRA, self.letter_extra as i32);
+        match port.get(Port::FONT_FLAGS) & FIXED_WIDTHS {
+            0 => self.style_extra = width.saturating_sub(plain),
+            _ => self.fixed_width = Some(width),
+        }
+    }
+
+    /// Fills `letters` from `text`.
+    fn place(&mut self, font: &FontView, text: Far, letters: &mut [Letter]) {
+        hot();
+        for (index, letter) in (0..).zip(letters) {
+            let code = text.byte(index);
+            let width = font.width(code);
+            let width = self.fixed_width.unwrap_or(if width == 0 {
+                0
+            } else {
+                width + self.style_extra
+            });
+            *letter = Letter {
+                left: self.pixel(),
+                code,
+                width: width.min(255) as u8,
+                is_in_font: font.has(code),
+            };
+            self.at = add_long(self.at, u32::from(width) << 16);
+            if width != 0 {
+                self.at = add_long(self.at, self.letter_extra);
+            }
+            if code == b' ' {
+                self.at = add_long(self.at, self.space_extra);
+            }
+        }
+    }
+}
+
+impl Lettering {
+    pub const EMPTY: Self = Self {
+        letters: [Letter {
+            left: 0,
+            code: 0,
+            width: 0,
+            is_in_font: false,
+        }; MOST_LETTERS],
+        foundry: Foundry::EMPTY,
+    };
+
+    pub fn release(&mut self) {
+        self.foundry.release();
+    }
+
+    pub fn draw(
+        &mut self,
+        pdf: &mut Document<Output>,
+        drawing: &mut Drawing,
+        colours: &Colours,
+    ) -> Result<(), Error> {
+        let (port, (mut text, mut count)) = (drawing.port(), drawing.text());
+        // A single character lies in QuickDraw's direct page, which is about to be used.
+        let first = [text.byte(0)];
+        if count == 1 {
+            text = Far::to(first.as_ptr());
+        }
+        let font = || FontView::at(port.get(Port::FONT).read());
+        let (start, view) = (port.get(Port::PEN), font());
+        let mut id = view.id;
+        id.style |= port.get(Port::TEXT_FACE) as u8;
+        let mut pen = Pen {
+            at: u32::from(start.h as u16) << 16 | 0x8000,
+            style_extra: 0,
+            fixed_width: None,
+            letter_extra: port.get(Port::CHAR_EXTRA) as u32,
+            space_extra: port.get(Port::SPACE_EXTRA) as u32,
+        };
+        let (strike, mut sample_width) = (view.strike, view.sample_width());
+        if (port.get(Port::TEXT_FACE) | port.get(Port::FONT_FLAGS)) != 0 {
+            pen.ask_quickdraw(port, &view);
+            sample_width += SAMPLE.len() as u16 * pen.style_extra;
+        }
+        let fineness = match strike.height.max(strike.widest) {
+            ..=48 => 4,
+            49..=96 => 2,
+            _ => 1,
+        };
+        let is_seen = count != 0 && drawings::clip(pdf, port);
+        while count != 0 {
+            let mut length = count.min(MOST_LETTERS as u16);
+            if length < count {
+                length = (0..length)
+                    .rfind(|&at| text.byte(at) == b' ')
+                    .map_or(length, |space| space + 1);
+            }
+            let (letters, left) = (&mut self.letters[..length.into()], pen.pixel());
+            pen.place(&font(), text, letters);
+            (text, count) = (text.plus(length), count - length);
+            let cell = Rect::new(
+                start.v - strike.ascent,
+                left,
+                start.v + strike.descent,
+                pen.pixel(),
+            );
+            let mut reach = cell;
+            reach.include(&Rect::new(
+                cell.top,
+                cell.right,
+                cell.bottom,
+                cell.right.saturating_add(1),
+            ));
+            reach.grow(strike.height, strike.height / 2);
+            let clip = port.get(Port::CLIP).read().get(Region::BOUNDS);
+            if !is_seen || !reach.overlaps(&clip) || !reach.overlaps(&port.get(Port::RECT)) {
+                continue;
+            }
+            let checksum =
+                self.foundry
+                    .choose(port, id, letters.iter().map(|letter| letter.code))?;
+            let run = Run {
+                letters,
+                cell,
+                baseline: start.v,
+                identity: Identity {
+                    font: id,
+                    checksum,
+                    fineness,
+                },
+                sample_width,
+                mode: port.get(Port::TEXT_MODE),
+                fore: port.get(Port::FORE_COLOUR) as u8 & 15,
+                back: port.get(Port::BACK_COLOUR) as u8 & 15,
+            };
+            let mut casting = Casting {
+                foundry: &mut self.foundry,
+                fineness,
+                outcome: Ok(()),
+            };
+            pdf.text(&run, colours, &mut casting);
+            casting.outcome?;
+        }
+        port.set(
+            Port::PEN,
+            Point {
+                h: pen.pixel(),
+                ..start
+            },
+        );
+        Ok(())
+    }
+}

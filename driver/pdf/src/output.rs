@@ -1,0 +1,176 @@
+//! Where the PDF goes, and the index of its objects. The first failure is kept, and ends the writing.
+
+use crate::alerts;
+use print_front::failure::{Failure, Outcome};
+use print_pdf::{Entry, Medium};
+use toolbox_sys::file::{self, File};
+use toolbox_sys::memory::{dispose_handle, new_own_handle, set_handle_size, set_purge};
+use toolbox_sys::{Far, Handle, ToolError, tools};
+
+/// The index grows by this many entries at a time.
+const GROWTH: u16 = 256;
+
+tools! {
+    0x1C13 fn pr_dev_open(completion: Far, reserved: u32) -> Result<(), ToolError>;
+    0x1E13 fn pr_dev_write(completion: Far, bytes: Far, length: u16) -> Result<(), ToolError>;
+    0x1F13 fn pr_dev_close() -> Result<(), ToolError>;
+}
+
+#[derive(Clone, Copy)]
+enum Line {
+    Closed,
+    File(File),
+    Port,
+}
+
+pub struct Output {
+    line: Line,
+    pub failure: Option<&'static Failure>,
+    /// In the file: where the next byte goes, and how far room has been reserved.
+    position: u32,
+    reserved: u32,
+    index: Handle<Entry>,
+    capacity: u16,
+}
+
+impl Output {
+    pub const CLOSED: Self = Self {
+        line: Line::Closed,
+        failure: None,
+        position: 0,
+        reserved: 0,
+        index: Far::NULL,
+        capacity: 0,
+    };
+
+    pub fn is_open(&self) -> bool {
+        !matches!(self.line, Line::Closed)
+    }
+
+    pub fn is_port(&self) -> bool {
+        matches!(self.line, Line::Port)
+    }
+
+    pub fn check(&self) -> Outcome {
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    pub fn open_port(&mut self) -> Outcome {
+        pr_dev_open(Far::NULL, 0).map_err(|_| &alerts::PORT_FAULT)?;
+        (self.line, self.failure) = (Line::Port, None);
+        Ok(())
+    }
+
+    /// Writing goes on at `position`, which must be the file's end.
+    pub fn open_file(&mut self, path: Far, position: u32) -> Outcome {
+        let file = file::quietly(|| File::open(path)).map_err(alerts::of_file)?;
+        (self.line, self.failure, self.reserved) = (Line::File(file), None, 0);
+        self.go_back(position);
+        self.check()
+    }
+
+    /// Forgets the failure, if the file can be written at `position`.
+    pub fn go_back(&mut self, position: u32) {
+        if let Line::File(_) = self.line {
+            (self.failure, self.position) = (None, position);
+            self.on_file(&|file| file.seek(position));
+        }
+    }
+
+    /// Makes sure that the disk will take `bytes` more. Only what is written takes up blocks.
+    pub fn reserve(&mut self, bytes: u32) {
+        static FILLING: [u8; 1024] = [b' '; 1024];
+        let (position, start) = (self.position, self.reserved.max(self.position));
+        let count = (position + bytes)
+            .saturating_sub(start)
+            .div_ceil(FILLING.len() as u32);
+        self.on_file(&|file| {
+            file.seek(start)?;
+            (0..count)
+                .try_for_each(|_| file.write(Far::to(FILLING.as_ptr()), FILLING.len() as u32))?;
+            file.seek(position)
+        });
+        self.reserved = start + count * FILLING.len() as u32;
+    }
+
+    pub fn close(&mut self) -> Outcome {
+        let position = self.position;
+        self.on_file(&|file| file.set_length(position));
+        let closed = match core::mem::replace(&mut self.line, Line::Closed) {
+            Line::Closed => Ok(()),
+            Line::File(file) => file::quietly(|| file.close()).map_err(alerts::of_file),
+            Line::Port => pr_dev_close().map_err(|_| &alerts::PORT_FAULT),
+        };
+        self.failure.take().map_or(closed, Err)
+    }
+
+    /// The next document may continue the file, but the memory is anyone's who needs it.
+    pub fn set_index_aside(&self) {
+        set_purge(1, self.index);
+    }
+
+    /// False if it has gone.
+    pub fn take_back_index(&self) -> bool {
+        self.index.non_null().is_some_and(|index| {
+            set_purge(0, index);
+            !index.read().is_null()
+        })
+    }
+
+    pub fn release_index(&mut self) {
+        self.capacity = 0;
+        if let Some(index) = core::mem::take(&mut self.index).non_null() {
+            dispose_handle(index);
+        }
+    }
+
+    /// GS/OS must show no dialog, since QuickDraw may be in the middle of a call.
+    fn on_file(&mut self, work: &dyn Fn(File) -> file::Result) {
+        if let (Line::File(file), None) = (self.line, self.failure) {
+            self.failure = file::quietly(|| work(file)).err().map(alerts::of_file);
+        }
+    }
+
+    fn place(&self, object: u16) -> Far<Entry> {
+        let twice = u32::from(object) << 1;
+        self.index.read().plus_long(twice + (twice << 2))
+    }
+}
+
+const _: () = assert!(size_of::<Entry>() == 10);
+
+impl Medium for Output {
+    fn write(&mut self, bytes: &[u8]) {
+        let (start, length) = (Far::to(bytes.as_ptr()), bytes.len() as u16);
+        self.position += u32::from(length);
+        self.on_file(&|file| file.write(start, length.into()));
+        if self.is_port()
+            && self.failure.is_none()
+            && length != 0
+            && pr_dev_write(Far::NULL, start, length).is_err()
+        {
+            self.failure = Some(&alerts::PORT_FAULT);
+        }
+    }
+
+    fn set_entry(&mut self, object: u16, entry: &Entry) -> bool {
+        if object >= self.capacity {
+            let bytes = u32::from(self.capacity + GROWTH) * size_of::<Entry>() as u32;
+            let grown = match self.index.non_null() {
+                Some(index) => set_handle_size(bytes, index),
+                None => new_own_handle(bytes, 0).map(|index| self.index = index.cast()),
+            };
+            if grown.is_err() {
+                self.failure.get_or_insert(&alerts::OUT_OF_MEMORY);
+                return false;
+            }
+            self.capacity += GROWTH;
+        }
+        self.place(object).write(*entry);
+        true
+    }
+
+    fn entry(&self, object: u16) -> Entry {
+        self.place(object).read()
+    }
+}

@@ -1,0 +1,89 @@
+//! A file's path, and the search for a free name.
+
+use toolbox_sys::Far;
+use toolbox_sys::file::{self, error, file_type};
+
+pub const LONGEST: usize = 508;
+const LAST_NUMBER: u16 = 999;
+
+/// A GS/OS result buffer, with colons between its names.
+#[derive(Clone)]
+#[repr(C)]
+pub struct Path {
+    size: u16,
+    length: u16,
+    text: [u8; LONGEST],
+}
+
+impl Path {
+    pub const NONE: Self = Self {
+        size: 0,
+        length: 0,
+        text: [0; LONGEST],
+    };
+
+    /// For a call to fill.
+    pub fn as_buffer(&mut self) -> Far {
+        // It leaves room for a longer name in the same folder.
+        (self.size, self.length) = (LONGEST as u16 - 16, 0);
+        Far::to(&raw mut *self).cast()
+    }
+
+    pub fn as_string(&self) -> Far {
+        Far::to(&raw const self.length).cast()
+    }
+
+    fn text(&self) -> &[u8] {
+        &self.text[..self.length.into()]
+    }
+
+    /// Its last `names`.
+    pub fn end(&self, names: usize) -> &[u8] {
+        let (mut start, mut colons) = (self.text().len(), 0);
+        while start != 0 {
+            colons += usize::from(self.text[start - 1] == b':');
+            if colons == names {
+                break;
+            }
+            start -= 1;
+        }
+        &self.text()[start..]
+    }
+
+    fn replace_end(&mut self, count: usize, text: &[u8]) {
+        let start = usize::from(self.length) - count;
+        self.text[start..][..text.len()].copy_from_slice(text);
+        self.length = (start + text.len()) as u16;
+    }
+
+    /// Creates the next free file in the folder Printed, and the folder if need be.
+    pub fn create_in_printed(&mut self) -> file::Result {
+        self.replace_end(self.length.into(), b"*:Printed");
+        match file::create(self.as_string(), file_type::FOLDER) {
+            Ok(()) | Err(error::DUPLICATE_NAME) => self.replace_end(0, b":"),
+            failed => return failed,
+        }
+        self.create_beside()
+    }
+
+    /// Creates the next free file in the same folder, and becomes its path.
+    pub fn create_beside(&mut self) -> file::Result {
+        self.replace_end(self.end(1).len(), b"Print.000.pdf");
+        for number in 1..=LAST_NUMBER {
+            let digit = |power: u16| b'0' + (number / power % 10) as u8;
+            self.replace_end(
+                7,
+                &[digit(100), digit(10), digit(1), b'.', b'p', b'd', b'f'],
+            );
+            match self.create() {
+                Err(error::DUPLICATE_NAME) => {}
+                outcome => return outcome,
+            }
+        }
+        Err(error::FOLDER_FULL)
+    }
+
+    pub fn create(&self) -> file::Result {
+        file::create(self.as_string(), file_type::NONE)
+    }
+}

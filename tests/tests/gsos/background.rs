@@ -1,0 +1,253 @@
+//! Printing through the init.
+
+use crate::samples::*;
+use iigs_emulator::Start;
+use iigs_tests::gsos::applications::ACCEPT_BOTH_DIALOGS;
+use iigs_tests::gsos::{Argument, Boot, Job, Place, Report, pages, tool};
+use iigs_tests::inputs;
+use virtual_printer::{Config, Model, Trouble};
+
+const QUEUE_FILE: &str = "System/Waiting.Pages";
+
+fn with_init(megabytes: u8) -> Boot {
+    Boot {
+        has_init: true,
+        megabytes,
+        ..Boot::default()
+    }
+}
+
+fn slow(model: Model, bytes_a_second: u32) -> Config {
+    Config {
+        drain_rate: Some(bytes_a_second),
+        ..model.into()
+    }
+}
+
+/// Some 30 KB on a I, which is several chunks.
+fn lines(page: &mut Job) {
+    page.font(TIMES_12);
+    for (row, line) in (1..4).zip(pages::prose(100)) {
+        page.text(10, 14 * row, &line);
+    }
+}
+
+fn answer_print_dialog(job: &mut Job, keys: &str) {
+    job.meanwhile(&format!(
+        "user.forget() user.see('Background') user.screenshot('dialog') iigs.type('{keys}\\n')"
+    ));
+    job.ask_of_record("confirmed", tool::PR_JOB_DIALOG);
+    job.wait();
+}
+
+fn in_the_foreground(model: Model) -> Job {
+    let mut job = Job::new("foreground").on(model);
+    answer_print_dialog(&mut job, "b");
+    job.document(1, |page, _| lines(page));
+    job.cue("assert(monitor.pages == 1)");
+    answer_print_dialog(&mut job, "");
+    job
+}
+
+fn note_state(job: &mut Job) {
+    job.cue("monitor.tell('vectors', monitor.bytes(0xE10010, 4))");
+    job.note_call("free memory", 2, tool::REAL_FREE_MEM, &[]);
+}
+
+fn note_whether_there_is_a_file(job: &mut Job) {
+    const GET_FILE_INFO: u16 = 0x2006;
+    let path = format!("*/{QUEUE_FILE}");
+    let path = job.constant(&[&[path.len() as u8, 0], path.as_bytes()].concat());
+    job.call_system(GET_FILE_INFO, |job, block| {
+        job.store(block, 2.into());
+        job.store(block.plus(2), path.into());
+    });
+    job.note("file error", Place::ERROR, 2);
+}
+
+fn await_release(job: &mut Job, pages: usize) {
+    job.idle("printed", &format!("user.await_pages({pages})"));
+    job.idle("released", "iigs.sleep(5)");
+}
+
+#[track_caller]
+fn assert_tidy(report: &Report) {
+    for name in ["vectors", "free memory"] {
+        let notes = report.notes(name);
+        assert!(
+            notes.len() == 2 && notes[0] == notes[1],
+            "{name}: {notes:02X?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn jobs_queue_up_and_print_as_in_the_foreground_through_troubles_and_a_cancel() {
+    let mut queued = Job::new("queued").on(slow(Model::II, 1500));
+    queued.record();
+    note_state(&mut queued);
+    queued.troubles = vec![(9000, Trouble::OutOfPaper)];
+    queued.document(1, |page, _| lines(page));
+    queued.cue("assert(monitor.pages == 0)");
+    queued.idle(
+        "mended",
+        "user.see('out of paper') user.screenshot('alert') user.mend() user.click('Continue')",
+    );
+    queued.document(1, |page, _| a_box(page));
+    await_release(&mut queued, 2);
+    note_state(&mut queued);
+
+    let mut cancelled = Job::new("cancelled").on(slow(Model::II, 1500));
+    cancelled.troubles = vec![(15_000, Trouble::CablePulled)];
+    cancelled.document(2, |page, _| lines(page));
+    cancelled.idle(
+        "cancelled",
+        "user.see('does not answer') user.mend() user.click('Cancel Job')",
+    );
+    cancelled.idle("ejected", "iigs.sleep(2)");
+    cancelled.document(1, |page, _| a_box(page));
+    await_release(&mut cancelled, 1);
+
+    let [foreground, queued, cancelled] = with_init(4).run(
+        "background",
+        [in_the_foreground(Model::II), queued, cancelled],
+    );
+    let printed = queued.printer.pages();
+    assert!(
+        queued.printer.fault().is_none() && printed.len() == 2,
+        "{queued:#?}"
+    );
+    assert!(printed[0] == *foreground.page());
+    assert_tidy(&queued);
+    assert!(cancelled.printer.pages() == &printed[1..], "{cancelled:#?}");
+    assert_eq!(
+        (
+            cancelled.printer.fault(),
+            cancelled.printer.cut_pages().len()
+        ),
+        (None, 1)
+    );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn with_neither_memory_nor_disk_the_driver_waits_and_draws_a_lost_page_again() {
+    let boot = Boot {
+        free_blocks: Some(100),
+        ..with_init(1)
+    };
+    let mut job = Job::new("no-room").on(Model::I);
+    job.troubles = vec![(20_000, Trouble::Jam)];
+    job.meanwhile("user.see('a jam') user.mend() iigs.type('\\n')");
+    job.document(1, |page, _| lines(page));
+    job.cue("assert(monitor.pages == 1)");
+    let mut plain = Job::new("plain").on(Model::I);
+    plain.document(1, |page, _| lines(page));
+    let [report, plain] = boot.run("background-no-room", [job, plain]);
+    assert_eq!((report.error(), report.printer.cut_pages().len()), (0, 1));
+    assert!(report.printer.pages() == plain.pages());
+    assert!(!plain.volume.unwrap().contains(QUEUE_FILE).unwrap());
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn an_application_gets_the_memory_that_waiting_pages_had_and_they_print_from_the_disk() {
+    let mut job = Job::new("out-of-memory").on(slow(Model::I, 4000));
+    job.document(2, |page, _| lines(page));
+    job.note_call("free memory", 2, tool::REAL_FREE_MEM, &[]);
+    let too_much = inputs![
+        Argument::Long(7 << 19 | 1 << 18),
+        Place::USER_ID.word(),
+        0,
+        Argument::NULL
+    ];
+    job.call_for(2, tool::NEW_HANDLE, too_much);
+    note_whether_there_is_a_file(&mut job);
+    job.note_call("free memory", 2, tool::REAL_FREE_MEM, &[]);
+    await_release(&mut job, 2);
+    let [report] = with_init(4).run("background-out-of-memory", [job]);
+    let free = report.numbers("free memory");
+    assert!(free[1] > free[0] + 15_000, "{free:?}");
+    assert_eq!(report.number("file error"), 0);
+    assert!(report.pages()[0] == report.pages()[1]);
+    assert!(!report.volume.unwrap().contains(QUEUE_FILE).unwrap());
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_shutdown_offers_to_wait_for_the_pages_and_leaves_the_vector_clean() {
+    const OS_SHUTDOWN: u16 = 0x2003;
+    for megabytes in [1, 4] {
+        let mut job = Job::new("shutdown").on(slow(Model::I, 2000));
+        job.cue("monitor.tell('vectors', monitor.bytes(0xE10010, 4))");
+        job.document(2, |page, _| lines(page));
+        job.meanwhile(
+            "user.read('Pages not printed yet') user.screenshot('question') iigs.type('\\n')
+            user.await_pages(2) iigs.sleep(3) user.screenshot('end')
+            monitor.tell('vectors', monitor.bytes(0xE10010, 4)) monitor.end_job()",
+        );
+        job.call_system(OS_SHUTDOWN, |job, block| job.store(block, 1.into()));
+        let [report] = with_init(megabytes).run(&format!("background-shutdown-{megabytes}"), [job]);
+        assert!(report.pages().len() == 2 && report.pages()[0] == report.pages()[1]);
+        assert_eq!(report.notes("vectors")[0], report.notes("vectors")[1]);
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn slow_teach_loses_no_key_and_the_page_outlasts_it_on_one_megabyte() {
+    const WORDS: &str =
+        "The quick brown fox jumps over the lazy dog, and over the one behind it too.";
+    const TASK_MASTER: &str = "user.await_tool(0x1D0E)";
+    let print = |keys: &str| {
+        format!(
+            r#"user.forget() iigs.command("p") user.see("Copies") iigs.type("{keys}\n")
+            user.see("Memory is low") iigs.type("\n") user.await_tool(0x1213) {TASK_MASTER}"#
+        )
+    };
+    let (in_front, behind) = (print("b"), print(""));
+    let session = format!(
+        r#"user.see("Trash") iigs.type("HD") iigs.command("o") user.see("Teach") iigs.type("Teach") iigs.command("o")
+        user.see("untitled") {TASK_MASTER} for _ = 1, 4 do iigs.type("{WORDS}\n") end
+        {in_front} {behind}
+        iigs.type("{WORDS}") user.forget() iigs.command("s") user.see("Save") iigs.type("Letter\n") iigs.sleep(4)
+        user.forget() iigs.move_mouse(20, 5) iigs.mouse_button(true) user.point_at("Print Queue") iigs.mouse_button(false)
+        user.see("Printing page 1") user.screenshot("queue")
+        user.click("^Pause$") user.see("Paused") user.forget() iigs.move_mouse(130, 119)
+        iigs.mouse_button(true) iigs.mouse_button(false) user.see("Printing page 1")
+        iigs.click(35, 44) iigs.sleep(1) user.forget() iigs.command("q") user.see("Trash")
+        assert(monitor.pages == 1, "the page came out too soon") user.await_pages(2) iigs.sleep(6)"#
+    );
+    let mut job = Job::new("background-teach").on(slow(Model::I, 500));
+    job.limit = 500;
+    let report = with_init(1).operate(Start::Finder, job, &session);
+    assert!(report.pages()[0] == report.pages()[1]);
+    let volume = report.volume.unwrap();
+    volume.check().unwrap();
+    assert_eq!(
+        volume.read("Letter").unwrap().data,
+        [WORDS; 5].join("\r").as_bytes()
+    );
+    assert!(!volume.contains(QUEUE_FILE).unwrap());
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn slow_pages_wait_out_prodos_8_and_leave_it_the_port() {
+    let session = format!(
+        r#"monitor.tell('vectors', monitor.bytes(0xE10010, 4)) {ACCEPT_BOTH_DIALOGS} user.forget()
+        user.see("Trash", 200) iigs.sleep(3) iigs.type("BASIC") iigs.command("o")
+        user.read("Pages not printed yet") iigs.type("{{ESC}}") user.read("PRODOS BASIC")
+        monitor.tell('vectors', monitor.bytes(0xE10010, 4)) assert(monitor.pages == 0)
+        iigs.sleep(2) user.forget() iigs.type("BYE\n") user.await_pages(1)"#
+    );
+    let mut job = Job::new("background-prodos-8").on(slow(Model::II, 1500));
+    job.limit = 500;
+    let report = with_init(4).use_test_page(job, &session);
+    assert_eq!(
+        (report.printer.fault(), report.printer.pages().len()),
+        (None, 1)
+    );
+    assert_eq!(report.notes("vectors")[0], report.notes("vectors")[1]);
+}

@@ -1,0 +1,226 @@
+//! PDF.RS: its files, its port, and its troubles. `screen` judges what it draws.
+
+use iigs_emulator::{File, Start};
+use iigs_tests::gsos::applications::{TEACH_OPENS_READ_ME, TEACH_PRINTS};
+use iigs_tests::gsos::family::{GENEVA, TIMES};
+use iigs_tests::gsos::{
+    Argument, Boot, Driver, Font, Job, field, output_folder, pages, tool, w_dev,
+};
+use iigs_tests::inputs;
+use iigs_tests::pdf::Pdf;
+
+/// Longer than the gap between one job's documents.
+const NEW_JOB: f64 = 5.5;
+const ABORTED: u32 = 0x80;
+
+fn small_machine() -> Boot {
+    Boot {
+        megabytes: 1,
+        ..Boot::with(Driver::Pdf)
+    }
+}
+
+fn numbered(page: &mut Job, number: i32) {
+    page.font(Font(GENEVA, 12, 0));
+    page.text(20, 20, &format!("Page {number}"));
+}
+
+fn answer_print_dialog(job: &mut Job, lua: &str) {
+    job.meanwhile(&format!(
+        "user.forget() user.see('Copies') user.screenshot('dialog') {lua}"
+    ));
+    job.ask_of_record("confirmed", tool::PR_JOB_DIALOG);
+    job.wait();
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn each_job_gets_the_next_free_file_and_all_memory_comes_back() {
+    const PR_SET_DOC_NAME: u16 = 0x3713;
+    let mut text = Job::new("text");
+    let title = text.constant(b"\x0ACaf\x8E) /X (");
+    text.call(PR_SET_DOC_NAME, inputs![title]);
+    text.document(1, |page, _| pages::text(page));
+    text.pause(NEW_JOB);
+
+    let mut documents = Job::new("documents");
+    for number in 1..=3 {
+        documents.document(1, |page, _| numbered(page, number));
+    }
+    documents.pause(NEW_JOB);
+
+    let mut range = Job::new("range");
+    range.choose(w_dev::LANDSCAPE);
+    range.set(field::FIRST_PAGE, 2);
+    range.set(field::LAST_PAGE, 3);
+    range.set(field::COPIES, 2);
+    range.document(4, numbered);
+
+    let old = ("Printed/Print.002.pdf".into(), File::text("Mine"));
+    let boot = Boot {
+        files: vec![old],
+        ..small_machine()
+    };
+    let [text, documents, range] = boot.run("pdf-files", [text, documents, range]);
+    assert!(
+        text.showed("To Printed:Print.001.pdf") && documents.showed("Print.003.pdf"),
+        "{text:#?}"
+    );
+    let volume = range.volume.as_ref().unwrap();
+    volume.check().unwrap();
+    assert_eq!(volume.read("Printed/Print.002.pdf").unwrap().data, b"Mine");
+    let [first, second, third] =
+        [1, 3, 4].map(|number| range.pdf(&format!("Printed/Print.00{number}.pdf")));
+
+    assert_eq!(
+        first.text(),
+        Vec::from_iter(pages::prose(100).take(27)).join(" ")
+    );
+    assert_eq!(first.information("Title"), "Café) /X (");
+    assert!(first.ask("pdffonts FILE").contains("Times-Roman") && first.bytes < 20_000);
+    assert_eq!(second.text(), "Page 1 Page 2 Page 3");
+    assert_eq!(second.ask("pdffonts FILE").matches("Type 3").count(), 1);
+    assert_eq!(third.text(), "Page 2 Page 2 Page 3 Page 3");
+    assert!(third.information("Page size").starts_with("792 x 612"));
+    let free = [documents.numbers("free"), range.numbers("free")].concat();
+    assert!(free.iter().all(|&bytes| bytes == free[0]), "{free:?}");
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn the_print_dialog_chooses_a_file_or_the_port() {
+    let mut declined = Job::new("declined");
+    answer_print_dialog(
+        &mut declined,
+        r"iigs.type('d\n') user.see('Save the PDF') user.screenshot('save') user.click('^Cancel$')",
+    );
+
+    let mut chosen = Job::new("chosen");
+    let save = r"iigs.type('\n') user.see('Save the PDF') iigs.type('Letter.pdf\n')";
+    answer_print_dialog(&mut chosen, save);
+    chosen.document(1, numbered);
+    answer_print_dialog(&mut chosen, &format!("{save} user.click('^Replace$')"));
+    chosen.document(2, numbered);
+
+    let mut port = Job::new("port");
+    answer_print_dialog(&mut port, r"iigs.type('d\n')");
+    port.document(1, numbered);
+    port.pause(1.0);
+
+    let [declined, chosen, port] =
+        Boot::with(Driver::Pdf).run("pdf-dialog", [declined, chosen, port]);
+    assert_eq!(declined.numbers("confirmed"), [0]);
+    assert_eq!([chosen.error(), port.error()], [0, 0]);
+    assert_eq!(port.pdf("Letter.pdf").text(), "Page 1 Page 2");
+    assert!(
+        port.pdfs().is_empty()
+            && !port
+                .volume
+                .as_ref()
+                .unwrap()
+                .contains("Print.001.pdf")
+                .unwrap()
+    );
+    let sent = Pdf::check(output_folder("pdf-dialog").join("port.pdf"), &port.line);
+    assert_eq!(sent.text(), "Page 1");
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_cancel_and_a_full_disk_leave_the_finished_pages() {
+    let dismiss =
+        |text: &str| format!("user.see('{text}') user.screenshot('alert') iigs.type('\\n')");
+    let mut cancelled = Job::new("cancelled");
+    cancelled.document(3, |page, number| {
+        numbered(page, number);
+        if number == 2 {
+            page.meanwhile("iigs.command('.')");
+            page.wait();
+            page.meanwhile(&dismiss("was cancelled"));
+        }
+    });
+
+    let mut full = Job::new("full");
+    full.meanwhile(&format!("user.forget() {}", dismiss("disk is full")));
+    full.document(8, |page, number| {
+        numbered(page, number);
+        page.font(Font(TIMES, 12, 0));
+        for (row, line) in (3..16).zip(pages::prose(100)) {
+            page.text(10, 14 * row, &line);
+        }
+    });
+
+    let boot = Boot {
+        free_blocks: Some(64),
+        ..small_machine()
+    };
+    let [cancelled, full] = boot.run("pdf-troubles", [cancelled, full]);
+    assert_eq!([cancelled.error(), full.error()], [ABORTED; 2]);
+    assert!(
+        cancelled.showed("pages are in Print.001.pdf") && full.showed("pages are in Print.002.pdf")
+    );
+    let pdfs = full.pdfs();
+    assert_eq!(pdfs[0].text(), "Page 1");
+    let kept = pdfs[1].pages();
+    assert!((1..8).contains(&kept) && pdfs[1].text().contains(&format!("Page {kept} The quick")));
+    full.volume.unwrap().check().unwrap();
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_failed_allocation_leaves_the_finished_pages() {
+    let mut job = Job::new("no-memory");
+    job.meanwhile(r"user.see('not enough memory') iigs.type('\n')");
+    job.document(2, |page, number| {
+        page.font(Font(GENEVA, 12, 0));
+        if number == 2 {
+            // A size that no machine has is put in the next request.
+            page.cue("user.watch_tools() user.on_tool(0x0902, function() monitor.set_byte(monitor.register('S') + 14, 0xFF) end)");
+        }
+        page.text(20, 20, if number == 1 { "One" } else { "Two" });
+    });
+    let [report] = small_machine().run("pdf-no-memory", [job]);
+    assert_eq!(
+        (report.error(), report.pdfs()[0].text()),
+        (0x0201, "One".into())
+    );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn pr_pixel_map_keeps_the_maps_colours() {
+    let mut job = Job::new("pixel-map");
+    let map = iigs_tests::gsos::PixelMap::new(320, 64, 32, |x, _| (x / 4) as u8);
+    let table = std::array::from_fn(|index| (index as u16 * 0x2D7) & 0xFFF);
+    job.colour_table(table);
+    let location = job.location(&map);
+    job.call(tool::PR_PIXEL_MAP, inputs![location, Argument::NULL, 1]);
+    let [report] = small_machine().in_mode(320).run("pdf-pixel-map", [job]);
+    let picture = report.pdfs()[0].render(1, [160, 144], [256, 128]);
+    for (index, colour) in table.into_iter().enumerate() {
+        assert_eq!(
+            picture.at(16 * index + 8, 64),
+            [8, 4, 0].map(|shift| (colour >> shift & 15) as u8 * 17)
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn teach_prints_every_word_of_its_read_me_on_one_megabyte() {
+    let session = format!("{TEACH_OPENS_READ_ME} {TEACH_PRINTS}");
+    let report = small_machine().operate(Start::Teach, Job::new("pdf-teach"), &session);
+    let read_me = report
+        .volume
+        .as_ref()
+        .unwrap()
+        .read("Read.Me")
+        .unwrap()
+        .data;
+    let letters = read_me.into_iter().map(iigs_text::mac_roman::to_unicode);
+    let read_me = String::from_utf16_lossy(&Vec::from_iter(letters));
+    assert_eq!(
+        report.pdfs()[0].text(),
+        Vec::from_iter(read_me.split_ascii_whitespace()).join(" ")
+    );
+}

@@ -3,6 +3,8 @@
 # and makes each copy do its job. cargo sees only what is committed.
 #
 # Usage: gsprint/check-install.sh [PACKAGE]     (default: the newest dist/gsprint-*.tar.gz)
+#
+# $REUSE_BUILD can name a target folder, whose debug build then saves most of the time.
 set -eu
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -46,8 +48,8 @@ exercise() (
 )
 
 cargo_install() {
-    env -u GSPRINT_DRIVERS CARGO_TARGET_DIR="$scratch/target" \
-        cargo install --locked --git "file://$root" --root "$scratch/cargo" gsprint
+    env -u GSPRINT_DRIVERS CARGO_TARGET_DIR="${REUSE_BUILD:-$scratch/target}" \
+        cargo install ${REUSE_BUILD:+--debug} --locked --git "file://$root" --root "$scratch/cargo" gsprint
 }
 
 # A folder of links to every command on the PATH except cc65's.

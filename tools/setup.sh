@@ -1,7 +1,7 @@
 #!/bin/sh
 # Installs whatever the build needs and is missing, and says so.
 #
-# Usage: tools/setup.sh [PACKAGE:COMMAND]...    (more packages, each with a command that it provides)
+# Usage: tools/setup.sh [PACKAGE:COMMAND]...    (more packages, each with a command or a path that it provides)
 set -eu
 
 # Debian keeps MAME here.
@@ -46,7 +46,11 @@ add_library_source() {
 
 missing=
 for wanted in cc65:ca65 gcc:cc "$@"; do
-    has "${wanted#*:}" || missing="$missing ${wanted%:*}"
+    case ${wanted#*:} in
+    # Such paths are Debian's.
+    /*) [ -e "${wanted#*:}" ] || ! has apt-get ;;
+    *) has "${wanted#*:}" ;;
+    esac || missing="$missing ${wanted%:*}"
 done
 if ! has_library_source && ! { has rustup && add_library_source; }; then
     missing="$missing rustc-web cargo-web rust-web-src"

@@ -278,6 +278,22 @@ fn every_mode_is_right_for_black_and_white() {
 }
 
 #[test]
+fn a_negated_text_mode_swaps_letters_and_background() {
+    let mut desk = Desk::new();
+    desk.page(|desk| {
+        desk.text((family::GENEVA, 0), mode::NOT, 9, b"a");
+        desk.text((family::GENEVA, 0), mode::NOT | mode::FORE_COPY, 29, b"a");
+    });
+    let picture = pixels(&desk.finish("negated"), 8, 32);
+    for row in [5, 25] {
+        assert_eq!(
+            [2, 5, 7].map(|column| picture.at(column, row)[0]),
+            [255, 0, 255]
+        );
+    }
+}
+
+#[test]
 fn seeded_maps_keep_every_pixel() {
     for seed in 0..6 {
         let mut random = Rng::with_seed(seed);

@@ -35,7 +35,7 @@ ticks:  .word 1
         .word SIGNATURE
         php
         rep #$30
-        lda #1
+        lda #3                  ; every tick would take a tenth of the processor
         sta f:CODE_LONG + ticks
         ENTER on_tick
         plp

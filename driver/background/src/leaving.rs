@@ -62,7 +62,7 @@ fn let_pages_finish(are_kept: bool) {
     } else {
         pascal!("Drop them")
     };
-    let mut question = pascal!("Return waits for them. Esc does not.");
+    let mut question = pascal!("Press Return to wait, or Esc.");
     while let Some(count @ 1..) = service::with(|service| service.spooler.queue().pages().count()) {
         let mut waiting = Line::EMPTY;
         waiting.add(b"Pages not printed yet: ");

@@ -3,7 +3,7 @@
 //!
 //! | Module | Is called | To |
 //! |---|---|---|
-//! | `tasks` | each tick, and at safe moments | send, and see to memory, the disk and alerts |
+//! | `tasks` | every few ticks, and at safe moments | send, and see to memory, the disk and alerts |
 //! | `requests` | by the driver | take its pages |
 //! | `accessory` | by the Desk Manager | show the queue |
 //! | `leaving` | by GS/OS, or by the `watch` on it | finish before a shutdown or ProDOS 8 |

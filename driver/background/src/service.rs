@@ -26,7 +26,9 @@ static SERVICE: Shared<RefCell<Service>> = Shared::new(RefCell::new(Service::IDL
 pub fn with<R>(work: impl FnOnce(&mut Service) -> R) -> Option<R> {
     let mut service = without_interrupts(|| SERVICE.try_borrow_mut()).ok()?;
     let (mut work, mut result) = (Some(work), None);
-    catch_panic(&mut || result = work.take().map(|work| work(&mut service)));
+    if !catch_panic(&mut || result = work.take().map(|work| work(&mut service))) {
+        service.spooler.break_off();
+    }
     without_interrupts(|| drop(service));
     result
 }

@@ -1,4 +1,4 @@
-//! What the system calls by itself: each tick, at safe moments, and when memory runs out.
+//! What the system calls by itself: every few ticks, at safe moments, and when memory runs out.
 
 use crate::{alerts, service};
 use core::cell::Cell;
@@ -7,7 +7,7 @@ use stylewriter_spool::CHUNK_BYTES;
 use toolbox_sys::{Far, Shared, record, tools};
 
 /// In ticks.
-const BUSY_PERIOD: u16 = 6;
+const BUSY_PERIOD: u16 = 20;
 const IDLE_PERIOD: u16 = 60;
 /// Without a SystemTask for this long, the Scheduler stands in for the run queue.
 const NEGLECT: Ticks = SECOND;

@@ -98,10 +98,6 @@ pub fn pixels(pdf: &mut Document<Output>, drawing: &Drawing, colours: &Colours) 
         inputs.get(DirectPage::TRANSFER_MODE),
         mask.read().get(Region::SIZE),
     );
-    let (from, to) = (
-        inputs.get(DirectPage::SOURCE_RECT),
-        inputs.get(DirectPage::TARGET_RECT),
-    );
     let Some((mut part, target)) = drawing.visible_pixels(&port.get(Port::RECT)) else {
         return;
     };
@@ -136,11 +132,7 @@ pub fn pixels(pdf: &mut Document<Output>, drawing: &Drawing, colours: &Colours) 
         row_bytes: (source.bounds.width() as u16).div_ceil(if colours.is_640 { 4 } else { 2 }),
         part,
         target,
-        first_column: if from.width() == to.width() {
-            shift as u16
-        } else {
-            0
-        },
+        first_column: shift as u16,
         mode,
         mask: is_masked.then_some(&words),
     };

@@ -65,28 +65,53 @@ impl Pen {
     /// Fills `letters` from `text`.
     fn place(&mut self, font: &FontView, text: Far, letters: &mut [Letter]) {
         hot();
-        for (index, letter) in (0..).zip(letters) {
+        let (mut left, mut index) = (self.pixel(), 0);
+        let is_plain = self.letter_extra | self.space_extra == 0;
+        for letter in letters {
             let code = text.byte(index);
-            let width = font.width(code);
+            let (width, is_in_font) = font.measure(code);
             let width = self.fixed_width.unwrap_or(if width == 0 {
                 0
             } else {
                 width + self.style_extra
             });
             *letter = Letter {
-                left: self.pixel(),
+                left,
                 code,
                 width: width.min(255) as u8,
-                is_in_font: font.has(code),
+                is_in_font,
             };
-            self.at = add_long(self.at, u32::from(width) << 16);
-            if width != 0 {
-                self.at = add_long(self.at, self.letter_extra);
-            }
-            if code == b' ' {
-                self.at = add_long(self.at, self.space_extra);
+            (left, index) = (left.wrapping_add_unsigned(width), index + 1);
+            if !is_plain {
+                left = self.add_extras(left, code, width);
             }
         }
+        self.move_to(left);
+    }
+
+    fn move_to(&mut self, pixel: i16) {
+        self.at = u32::from(pixel as u16) << 16 | self.at & 0xFFFF;
+    }
+
+    fn add_extras(&mut self, left: i16, code: u8, width: u16) -> i16 {
+        self.move_to(left);
+        if width != 0 {
+            self.at = add_long(self.at, self.letter_extra);
+        }
+        if code == b' ' {
+            self.at = add_long(self.at, self.space_extra);
+        }
+        self.pixel()
+    }
+}
+
+/// In 640 mode only two bits of a text's colour count, unless a font flag asks for dithers.
+fn nibble_of(colour: u16, port: Far<Port>, colours: &Colours) -> u8 {
+    const DITHERS: u16 = 4;
+    if colours.is_640 && port.get(Port::FONT_FLAGS) & DITHERS == 0 {
+        (colour as u8 & 3) * 5
+    } else {
+        colour as u8 & 15
     }
 }
 
@@ -181,8 +206,8 @@ impl Lettering {
                 },
                 sample_width,
                 mode: port.get(Port::TEXT_MODE),
-                fore: port.get(Port::FORE_COLOUR) as u8 & 15,
-                back: port.get(Port::BACK_COLOUR) as u8 & 15,
+                fore: nibble_of(port.get(Port::FORE_COLOUR), port, colours),
+                back: nibble_of(port.get(Port::BACK_COLOUR), port, colours),
             };
             let mut casting = Casting {
                 foundry: &mut self.foundry,

@@ -339,3 +339,45 @@ fn the_init_comes_only_when_asked_for_and_is_then_kept_up_to_date() {
             == File::new(0xB6, 0x8000, built("Print.Queue"))
     );
 }
+
+#[test]
+fn pdf_and_the_init_are_added_only_by_choice_and_then_kept_up_to_date() {
+    const PDF: &str = "System/Drivers/PDF.RS";
+    const INIT: &str = "System/System.Setup/Print.Queue";
+    for (options, has_pdf, has_init) in [
+        ("", false, false),
+        ("--all", true, false),
+        ("--background", false, true),
+        ("--pdf --select", true, false),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write("hd.po", system("Boot").as_bytes());
+        let outcome = scratch.succeed(&format!("install hd.po {options}"));
+        let found = files(&scratch.volume("hd.po"));
+        assert_eq!(
+            found.get(PDF),
+            has_pdf
+                .then(|| File::printer_driver(built("PDF.RS")))
+                .as_ref()
+        );
+        assert_eq!(
+            found.get(INIT),
+            has_init
+                .then(|| File::new(0xB6, 0, built("Print.Queue")))
+                .as_ref()
+        );
+        assert_eq!(
+            outcome.stdout.contains("The printer is PDF.RS"),
+            options.contains("--select")
+        );
+    }
+    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    volume.write(PDF, &File::printer_driver("old")).unwrap();
+    scratch.write("hd.po", volume.as_bytes());
+    assert!(
+        scratch
+            .succeed("install hd.po")
+            .stdout
+            .contains(&format!("Updated /Boot/{PDF}"))
+    );
+}

@@ -24,10 +24,13 @@ fn job(model: Model) -> Job {
     Job::printing(&format!("on-{}", model.name()), draw).on(model)
 }
 
-fn prints_as_mame_does(driver: Driver, models: &[Model], speeds: &[Speed]) {
-    let boot = Boot::with(driver);
-    let name = format!("kegs-{driver:?}-{}", models.len());
-    let reports = boot.run_all(&name, models.iter().copied().map(job).collect());
+fn prints_as_mame_does(driver: Driver, has_init: bool, models: &[Model], speeds: &[Speed]) {
+    let boot = Boot {
+        has_init,
+        ..Boot::with(driver)
+    };
+    let name = format!("kegs-{driver:?}-{has_init}-{}", models.len());
+    let reports = Boot::with(driver).run_all(&name, models.iter().copied().map(job).collect());
     let _turn = ONE_AT_A_TIME.lock();
     for (&model, report) in models.iter().zip(reports) {
         let expected = report.page().to_png(Framing::Sheet(Paper::Letter));
@@ -62,7 +65,7 @@ fn prints_as_mame_does(driver: Driver, models: &[Model], speeds: &[Speed]) {
 #[test]
 #[ignore = "needs Apple's files and $KEGS"]
 fn our_driver_prints_on_every_model() {
-    prints_as_mame_does(Driver::Ours, &Model::ALL, &[Speed::Unlimited]);
+    prints_as_mame_does(Driver::Ours, false, &Model::ALL, &[Speed::Unlimited]);
 }
 
 #[test]
@@ -70,6 +73,7 @@ fn our_driver_prints_on_every_model() {
 fn our_driver_prints_at_the_normal_speed() {
     prints_as_mame_does(
         Driver::Ours,
+        false,
         &[Model::I, Model::Color2400],
         &[Speed::Normal],
     );
@@ -80,7 +84,19 @@ fn our_driver_prints_at_the_normal_speed() {
 fn apples_driver_prints_at_both_speeds() {
     prints_as_mame_does(
         Driver::Apple,
+        false,
         &[Model::I],
+        &[Speed::Unlimited, Speed::Normal],
+    );
+}
+
+#[test]
+#[ignore = "needs Apple's files and $KEGS"]
+fn the_init_prints_in_the_background_at_both_speeds() {
+    prints_as_mame_does(
+        Driver::Ours,
+        true,
+        &[Model::II],
         &[Speed::Unlimited, Speed::Normal],
     );
 }

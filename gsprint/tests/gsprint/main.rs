@@ -5,6 +5,7 @@ mod decode;
 mod disk;
 mod emulate;
 mod emulators;
+mod fetch;
 mod foreign;
 mod install;
 mod kegs;

@@ -9,6 +9,7 @@ use virtual_printer::StyleWriter;
 use w65c816::{AddressType, Signals, System};
 
 const VERTICAL_BLANK: u32 = 0xE0_C019;
+const INTERRUPT_FLAGS: u32 = 0xE0_C046;
 const SLOT_REGISTER: u32 = 0xE0_C02D;
 /// Two command registers, then two data registers.
 const SCC: u32 = 0xE0_C038;
@@ -60,7 +61,12 @@ pub struct Board {
 impl Board {
     pub fn new(setup: &Setup) -> Self {
         let mut memory = Memory::new();
-        for (at, count) in [(VERTICAL_BLANK, 1), (SLOT_REGISTER, 1), (SCC, 4)] {
+        for (at, count) in [
+            (VERTICAL_BLANK, 1),
+            (INTERRUPT_FLAGS, 1),
+            (SLOT_REGISTER, 1),
+            (SCC, 4),
+        ] {
             memory.allow(at..at + count, access::DEVICE);
         }
         let cycles_per_byte = if setup.has_instant_line {
@@ -183,6 +189,7 @@ impl Board {
     fn read_device(&mut self, at: u32) -> u8 {
         match at {
             VERTICAL_BLANK => u8::from(self.is_blanking) << 7,
+            INTERRUPT_FLAGS => u8::from(self.pending.frame) << 3,
             SLOT_REGISTER => self.card.map_or(0, |port| 1 << port.slot()),
             _ if at >= SCC + 2 => self.channel(at).read_data(),
             _ if at == SCC + 1 && self.channels[1].pointer == PENDING_INTERRUPTS => {
@@ -226,7 +233,12 @@ impl Board {
     }
 
     fn store_elsewhere(&mut self, at: u32, byte: u8) {
+        // A long store and a long jump are the same size, so either may replace the other.
+        let is_long = |opcode: u8| matches!(opcode, 0x8F | 0x5C);
         match self.memory.access(at) {
+            access::PATCHABLE if is_long(byte) && is_long(self.memory.byte(at)) => {
+                self.memory.map(at, &[byte], access::PATCHABLE)
+            }
             access::PATCHABLE | access::PATCHED => self.memory.map(at, &[byte], access::PATCHED),
             _ if (SCC..SCC_END).contains(&at) => self.write_scc(at, byte),
             _ => self.complain(format!("a stray write to ${at:06X}")),

@@ -196,7 +196,7 @@ fn a_shutdown_offers_to_wait_for_the_pages_and_leaves_the_vector_clean() {
 
 #[test]
 #[ignore = "needs Apple's files"]
-fn slow_teach_loses_no_key_and_the_page_outlasts_it_on_one_megabyte() {
+fn teach_loses_no_key_and_the_page_outlasts_it_on_one_megabyte() {
     const WORDS: &str =
         "The quick brown fox jumps over the lazy dog, and over the one behind it too.";
     const TASK_MASTER: &str = "user.await_tool(0x1D0E)";
@@ -234,20 +234,35 @@ fn slow_teach_loses_no_key_and_the_page_outlasts_it_on_one_megabyte() {
 
 #[test]
 #[ignore = "needs Apple's files"]
-fn slow_pages_wait_out_prodos_8_and_leave_it_the_port() {
+fn pages_wait_out_prodos_8_and_leave_it_the_port() {
     let session = format!(
         r#"monitor.tell('vectors', monitor.bytes(0xE10010, 4)) {ACCEPT_BOTH_DIALOGS} user.forget()
-        user.see("Trash", 200) iigs.sleep(3) iigs.type("BASIC") iigs.command("o")
+        user.see("Trash", 200) user.click("BASIC.System") iigs.command("o")
         user.read("Pages not printed yet") iigs.type("{{ESC}}") user.read("PRODOS BASIC")
         monitor.tell('vectors', monitor.bytes(0xE10010, 4)) assert(monitor.pages == 0)
         iigs.sleep(2) user.forget() iigs.type("BYE\n") user.await_pages(1)"#
     );
-    let mut job = Job::new("background-prodos-8").on(slow(Model::II, 1500));
-    job.limit = 500;
+    let mut job = Job::new("background-prodos-8").on(slow(Model::II, 1200));
+    job.limit = 450;
     let report = with_init(4).use_test_page(job, &session);
     assert_eq!(
         (report.printer.fault(), report.printer.pages().len()),
         (None, 1)
     );
     assert_eq!(report.notes("vectors")[0], report.notes("vectors")[1]);
+}
+
+/// Sooner or later a burst's last byte meets a frame's interrupt, which must not be lost.
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_page_of_text_goes_out_at_a_real_printers_pace() {
+    let mut job = Job::new("paced").on(slow(Model::I, 2137));
+    job.document(1, |page, _| pages::text(page));
+    await_release(&mut job, 1);
+    job.limit = 160;
+    let [report] = with_init(4).run("background-paced", [job]);
+    assert!(
+        report.seconds() < 35.0 && report.pages().len() == 1,
+        "{report:#?}"
+    );
 }

@@ -93,7 +93,7 @@ fn fill_area_and_gather_column() {
             stride: 720,
         }),
     );
-    assert_takes(rig.call(routine::FILL_AREA, 0, [0, 0xFFFF, 0]), 148_411);
+    assert_takes(rig.call(routine::FILL_AREA, 0, [0, 0xFFFF, 0]), 85_442);
     rig.put_near(
         0,
         bytes_of(&Area {
@@ -171,7 +171,7 @@ fn encode() {
     let mut rig = rig();
     for (row, usual) in [
         (text_row(), 13_721),
-        (vec![0; 360], 3845),
+        (vec![0; 360], 2097),
         (vec![0x66; 360], 7360),
     ] {
         rig.put_near(0, &[&row[..], &[0; 2]].concat());

@@ -49,18 +49,28 @@ impl Buffer {
     }
 
     /// With zeros before it, to make at least `least` of its five digits.
-    pub fn digits(&mut self, mut number: u16, least: u16) -> &mut Self {
+    pub fn digits(&mut self, whole: u16, least: u16) -> &mut Self {
         hot();
-        let mut has_begun = false;
-        for (power, place) in [(10_000, 5), (1000, 4), (100, 3), (10, 2)] {
-            if has_begun || number >= power || place <= least {
-                let mut digit = b'0';
-                while number >= power {
-                    (number, digit) = (number - power, digit + 1);
-                }
-                self.byte(digit);
-                has_begun = true;
+        let mut number = whole;
+        let mut place = |power: u16| {
+            let mut digit = b'0';
+            while number >= power {
+                // Or the loop would be made into a division, which is slower.
+                (number, digit) = (core::hint::black_box(number - power), digit + 1);
             }
+            self.byte(digit);
+        };
+        if whole >= 100 || least >= 3 {
+            if whole >= 1000 || least >= 4 {
+                if whole >= 10_000 || least >= 5 {
+                    place(10_000);
+                }
+                place(1000);
+            }
+            place(100);
+        }
+        if whole >= 10 || least >= 2 {
+            place(10);
         }
         self.byte(b'0' + number as u8);
         self

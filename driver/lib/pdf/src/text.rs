@@ -46,6 +46,19 @@ pub struct Run<'a> {
     pub back: u8,
 }
 
+impl Run<'_> {
+    /// A mode, and the values for letters and background. NOT swaps the pixels of those two.
+    fn without_negation(&self) -> (u16, [u8; 2]) {
+        match (self.mode & mode::NOT != 0, self.mode & 7) {
+            (false, mode) => (mode, [self.fore, self.back]),
+            (true, mode @ ..mode::FORE_COPY) => (mode, [self.back, self.fore]),
+            // The letters must leave the page alone, as 0 does in every mode but copying.
+            (true, mode::FORE_COPY) => (mode::BIC, [0, !self.fore & 15]),
+            (true, mode) => (blend(mode), [0, self.fore]),
+        }
+    }
+}
+
 pub(crate) fn draw(
     canvas: &mut Canvas<impl Medium>,
     fonts: &mut Fonts,
@@ -53,10 +66,10 @@ pub(crate) fn draw(
     colours: &Colours,
     glyphs: &mut dyn Glyphs,
 ) {
-    let has_background = run.mode & mode::FORE_COPY == 0;
+    let (mode, values) = run.without_negation();
+    let has_background = mode & mode::FORE_COPY == 0;
     let mut paint = |canvas: &mut Canvas<_>| {
-        let [fore, back] =
-            [run.fore, run.back].map(|nibble| colours.of_nibble(nibble, 0, run.mode));
+        let [fore, back] = values.map(|nibble| colours.of_nibble(nibble, 0, mode));
         if has_background && !run.cell.is_empty() {
             canvas.set_fill(Fill::Colour(back));
             canvas.out().rect(&run.cell).put(b"f ");
@@ -64,8 +77,8 @@ pub(crate) fn draw(
         canvas.set_fill(Fill::Colour(fore));
         Setter::new(run).set(canvas, fonts, glyphs, [fore, back]);
     };
-    canvas.set_blend(blend(run.mode));
-    if blend(run.mode) == mode::COPY || !has_background {
+    canvas.set_blend(blend(mode));
+    if blend(mode) == mode::COPY || !has_background {
         return paint(canvas);
     }
     // The letters and their background are blended with the page as one.

@@ -60,6 +60,14 @@ maybe_finished:
         lda #$28                ; reset a pending transmit interrupt
 ::transmit_command_3 := * + 1
         sta f:$E0C039
+; MAME's processor forgets an interrupt that was waiting behind this one, and no byte follows to
+; remind it. The clock would stop for good, so a frame's interrupt is passed on.
+        lda 2,s
+        and #$04                ; interrupts were masked
+        bne ::transmit_done
+        lda f:$E0C046
+        and #$08
+        bne not_ours
         bra ::transmit_done
 
 ; For a chip whose interrupt outlasts the writing of a byte, as KEGS's does.

@@ -212,6 +212,13 @@ impl Spooler {
         }
     }
 
+    /// After a fault of the machine's. The page is begun again once this is mended.
+    pub fn break_off(&mut self) {
+        if !self.queue.is_empty() {
+            self.trouble = Some(Trouble::Stopped(Stop::Lost));
+        }
+    }
+
     pub fn mend(&mut self) {
         match self.trouble.take() {
             Some(Trouble::Needs(_)) => self.sender.mended(),

@@ -216,6 +216,7 @@ impl Case {
                 job.document(pages, |page, _| draw(page));
                 job.cue(after);
                 if self.in_background {
+                    job.limit = LIMIT / 10;
                     job.idle("printed", &format!("user.await_pages({pages})"));
                     job.idle("released", "iigs.sleep(5)");
                     job.idle("at rest", "iigs.sleep(5)");

@@ -241,11 +241,21 @@ impl GlyphCache {
             return Ok(Rect::ZERO);
         }
         let bytes = (bounds.width() as u16).div_ceil(8);
-        let size = bytes.saturating_mul(bounds.height() as u16).checked_next_multiple_of(GRAIN);
+        let size = bytes
+            .saturating_mul(bounds.height() as u16)
+            .checked_next_multiple_of(GRAIN);
         let size = size.ok_or(Error::OutOfMemory)?;
         Error::unless_allocated(block.allocate(size.into(), WITHIN_A_BANK))?;
         let start = block.start();
-        fill_area(&Area { start, bytes: size, rows: 1, stride: 0 }, 0);
+        fill_area(
+            &Area {
+                start,
+                bytes: size,
+                rows: 1,
+                stride: 0,
+            },
+            0,
+        );
         let surface = Surface {
             start,
             column_step: 1,

@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::store::Kept;
 use heapless::Vec;
 use toolbox_sys::font::{Font, FontId};
-use toolbox_sys::{Block, Far, Point, Rect, record};
+use toolbox_sys::{Block, Far, Field, Point, Rect, hot, record};
 
 const CHUNK_BYTES: u16 = 8192;
 /// 384 KB: some 100,000 letters, or 8,000 that are drawn one at a time.
@@ -136,19 +136,27 @@ pub struct Runs {
 
 impl Runs {
     pub fn next(&mut self, list: &TextList) -> Option<Far<Run>> {
-        let area = &self.area;
+        hot();
+        let area = self.area;
         loop {
             let chunk = list.chunks.get(self.chunk)?;
-            while self.at < chunk.end && (self.at != 0 || chunk.bounds.overlaps(area)) {
-                let run: Far<Run> = chunk.memory.start().plus(self.at);
-                let (count, bounds) = (run.get(Run::COUNT), run.cast::<Rect>());
-                self.at += FIRST_LETTER + count * LETTER_BYTES;
-                if bounds.get(Rect::TOP) < area.bottom
-                    && bounds.get(Rect::BOTTOM) > area.top
-                    && bounds.get(Rect::LEFT) < area.right
-                    && bounds.get(Rect::RIGHT) > area.left
+            let (start, mut at): (Far<Run>, _) = (chunk.memory.start(), self.at);
+            let end = if at != 0 || chunk.bounds.overlaps(&area) {
+                chunk.end
+            } else {
+                0
+            };
+            while at < end {
+                let (run, count) = (at, start.word(at + Run::COUNT.offset()));
+                let edge = |edge: Field<Rect, i16>| start.word(run + edge.offset()) as i16;
+                at += FIRST_LETTER + count * LETTER_BYTES;
+                if edge(Rect::TOP) < area.bottom
+                    && edge(Rect::BOTTOM) > area.top
+                    && edge(Rect::LEFT) < area.right
+                    && edge(Rect::RIGHT) > area.left
                 {
-                    return Some(run);
+                    self.at = at;
+                    return Some(start.plus(run));
                 }
             }
             (self.chunk, self.at) = (self.chunk + 1, 0);

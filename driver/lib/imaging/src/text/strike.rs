@@ -87,6 +87,18 @@ impl FontView {
         }
     }
 
+    /// Its width, and whether the font has it.
+    #[inline(always)]
+    pub fn measure(&self, code: u8) -> (u16, bool) {
+        let entry = u16::from(code)
+            .wrapping_sub(self.strike.first_char)
+            .wrapping_mul(2);
+        match self.widths.word(entry.min(self.missing)) {
+            ABSENT => (self.missing_width, false),
+            word => (word & 0xFF, entry < self.missing),
+        }
+    }
+
     pub fn sample_width(&self) -> u16 {
         SAMPLE.iter().map(|&letter| self.width(letter)).sum()
     }

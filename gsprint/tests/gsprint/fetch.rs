@@ -1,0 +1,56 @@
+//! `gsprint fetch`.
+
+use crate::command::Scratch;
+use iigs_disk::{BLOCKS_800K, File, Volume};
+
+fn disk_with(files: &[(&str, &str)]) -> Vec<u8> {
+    let mut volume = Volume::format("Boot", BLOCKS_800K).unwrap();
+    for &(path, text) in files {
+        volume.write(path, &File::new(0, 0, text)).unwrap();
+    }
+    volume.as_bytes().into()
+}
+
+#[test]
+fn each_file_is_copied_once_and_replaces_nothing() {
+    let scratch = Scratch::new();
+    let disk = disk_with(&[
+        ("Printed/Print.001.pdf", "one"),
+        ("Printed/Print.002.pdf", "two"),
+        ("Printed/Old/A", "a"),
+        ("Other", "b"),
+    ]);
+    scratch.write("hd.po", &disk);
+    scratch.write("Print.002.pdf", "mine");
+    let first = scratch.succeed("fetch hd.po");
+    assert!(
+        first.stdout.matches("Saved").count() == 2 && first.stderr.contains("Printed/Old"),
+        "{first:?}"
+    );
+    assert_eq!(
+        scratch
+            .succeed("fetch hd.po")
+            .stdout
+            .matches("up to date")
+            .count(),
+        2
+    );
+    let names = ["Print.001.pdf", "Print.002.2.pdf", "Print.002.pdf", "hd.po"];
+    assert_eq!(scratch.names(), names);
+    assert_eq!(
+        names.map(|name| scratch.read(name)),
+        [b"one".into(), b"two".into(), b"mine".into(), disk]
+    );
+    scratch.succeed("fetch hd.po -o new/folder");
+    assert_eq!(scratch.read("new/folder/Print.002.pdf"), b"two");
+}
+
+#[test]
+fn it_says_why_there_is_nothing_to_copy() {
+    let scratch = Scratch::new();
+    scratch.write("hd.po", disk_with(&[("Printed", "a file")]));
+    scratch.write("notes.txt", "not a disk");
+    scratch.fail("fetch hd.po", 1, "no files in a folder Printed");
+    scratch.fail("fetch notes.txt", 1, "cannot read notes.txt");
+    scratch.fail("fetch missing.po", 1, "cannot read missing.po");
+}

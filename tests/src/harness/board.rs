@@ -208,6 +208,11 @@ impl Board {
         let now = self.now;
         let outcome = if at >= SCC + 2 {
             self.channel(at).write_data(byte, now)
+        } else if at == SCC + 1
+            && (self.channels[1].pointer, byte.into()) == (0, PENDING_INTERRUPTS)
+        {
+            // That register serves both ports.
+            self.channels[1].write_command(byte)
         } else {
             self.channel(at).write_command(byte)
         };

@@ -179,8 +179,9 @@ impl Machine {
     fn alert(&mut self, script: u32, substitutions: u32) -> u16 {
         let script = self.memory().c_string(script);
         let parts = Vec::from_iter(script.split('/'));
-        let port_name = self.memory().c_string(self.memory().pointer(substitutions));
-        self.alerts.push(parts[1].replace("*0", &port_name));
+        let subject = self.memory().c_string(self.memory().pointer(substitutions));
+        let message = parts[1].replace("*0", &subject);
+        self.alerts.push(message.clone());
         if self.alerts.len() > MOST_ALERTS {
             self.fail("a hang, in which alerts keep coming");
         }
@@ -188,7 +189,7 @@ impl Machine {
         self.let_pass(Duration::from_millis(500));
         let has_choice = parts.len() > 3;
         let mut answers = self.answers.iter_mut();
-        match answers.find(|(words, _)| has_choice && parts[1].contains(words)) {
+        match answers.find(|(words, _)| has_choice && message.contains(words)) {
             None => {}
             Some((_, Answer::Cancel)) => return 1,
             Some((_, Answer::Mend | Answer::Dither(0))) => self.board.printer.clear_all(),

@@ -97,7 +97,7 @@ fn memory_runs_out_for_good_at_each_call() {
 fn a_page_with_too_little_memory_is_refused_and_never_half_printed() {
     let clean = CleanRun::small(Model::I);
     let mut errors = BTreeSet::new();
-    for kilobytes in (0..100).step_by(8) {
+    for kilobytes in (0..100).step_by(4) {
         let _trial = Trial(format!("{kilobytes} KB"));
         let mut machine = boot(Setup::new(Model::I));
         machine.setup.free_memory = kilobytes << 10;

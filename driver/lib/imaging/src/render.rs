@@ -1,6 +1,6 @@
 //! Works down a recorded page a strip at a time, and hands its rows to a sink.
 
-use crate::band::Player;
+use crate::band::{Player, ensure_headroom};
 use crate::error::Error;
 use crate::inks::Inks;
 use crate::page::Page;
@@ -114,6 +114,8 @@ impl Renderer {
         self.clear_strip();
         if needs_bands {
             self.toner.prepare(page, self.inks.count, gain)?;
+            // Later bands need it too, and by then the sheet is in the printer.
+            ensure_headroom(page)?;
         }
         Ok(())
     }

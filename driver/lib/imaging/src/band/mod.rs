@@ -6,4 +6,4 @@ mod pixels;
 mod player;
 
 pub use buffer::Band;
-pub use player::Player;
+pub use player::{Player, ensure_headroom};

@@ -131,7 +131,7 @@ impl Player {
 
 /// DrawPicture enlarges each region and polygon in a block of its own, and System 5's does not
 /// survive being refused one.
-fn ensure_headroom(page: &Page) -> Result<(), Error> {
+pub fn ensure_headroom(page: &Page) -> Result<(), Error> {
     const FOR_ANY_PICTURE: u32 = 4096;
     const GROWTH: u32 = 4;
     let mut room = Block::NONE;

@@ -78,7 +78,7 @@ impl Pdf {
 
     /// With one space between its words.
     pub fn text(&self) -> String {
-        let text = self.ask("pdftotext FILE -");
+        let text = self.ask("pdftotext -layout FILE -");
         Vec::from_iter(text.split_ascii_whitespace()).join(" ")
     }
 

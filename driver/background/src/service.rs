@@ -144,10 +144,9 @@ impl Service {
         self.machine.store.remove_file(false);
         if self.machine.store.holds_spare_memory()
             && self.now.wrapping_sub(self.memory_checked_at) > MEMORY_CHECKS
+            && (store::memory_is_spare() || self.give_back(1) == 0)
         {
-            if store::memory_is_spare() || self.give_back(1) == 0 {
-                self.memory_checked_at = self.now;
-            }
+            self.memory_checked_at = self.now;
         }
         if self.spooler.needs_line() {
             self.needed_at = self.now;

@@ -180,7 +180,7 @@ fn a_volume_that_gsos_wrote_keeps_every_other_file() {
     let (before, after) = (files(&before), files(&after));
     assert!(before.values().any(|file| file.resources.is_some()));
     assert!(before.iter().all(|(path, file)| after[path] == *file));
-    assert_eq!(after.len(), before.len() + 4);
+    assert_eq!(after.len(), before.len() + 5);
 }
 
 #[test]

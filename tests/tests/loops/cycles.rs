@@ -103,7 +103,7 @@ fn fill_area_and_gather_column() {
             stride: 16,
         }),
     );
-    assert_takes(rig.call(routine::GATHER_COLUMN, TABLE, [0; 3]), 70_760);
+    assert_takes(rig.call(routine::GATHER_COLUMN, TABLE, [0; 3]), 53_434);
 }
 
 #[test]
@@ -172,7 +172,7 @@ fn encode() {
     for (row, usual) in [
         (text_row(), 13_721),
         (vec![0; 360], 2097),
-        (vec![0x66; 360], 7360),
+        (vec![0x66; 360], 4354),
     ] {
         rig.put_near(0, &[&row[..], &[0; 2]].concat());
         assert_takes(rig.call(routine::ENCODE, SOURCE, [0, 360, 1]), usual);

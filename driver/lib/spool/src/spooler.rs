@@ -372,7 +372,7 @@ impl Spooler {
             (_, Some(page)) => {
                 let printer = self.sender.printer();
                 if !core::ptr::eq(printer.model, page.printer.model)
-                    || page.printer.has_colour > printer.has_colour
+                    || page.printer.has_colour && !printer.has_colour
                 {
                     self.trouble = Some(Trouble::OtherPrinter);
                     return false;

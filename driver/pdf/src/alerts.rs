@@ -9,7 +9,7 @@ use toolbox_sys::file::error;
 
 failures! {
     DISK_FULL = ABORTED "The disk is full. *0";
-    DISK_LOCKED = ABORTED "The disk or its folder is locked. *0";
+    DISK_LOCKED = ABORTED "The disk is locked. *0";
     FOLDER_FULL = ABORTED "The folder has no room for another PDF. Move some of its files away. *0";
     DISK_FAULT = ABORTED "The disk is missing, or cannot be written to. *0";
     NOT_REPLACED = ABORTED "The old file is locked or in use, and was not replaced. *0";

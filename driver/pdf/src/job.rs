@@ -1,5 +1,6 @@
 //! The driver's top level: which file a document goes to, and what becomes of it when it fails.
 
+use crate::backdrop::Backdrop;
 use crate::dialogs::{self, DESTINATION, Destination};
 use crate::lettering::Lettering;
 use crate::output::Output;
@@ -44,8 +45,9 @@ pub struct Job {
     is_replacing: bool,
     status: StatusBox,
     sheet: Sheet,
-    /// The screen's, and those for pens and text.
+    /// The screen's, and those for bare paper.
     colours: [Colours; 2],
+    backdrop: Backdrop,
     path: Path,
     wanted: Path,
     lettering: Lettering,
@@ -70,6 +72,7 @@ impl Driver for Job {
             table: [0; 16],
             is_640: false,
         }; 2],
+        backdrop: Backdrop::BARE,
         path: Path::NONE,
         wanted: Path::NONE,
         lettering: Lettering::EMPTY,
@@ -149,6 +152,7 @@ impl Driver for Job {
             table: [0xFFFF; 16],
             is_640: document.record.screen_mode != 0,
         }; 2];
+        self.backdrop = Backdrop::BARE;
         self.pdf.begin_page(&self.sheet);
         bottleneck::install();
         Ok(())
@@ -306,24 +310,21 @@ impl Job {
 
     fn take(&mut self, drawing: &mut Drawing) -> Outcome {
         self.read_colours();
-        let [screen, pens] = &self.colours;
+        let is_as_on_screen = self.tones != Tones::Paper
+            && (drawing.kind == kind::PIXELS || self.backdrop.lies_under(drawing));
+        let colours = &self.colours[usize::from(!is_as_on_screen)];
         match drawing.kind {
             kind::TEXT => self
                 .lettering
-                .draw(&mut self.pdf, drawing, pens)
+                .draw(&mut self.pdf, drawing, colours)
                 .map_err(alerts::of_imaging)?,
-            kind::PIXELS => drawings::pixels(
-                &mut self.pdf,
-                drawing,
-                if self.tones == Tones::Paper {
-                    pens
-                } else {
-                    screen
-                },
-            ),
+            kind::PIXELS => {
+                self.backdrop.add(drawing);
+                drawings::pixels(&mut self.pdf, drawing, colours);
+            }
             _ => {
                 let Rect { bottom, right, .. } = drawing.inputs().get(DirectPage::SHAPE);
-                drawings::shape(&mut self.pdf, drawing, pens);
+                drawings::shape(&mut self.pdf, drawing, colours);
                 if drawing.kind == kind::LINE {
                     drawing.port().set(
                         Port::PEN,

@@ -6,6 +6,7 @@
 #![no_std]
 
 mod alerts;
+mod backdrop;
 mod dialogs;
 mod drawings;
 mod job;

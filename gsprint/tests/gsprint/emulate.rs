@@ -67,6 +67,19 @@ fn teach_prints_to_a_pdf_and_the_volume_keeps_its_document() {
 
 #[test]
 #[ignore = "needs Apple's files"]
+fn what_the_pdf_driver_writes_is_fetched_at_the_end() {
+    let scratch = Scratch::new();
+    let print = format!("{OPEN_TEACH} {PRINT_A_LINE} iigs.sleep(15)");
+    scratch.write("print.lua", script(&print));
+    let outcome = scratch.succeed("emulate --headless --script print.lua --driver pdf -o out");
+    assert!(!outcome.stderr.contains("Nothing"), "{outcome:?}");
+    let path = "out/Print.001.pdf";
+    let pdf = iigs_tests::pdf::Pdf::check(scratch.path(path), &scratch.read(path));
+    assert_eq!(pdf.text(), "Hello");
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
 fn what_stops_mame_from_starting_is_reported() {
     let scratch = Scratch::new();
     scratch.write("quit.lua", "iigs.quit()");

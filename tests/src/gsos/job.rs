@@ -129,6 +129,11 @@ impl Job {
         self.constants[bytes]
     }
 
+    /// As GS/OS takes one.
+    pub fn path(&mut self, path: &str) -> Place {
+        self.constant(&[&[path.len() as u8, 0], path.as_bytes()].concat())
+    }
+
     pub fn words(&mut self, words: &[u16]) -> Place {
         self.constant(&bytes_of(words))
     }

@@ -1,10 +1,10 @@
 //! Printing through the init.
 
 use crate::samples::*;
-use iigs_emulator::Start;
+use iigs_emulator::{File, Start};
 use iigs_tests::gsos::applications::ACCEPT_BOTH_DIALOGS;
 use iigs_tests::gsos::{Argument, Boot, Job, Place, Report, pages, tool};
-use iigs_tests::inputs;
+use iigs_tests::{inputs, programs};
 use virtual_printer::{Config, Model, Trouble};
 
 const QUEUE_FILE: &str = "System/Waiting.Pages";
@@ -56,8 +56,7 @@ fn note_state(job: &mut Job) {
 
 fn note_whether_there_is_a_file(job: &mut Job) {
     const GET_FILE_INFO: u16 = 0x2006;
-    let path = format!("*/{QUEUE_FILE}");
-    let path = job.constant(&[&[path.len() as u8, 0], path.as_bytes()].concat());
+    let path = job.path(&format!("*/{QUEUE_FILE}"));
     job.call_system(GET_FILE_INFO, |job, block| {
         job.store(block, 2.into());
         job.store(block.plus(2), path.into());
@@ -265,4 +264,35 @@ fn a_page_of_text_goes_out_at_a_real_printers_pace() {
         report.seconds() < 35.0 && report.pages().len() == 1,
         "{report:#?}"
     );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn the_text_devices_find_the_port_taken_until_the_last_page_has_gone() {
+    const OPEN: u16 = 0x2010;
+    let open = |job: &mut Job, device: &str| {
+        let path = job.path(device);
+        job.call_system(OPEN, |job, block| {
+            job.store(block, 2.into());
+            job.store(block.plus(4), path.into());
+        });
+        job.note("opened", Place::ERROR, 2);
+    };
+    let mut job = Job::new("taken").on(slow(Model::II, 4000));
+    job.document(1, |page, _| lines(page));
+    open(&mut job, ".SILENTYPE");
+    open(&mut job, ".SPINWRITER");
+    await_release(&mut job, 1);
+    open(&mut job, ".SILENTYPE");
+    let device = |name| {
+        let file = File::device_driver(programs::build(name).omf);
+        (format!("System/Drivers/{name}"), file)
+    };
+    let boot = Boot {
+        files: ["silentype", "spinwriter"].map(device).into(),
+        ..with_init(4)
+    };
+    let [report] = boot.run("background-taken", [job]);
+    assert_eq!(report.numbers("opened"), [0x25, 0x26, 0]);
+    assert_eq!(report.pages().len(), 1);
 }

@@ -1,17 +1,17 @@
 //! PDF.RS: its files, its port, and its troubles. `screen` judges what it draws.
 
+use crate::samples::ABORTED;
 use iigs_emulator::{File, Start};
 use iigs_tests::gsos::applications::{TEACH_OPENS_READ_ME, TEACH_PRINTS};
 use iigs_tests::gsos::family::{GENEVA, TIMES};
 use iigs_tests::gsos::{
-    Argument, Boot, Driver, Font, Job, field, output_folder, pages, tool, w_dev,
+    Argument, Boot, Driver, Font, Job, PixelMap, field, output_folder, pages, tool, w_dev,
 };
 use iigs_tests::inputs;
 use iigs_tests::pdf::Pdf;
 
 /// Longer than the gap between one job's documents.
 const NEW_JOB: f64 = 5.5;
-const ABORTED: u32 = 0x80;
 
 fn small_machine() -> Boot {
     Boot {
@@ -192,7 +192,7 @@ fn a_failed_allocation_leaves_the_finished_pages() {
 #[ignore = "needs Apple's files"]
 fn pr_pixel_map_keeps_the_maps_colours() {
     let mut job = Job::new("pixel-map");
-    let map = iigs_tests::gsos::PixelMap::new(320, 64, 32, |x, _| (x / 4) as u8);
+    let map = PixelMap::new(320, 64, 32, |x, _| (x / 4) as u8);
     let table = std::array::from_fn(|index| (index as u16 * 0x2D7) & 0xFFF);
     job.colour_table(table);
     let location = job.location(&map);
@@ -225,4 +225,82 @@ fn teach_prints_every_word_of_its_read_me_on_one_megabyte() {
         report.pdfs()[0].text(),
         Vec::from_iter(read_me.split_ascii_whitespace()).join(" ")
     );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_locked_disk_gets_an_alert_and_keeps_its_files() {
+    let mut job = Job::new("locked");
+    // When the card's firmware starts a write, it is made to return "write-protected" instead.
+    job.cue(
+        r"local COMMAND, WRITE, RECALIBRATE = 0xC0FF, 0x30, 0x10
+        local rts = 0xC701 + monitor.bytes(0xC700, 256):find('\xA9\x27\x60', 1, true)
+        local state = manager.machine.devices[':maincpu'].state
+        monitor.on_write(COMMAND, COMMAND, function(_, byte)
+          if byte ~= WRITE then return end
+          state.PC.value, state.S.value = rts, state.S.value + 2
+          state.A.value, state.P.value = 0x2B, state.P.value | 1
+          return RECALIBRATE
+        end)",
+    );
+    job.meanwhile(r"user.see('is locked') iigs.type('\n')");
+    job.document(1, numbered);
+    let boot = Boot {
+        files: vec![("Printed/Print.001.pdf".into(), File::text("Mine"))],
+        ..small_machine()
+    };
+    let [report] = boot.run("pdf-locked", [job]);
+    assert!(report.error() == ABORTED && report.showed("No file was saved"));
+    let volume = report.volume.unwrap();
+    assert_eq!(volume.read("Printed/Print.001.pdf").unwrap().data, b"Mine");
+    assert!(!volume.contains("Printed/Print.002.pdf").unwrap());
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn under_a_dark_theme_a_pen_is_ink_on_paper_and_keeps_its_colour_on_a_pixel_map() {
+    let mut job = Job::new("dark");
+    job.colour_table(std::array::from_fn(|entry| {
+        [0xCCC, 0xD00, 0x0A0, 0x444][entry % 4]
+    }));
+    job.document(1, |page, _| {
+        for top in [0, 10] {
+            page.pixels(0, top, &PixelMap::new(640, 80, 10, |_, _| 3));
+        }
+        page.paint_rect([5, 20, 15, 40]);
+        page.paint_rect([5, 100, 15, 120]);
+    });
+    let [report] = small_machine().run("pdf-dark", [job]);
+    let picture = report.pdfs()[0].render(1, [80, 36], [128, 20]);
+    assert_eq!(
+        [10, 30, 90, 110].map(|x| picture.at(x, 10)),
+        [0x44, 0xCC, 0xFF, 0].map(|grey| [grey; 3])
+    );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_page_setup_of_the_stylewriters_passes_through_unchanged() {
+    const LEGAL: i32 = 1;
+    let mut set_up = Job::new("set-up");
+    set_up.choose(w_dev::LANDSCAPE | w_dev::CONDENSED | w_dev::COLOUR | w_dev::AT_180_DPI);
+    set_up.set(field::PAPER_TYPE, LEGAL);
+    set_up.set(field::MEDIUM, 1);
+    set_up.ask_of_record("changed", tool::PR_VALIDATE);
+    set_up.note_record("saved");
+    let [set_up] = Boot::default().run("pdf-set-up", [set_up]);
+    let saved = set_up.record("saved");
+
+    let mut job = Job::new("switched");
+    job.load_record(&saved.0);
+    job.ask_of_record("changed", tool::PR_VALIDATE);
+    job.document(1, numbered);
+    job.note_record("saved");
+    let [report] = small_machine().run("pdf-switched", [job]);
+    assert_eq!(
+        (report.number("changed"), report.record("saved")),
+        (0, saved)
+    );
+    let size = report.pdfs()[0].information("Page size");
+    assert!(size.starts_with("1008 x 612"), "{size}");
 }

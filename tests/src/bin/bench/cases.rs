@@ -158,6 +158,7 @@ pub const CASES: &[Case] = &[
         ..page("queued-i", pages::text, &[HeldAtMost(26.0), Share(20.0)])
     },
     Case {
+        apple: None,
         model: Model::II,
         pace: PACE_OF_A_II,
         ..page("real-ii", pages::text, &[])
@@ -166,7 +167,7 @@ pub const CASES: &[Case] = &[
         model: Model::II,
         pace: PACE_OF_A_II,
         in_background: true,
-        apple: Some("real-ii"),
+        apple: None,
         ..page("queued-ii", pages::text, &[])
     },
     pdf("pdf-text", pages::text, &[AtMost(5.0), Bytes(20_000)]),

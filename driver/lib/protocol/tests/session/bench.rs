@@ -139,6 +139,14 @@ impl Link for Handle {
         world.queue[usize::from(at)] = byte;
     }
 
+    fn copy(&mut self, from: u16, to: u16, count: u16) -> bool {
+        for offset in 0..count {
+            let byte = self.0.borrow().queue[usize::from(from + offset)];
+            self.put(to + offset, byte);
+        }
+        true
+    }
+
     fn start_sending(&mut self, start: u16, end: u16) {
         let mut world = self.0.borrow_mut();
         assert!(world.sending.is_empty(), "the line is busy");

@@ -141,3 +141,52 @@ fn later_models_get_no_more_rows_than_lpstyl_sends() {
         }
     }
 }
+
+#[test]
+fn black_rows_may_be_given_a_strip_at_a_time() {
+    for (seed, model) in (0..).zip(Model::ALL) {
+        let mut rows = Picture::varied(seed, 1, 300).rows;
+        let copies = 1 + seed as u16 % 2;
+        rows.iter_mut().for_each(|(_, count)| *count = copies);
+        let (picture, mut bench) = (Picture::new(rows), Bench::new(model));
+        bench.session.connect(false).unwrap();
+        bench.session.begin_page(&picture.setup).unwrap();
+        for strip in picture.rows.chunks(32) {
+            let mut rows = Vec::from_iter(strip.iter().flat_map(|(inks, _)| inks.clone()));
+            bench.session.strip(&mut rows, copies).unwrap();
+        }
+        bench.session.end_page().unwrap();
+        bench.assert_printed(&[&picture]);
+    }
+}
+
+#[test]
+fn rows_that_repeat_are_copied_through_any_queue() {
+    const PERIOD: usize = 4;
+    let mut copied = 0;
+    for (seed, queue) in (0..).zip(QUEUES) {
+        let _case = Case(format!("queue {queue}"));
+        let tile = |inks| Picture::varied(seed, inks, 3 * PERIOD).rows;
+        let (model, inks) = [(Model::Color2400, 4), (Model::II, 1)][seed as usize % 2];
+        let tiles = Vec::from_iter(tile(inks).into_iter().map(|(inks, _)| (inks, 1)));
+        let rows = tiles.chunks(PERIOD).flat_map(|tile| [tile; 50].concat());
+        let (picture, mut bench) = (
+            Picture::new(rows.collect()),
+            Bench::with_queue(model, queue),
+        );
+        bench.session.connect(false).unwrap();
+        bench.session.begin_page(&picture.setup).unwrap();
+        for (index, tile) in picture.rows.chunks(PERIOD).enumerate() {
+            if index % 50 != 0 && bench.session.repeat(PERIOD as u16).unwrap() {
+                copied += 1;
+                continue;
+            }
+            for (inks, _) in tile {
+                bench.session.rows(inks, 1).unwrap();
+            }
+        }
+        bench.session.end_page().unwrap();
+        bench.assert_printed(&[&picture]);
+    }
+    assert!(copied > 100, "{copied}");
+}

@@ -20,6 +20,8 @@ use super::{Options, line};
 
 /// How often a line that is not there is tried again.
 const RETRY: Duration = Duration::from_millis(500);
+/// GSport listens only once the IIGS prints, and at unlimited speed Apple's driver soon gives up.
+const RETRY_ON_LOOPBACK: Duration = Duration::from_millis(10);
 /// Garbage on the line can be a fault in every byte.
 const MOST_FAULTS_SHOWN: usize = 10;
 /// Each item can hold a page, so the line waits once saving is this far behind.
@@ -101,8 +103,10 @@ impl Server {
             .with_context(|| format!("cannot find {address}"))?
             .collect();
         let open = || TcpStream::connect(&targets[..]).and_then(line::prepare);
-        let first = self.wait_for(address, open);
-        self.serve_and_reopen(address, first, open);
+        let is_local = targets.iter().all(|target| target.ip().is_loopback());
+        let retry = if is_local { RETRY_ON_LOOPBACK } else { RETRY };
+        let first = self.wait_for(address, open, retry);
+        self.serve_and_reopen(address, first, open, retry);
         Ok(())
     }
 
@@ -111,7 +115,7 @@ impl Server {
         self.printer.is_on_socket = false;
         let open = || line::open_serial(device, baud);
         let first = open().with_context(|| format!("cannot open {device}"))?;
-        self.serve_and_reopen(device, first, open);
+        self.serve_and_reopen(device, first, open, RETRY);
         Ok(())
     }
 
@@ -120,6 +124,7 @@ impl Server {
         name: &str,
         mut line: L,
         open: impl Fn() -> Result<L, E>,
+        retry: Duration,
     ) {
         loop {
             self.tell(format!("A {} is connected to {name}", self.printer.kind));
@@ -128,15 +133,20 @@ impl Server {
                 return;
             }
             sleep(RETRY);
-            line = self.wait_for(name, &open);
+            line = self.wait_for(name, &open, retry);
         }
     }
 
-    fn wait_for<L, E: Display>(&self, name: &str, open: impl Fn() -> Result<L, E>) -> L {
+    fn wait_for<L, E: Display>(
+        &self,
+        name: &str,
+        open: impl Fn() -> Result<L, E>,
+        retry: Duration,
+    ) -> L {
         open().unwrap_or_else(|error| {
             self.tell(format!("Waiting for {name}: {error}"));
             loop {
-                sleep(RETRY);
+                sleep(retry);
                 if let Ok(line) = open() {
                     return line;
                 }

@@ -45,7 +45,7 @@ fn fill_rect() {
         ..strip()
     };
     for (surface, rect, usual) in [
-        (strip(), Rect::new(20, 100, 23, 900), 22_379),
+        (strip(), Rect::new(20, 100, 23, 900), 10_966),
         (glyph, Rect::new(5, 13, 25, 18), 2676),
     ] {
         rig.put_near(0, bytes_of(&surface));

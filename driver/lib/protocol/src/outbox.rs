@@ -38,7 +38,8 @@ pub struct Outbox {
     /// Where its block's data starts; 0 if it has no block.
     block: u16,
     memo: Memo,
-    previous: [Row; 4],
+    /// Each ink's last row, and whether that was like the one before. Then so may the next be.
+    previous: [(Row, bool); 4],
     difference: Row,
     /// The code that says "the same row again".
     again: u8,
@@ -59,7 +60,7 @@ impl Outbox {
             open: Packet { start: 0, end: 0 },
             block: 0,
             memo: Memo::at(0),
-            previous: [Row::BLANK; 4],
+            previous: [const { (Row::BLANK, false) }; 4],
             difference: Row::BLANK,
             again: 0,
             row: 0,
@@ -155,12 +156,14 @@ impl Outbox {
                 }
             }
         } else {
-            for (row, previous) in inks.iter().zip(&mut self.previous) {
+            for (row, (previous, is_still)) in inks.iter().zip(&mut self.previous) {
                 let start = self.open.end;
                 let has_changed = match before.take() {
                     Some(before) if !self.xors_rows => L::differ(before, row),
+                    None if *is_still && !starts_rectangle && !L::differ(previous, row) => false,
                     before => L::advance(before.unwrap_or(previous), row, &mut self.difference),
                 };
+                *is_still = !has_changed;
                 if has_changed || starts_rectangle {
                     let coded = if self.xors_rows {
                         &self.difference
@@ -189,7 +192,7 @@ impl Outbox {
 
     /// After rows that came with the one before.
     pub fn follow(&mut self, last: &Row) {
-        self.previous[0].clone_from(last);
+        self.previous[0].0.clone_from(last);
     }
 
     /// The next `rows` rows are the last so many again, and so is the row before each. False if
@@ -241,7 +244,9 @@ impl Outbox {
             self.write(link, &edge.to_le_bytes());
         }
         self.memo.spoil();
-        self.previous[..inks].iter_mut().for_each(Row::clear);
+        self.previous[..inks]
+            .iter_mut()
+            .for_each(|(row, _)| row.clear());
     }
 
     fn close_packet(&mut self, link: &mut impl Link) {

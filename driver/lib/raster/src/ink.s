@@ -95,6 +95,14 @@ some:   lda ink
         sec
         sbc t0
         sta t1                  ; dots from the first byte's start to the end
+        ldy column_step
+        dey
+        bne far_apart
+        txa
+        clc
+        adc offset
+        bra column
+far_apart:
         lda offset
         clc
         inx
@@ -106,7 +114,30 @@ some:   lda ink
 column: sta offset
         tay
         ldx t1
-        cpx #8
+        cpx #16
+        bcc byte
+        lda mask
+        and #$FF
+        sec
+        sbc column_step
+        cmp #$FF - 1            ; whole bytes, side by side
+        bne byte
+        ldx rows
+        clc
+:       lda ink
+        sta [bits],y
+        tya
+        adc row_step
+        tay
+        dex
+        bne :-
+        inc offset
+        lda t1
+        sec
+        sbc #8
+        sta t1
+        bra next
+byte:   cpx #8
         bcs :+
         lda f:CODE_LONG + from_bit,x
         eor #$FF
@@ -125,7 +156,7 @@ row:    sep #$20
         tay
         dex
         bne row
-        lda #$FF
+next:   lda #$FF
         sta mask
         lda t1
         sec
@@ -136,7 +167,7 @@ row:    sep #$20
         lda offset
         clc
         adc column_step
-        bra column
+        jmp column
 done:   rts
 
 ; A times the row step, which is 1 for a glyph.

@@ -90,7 +90,7 @@ next_bank:
         jmp bank
 .endproc
 
-; It stores words, each of which the next half covers.
+; It stores words, each of which the next half covers. Y counts up to 0, from a bank below the end.
 .proc gather_column
 stride  = t1
         jsr open_area
@@ -98,21 +98,32 @@ stride  = t1
         sta stride
         phb
         ldx r2
-        ldy #0
-        dec t0
-bank:   USE_BANK
-        bra test
-row:    sta [r13],y
-        iny
-        txa
+        lda t0
+        dec a
+        clc
+        adc r13
+        sta r13
+        bcs :+
+        dec r14
+:       lda #0
         sec
+        sbc t0
+        tay
+bank:   USE_BANK
+        sec
+        iny
+        beq last
+row:    lda a:0,x
+        sta [r13],y
+        txa
         sbc stride
         tax
         bcc lower_bank
-test:   lda a:0,x
-        cpy t0
+        iny
         bne row
+last:   inc r14
         sep #$20
+        lda a:0,x
         sta [r13],y
         rep #$20
         plb

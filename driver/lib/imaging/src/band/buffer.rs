@@ -6,15 +6,16 @@ use print_front::bottleneck;
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Geometry;
 use stylewriter_raster::{Area, Surface, fill_area, fill_rect};
-use toolbox_sys::memory::block_move;
+use toolbox_sys::memory::{block_move, get_handle_size};
 use toolbox_sys::quickdraw::{self as qd, LocInfo, MODE_640, Port, shape_port};
 use toolbox_sys::{Block, Far, Point, Rect};
 
-const LARGEST_BAND: u32 = 1024 * 1024;
 /// Keeps a landscape band narrower than a portrait one.
 const MOST_STRIPS: u16 = 64;
 /// The first band is small, so that the line has something to send while the next is drawn.
 const FIRST_STRIPS: u16 = 8;
+/// In bytes. A longer picture takes seconds to play, so it gets as few bands as can be.
+const SHORT_PICTURE: u32 = 2048;
 /// QuickDraw's buffers must be as wide as the widest band.
 pub const WIDEST_ROW_BYTES: u16 = 720;
 /// The tallest font that is drawn in a band, and its widest character.
@@ -29,8 +30,9 @@ pub struct Band {
     buffer_sizes: [u16; 4],
     pixels: Block,
     pub location: LocInfo,
-    /// In strips: the most that fit, and the strip after this band.
+    /// In strips: the most that fit, the most in the first band, and the strip after this band.
     capacity: u16,
+    first_capacity: u16,
     pub end: u16,
 }
 
@@ -43,6 +45,7 @@ impl Band {
         pixels: Block::NONE,
         location: LocInfo::ZERO,
         capacity: 0,
+        first_capacity: 0,
         end: 0,
     };
 
@@ -54,7 +57,8 @@ impl Band {
         qd::set_port(self.port());
     }
 
-    /// Opens the port and, if the page needs bands, takes up to `budget` bytes for them.
+    /// Opens the port and, if the page needs bands, takes up to `budget` bytes for them, or half
+    /// as much again for a long picture.
     pub fn prepare(&mut self, page: &Page, budget: u32) -> Result<(), Error> {
         self.port_before = qd::get_port();
         if qd::open_port(self.port()).is_err() {
@@ -73,10 +77,14 @@ impl Band {
         let strip = geometry.under((0, STRIP_ROWS), (0, geometry.canvas_bytes));
         let strip_bytes =
             u32::from(geometry.bytes_of(strip.width())) * u32::from(strip.height() as u16);
-        let size = self
-            .pixels
-            .allocate_up_to(budget.min(LARGEST_BAND), strip_bytes, 0);
-        self.capacity = ((size / strip_bytes) as u16).min(MOST_STRIPS);
+        let is_long = get_handle_size(page.picture).is_ok_and(|size| size > SHORT_PICTURE);
+        let budget = if is_long { budget + budget / 2 } else { budget };
+        let most = budget.min(strip_bytes * u32::from(MOST_STRIPS));
+        let size = self.pixels.allocate_up_to(most, strip_bytes, 0);
+        self.capacity = (size / strip_bytes) as u16;
+        self.first_capacity = self
+            .capacity
+            .min(if is_long { MOST_STRIPS } else { FIRST_STRIPS });
         Error::unless_allocated(size != 0)
     }
 
@@ -145,7 +153,7 @@ impl Band {
         let geometry = &page.geometry;
         self.end = first
             + if self.end == 0 {
-                self.capacity.min(FIRST_STRIPS)
+                self.first_capacity
             } else {
                 self.capacity
             };

@@ -20,7 +20,7 @@ pub const FIRST_LETTER: u16 = size_of::<Run>() as u16;
 
 record! {
     /// Its letters follow it. All is in band pixels, but for their offsets until it has been set.
-    pub struct Run[44] {
+    pub struct Run[46] {
         /// Holds all its ink. It is generous until the run has been set.
         0 bounds as BOUNDS: Rect,
         /// What the application takes it to cover.
@@ -41,6 +41,8 @@ record! {
         40 is_set as IS_SET: u16,
         /// Its white background covers something, and so cannot be left out: 1, or [`Run::AND_WIPES`].
         42 erases_cell as ERASES_CELL: u16,
+        /// Where the next run starts in its chunk.
+        44 next as NEXT: u16,
     }
 }
 
@@ -113,6 +115,7 @@ impl TextList {
         place.write(*run);
         if let Some(chunk) = self.chunks.last_mut() {
             chunk.end += FIRST_LETTER + run.count * LETTER_BYTES;
+            place.set(Run::NEXT, chunk.end);
             chunk.bounds.include(&run.bounds);
         }
     }
@@ -147,9 +150,9 @@ impl Runs {
                 0
             };
             while at < end {
-                let (run, count) = (at, start.word(at + Run::COUNT.offset()));
+                let run = at;
                 let edge = |edge: Field<Rect, i16>| start.word(run + edge.offset()) as i16;
-                at += FIRST_LETTER + count * LETTER_BYTES;
+                at = start.word(at + Run::NEXT.offset());
                 if edge(Rect::TOP) < area.bottom
                     && edge(Rect::BOTTOM) > area.top
                     && edge(Rect::LEFT) < area.right

@@ -102,6 +102,26 @@ impl Twin {
     }
 }
 
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_file_prints_alike_in_mac_roman_and_in_utf_8_a_byte_at_a_time() {
+    const MAC_ROMAN: &[u8] = b"caf\x8E \xD2au lait\xD3\r";
+    let mut script = Script::new();
+    let printer = script.plug_stylewriter(Port::Printer, StyleWriter::new(Model::II));
+    script.choose(SILENTYPE);
+    for file in [MAC_ROMAN, "\u{FEFF}café “au lait”\r".as_bytes()] {
+        script.call(Open);
+        script.write_file(file, 1);
+        script.call(Close);
+    }
+    script.run();
+    Twin::new()
+        .write(MAC_ROMAN)
+        .eject()
+        .write(MAC_ROMAN)
+        .matches("silentype-encodings", &printer.join().unwrap());
+}
+
 /// Prints `lines` of prose from a file, in writes of `piece` bytes.
 fn print_against_the_wire(model: Model, lines: usize, piece: u16) -> StyleWriter {
     let text = prose(lines, 80).join("\r");

@@ -106,8 +106,17 @@ fn the_print_dialog_chooses_a_file_or_the_port() {
 
     let mut port = Job::new("port");
     answer_print_dialog(&mut port, r"iigs.type('d\n')");
-    port.document(1, numbered);
-    port.pause(1.0);
+    // Any byte that the port took for a command would spoil the picture.
+    let mut random = fastrand::Rng::with_seed(1);
+    let noise = Vec::from_iter((0..320 * 8).map(|_| random.u8(..4)));
+    let noise = PixelMap::new(640, 320, 8, |x, y| noise[(320 * y + x) as usize]);
+    let noisy = |page: &mut Job, number| {
+        numbered(page, number);
+        page.pixels(0, 30, &noise);
+    };
+    port.document(1, noisy);
+    port.pause(NEW_JOB);
+    port.document(1, noisy);
 
     let [declined, chosen, port] =
         Boot::with(Driver::Pdf).run("pdf-dialog", [declined, chosen, port]);
@@ -115,16 +124,25 @@ fn the_print_dialog_chooses_a_file_or_the_port() {
     assert_eq!([chosen.error(), port.error()], [0, 0]);
     assert_eq!(port.pdf("Letter.pdf").text(), "Page 1 Page 2");
     assert!(
-        port.pdfs().is_empty()
-            && !port
-                .volume
-                .as_ref()
-                .unwrap()
-                .contains("Print.001.pdf")
-                .unwrap()
+        !port
+            .volume
+            .as_ref()
+            .unwrap()
+            .contains("Print.001.pdf")
+            .unwrap()
     );
     let sent = Pdf::check(output_folder("pdf-dialog").join("port.pdf"), &port.line);
     assert_eq!(sent.text(), "Page 1");
+    let dots = |pdf: &Pdf| pdf.render(1, [80, 36], [320, 40]).pixels;
+    let [saved] = &port.pdfs()[..] else {
+        panic!("only the last job has no dialog, and goes to the folder");
+    };
+    assert!(dots(&sent) == dots(saved));
+    assert!(
+        [0x09, 0x0A, 0x0D, 0xFF]
+            .iter()
+            .all(|byte| port.line.contains(byte))
+    );
 }
 
 #[test]

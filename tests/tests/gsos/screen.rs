@@ -4,7 +4,7 @@ use iigs_tests::gsos::{Boot, Driver};
 use iigs_tests::random_pages::{Batch, PAGES_PER_BATCH};
 use std::collections::BTreeSet;
 
-const USUAL_SEEDS: &str = "0..32";
+const USUAL_SEEDS: &str = "0..32,40..44";
 /// So that a job which hangs takes few others with it.
 const BATCHES_PER_BOOT: usize = 14;
 

@@ -31,7 +31,7 @@ static QUALITY: Choice = choice!(
     Setting::Other(|record| Quality::of(record) as u16, Quality::choose)
 );
 static MEDIUM: Choice = choice!(
-    ["Paper:", "Plain", "Coated", "Glossy", "Transparency"],
+    ["Paper:", "Plain", "Coated", "Glossy", "Film"],
     b'p',
     Setting::Other(|record| Medium::of(record) as u16, Medium::choose)
 );

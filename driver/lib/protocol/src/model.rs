@@ -30,6 +30,10 @@ pub type StatusBits = [u8; 2];
 /// What several models share.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Family {
+    /// Sent before each page at the usual settings, after any choice of feed and resolution.
+    pub page_start: &'static [u8],
+    /// What a 2200, 2400 or 2500 is sent once for plain paper: Normal, then Best in black.
+    pub qualities: [&'static [u8]; 2],
     /// Takes Apple's codes for manual feed and for 180 dpi.
     pub has_feed_and_draft: bool,
     pub can_hold_colour: bool,
@@ -65,6 +69,8 @@ pub struct Model {
 }
 
 const FIRST: Family = Family {
+    page_start: b"",
+    qualities: [b"", b""],
     has_feed_and_draft: true,
     can_hold_colour: false,
     xors_rows: false,
@@ -78,6 +84,7 @@ const FIRST: Family = Family {
 };
 
 const BLACK: Family = Family {
+    page_start: b"nuA",
     has_feed_and_draft: false,
     xors_rows: true,
     takes_repeat_codes: false,
@@ -89,6 +96,8 @@ const BLACK: Family = Family {
 };
 
 const COLOUR: Family = Family {
+    page_start: b"L",
+    qualities: [b"m2nZAH", b"m2sAB"],
     can_hold_colour: true,
     takes_repeat_codes: true,
     left_bytes: LEFT_BYTES as u8,

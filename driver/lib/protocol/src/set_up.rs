@@ -54,9 +54,9 @@ pub fn asks_about_head(printer: Printer, finish: Finish) -> bool {
 /// What follows any choice of feed and resolution.
 pub fn page_start(model: &Model, finish: Finish) -> Bytes {
     match model.dialect {
-        Dialect::II | Dialect::Sw1200 if is_set_up_for_each_page(finish) => b"nuA",
-        Dialect::I | Dialect::II => b"",
-        _ => b"L",
+        Dialect::II if !is_set_up_for_each_page(finish) => b"",
+        Dialect::Sw1200 if !is_set_up_for_each_page(finish) => b"L",
+        _ => model.family.page_start,
     }
 }
 

@@ -72,7 +72,7 @@ const fn pdf(name: &'static str, draw: fn(&mut Job), targets: &'static [Target])
     }
 }
 
-/// These take the text page in about as long as owners report: two minutes, and one.
+/// These take the text page in what owners report: two minutes, and half a minute to one.
 const PACE_OF_A_I: Option<u32> = Some(2137);
 const PACE_OF_A_II: Option<u32> = Some(4000);
 

@@ -44,12 +44,16 @@ fn dialogs() {
         showing("print-dialog", tool::PR_JOB_DIALOG).on(Model::Color2400),
         status_box.on(Model::II),
     ];
-    let [setup, print, status] = Boot::default().run("pictures-640", jobs);
+    let boot = Boot {
+        has_init: true,
+        ..Boot::default()
+    };
+    let [setup, print, status] = boot.run("pictures-640", jobs);
     let job = showing("page-setup-320", tool::PR_STL_DIALOG);
     let [narrow] = Boot::default().in_mode(320).run("pictures-320", [job]);
     for (report, width, rows) in [
         (setup, 380, 20..194),
-        (print, 380, 32..180),
+        (print, 380, 8..200),
         (status, 380, 13..68),
         (narrow, 640, 20..194),
     ] {
@@ -136,7 +140,7 @@ fn landscape() {
 fn test_page() {
     let mut job = Job::new("pictures-test-page").on(Model::Color2400);
     job.limit = LIMIT;
-    let in_colour = r"user.click('^OK') user.click('^Color$') user.forget() iigs.type('\n')";
+    let in_colour = r"user.click('^Print Page') user.click('^OK') user.click('^Color$') user.forget() iigs.type('\n')";
     let report = Boot::default().use_test_page(job, in_colour);
     save("printed-page", &Image::of_sheet(report.page(), 4));
 }

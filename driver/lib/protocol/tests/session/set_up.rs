@@ -123,3 +123,20 @@ fn cleaning_is_waited_for_and_the_next_job_prints() {
         bench.assert_printed(&[&picture]);
     }
 }
+
+#[test]
+fn the_familys_table_has_what_is_sent() {
+    for (index, quality) in [Quality::Normal, Quality::Best].into_iter().enumerate() {
+        let mut bench = Bench::new(Config {
+            cartridge: Black,
+            ..Config::new(Color2400)
+        });
+        bench.session.choose(Finish {
+            quality,
+            ..Finish::USUAL
+        });
+        bench.print(&Picture::varied(5, 1, 5)).unwrap();
+        let listed = bench.session.identify().unwrap().family.qualities[index];
+        assert!(set_up(&bench).as_bytes().starts_with(listed));
+    }
+}

@@ -317,6 +317,30 @@ fn settings_are_set_by_name_and_outlast_an_update() {
 }
 
 #[test]
+fn the_first_releases_disk_opens_whole_and_is_brought_up_to_date() {
+    let packed = include_bytes!("../fixtures/v1-disk.po.zlib");
+    let image = miniz_oxide::inflate::decompress_to_vec_zlib(packed).unwrap();
+    let mut volume = Volume::from_bytes(image).unwrap();
+    volume.check().unwrap();
+    assert_eq!(volume.read(DRIVER_PATH).unwrap().data.len(), 63_815);
+    volume.write("System/GS.OS", &File::text("")).unwrap();
+    let scratch = Scratch::new();
+    scratch.write("old.po", volume.as_bytes());
+    scratch.succeed("install old.po");
+
+    let after = scratch.volume("old.po");
+    after.check().unwrap();
+    for name in ["StyleWriter.RS", "Silentype", "Spinwriter"] {
+        let driver = after.read(&format!("System/Drivers/{name}")).unwrap();
+        assert!(driver.data == built(name), "{name}");
+    }
+    assert_eq!(
+        after.read("Read.Me").unwrap(),
+        volume.read("Read.Me").unwrap()
+    );
+}
+
+#[test]
 fn the_init_comes_only_when_asked_for_and_is_then_kept_up_to_date() {
     const INIT: &str = "System/System.Setup/Print.Queue";
     let scratch = Scratch::new();

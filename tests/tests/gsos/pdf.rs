@@ -5,7 +5,8 @@ use iigs_emulator::{File, Start};
 use iigs_tests::gsos::applications::{TEACH_OPENS_READ_ME, TEACH_PRINTS};
 use iigs_tests::gsos::family::{GENEVA, TIMES};
 use iigs_tests::gsos::{
-    Argument, Boot, Driver, Font, Job, PixelMap, field, output_folder, pages, tool, w_dev,
+    Argument, Boot, Driver, Font, Job, PixelMap, RECORD_SIZE, field, output_folder, pages, tool,
+    w_dev,
 };
 use iigs_tests::inputs;
 use iigs_tests::pdf::Pdf;
@@ -84,7 +85,7 @@ fn each_job_gets_the_next_free_file_and_all_memory_comes_back() {
     assert!(third.information("Page size").starts_with("792 x 612"));
     let mut free = documents.numbers("free");
     // Each job keeps a print record of its own.
-    free.push(range.number("free") + 140);
+    free.push(range.number("free") + u32::from(RECORD_SIZE));
     assert!(free.iter().all(|&bytes| bytes == free[0]), "{free:?}");
 }
 

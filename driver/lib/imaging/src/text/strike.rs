@@ -61,12 +61,18 @@ impl FontView {
         view
     }
 
-    /// In bytes: a character's place in each table.
+    /// In bytes: where a character would be in each table.
+    #[inline(always)]
+    fn place(&self, code: u8) -> u16 {
+        u16::from(code)
+            .wrapping_sub(self.strike.first_char)
+            .wrapping_mul(2)
+    }
+
+    /// Its place, or else the missing character's.
     #[inline(always)]
     fn entry(&self, code: u8) -> u16 {
-        let entry = u16::from(code)
-            .wrapping_sub(self.strike.first_char)
-            .wrapping_mul(2);
+        let entry = self.place(code);
         if entry >= self.missing || self.widths.word(entry) == ABSENT {
             self.missing
         } else {
@@ -76,23 +82,13 @@ impl FontView {
 
     #[inline(always)]
     pub fn width(&self, code: u8) -> u16 {
-        let entry = u16::from(code)
-            .wrapping_sub(self.strike.first_char)
-            .wrapping_mul(2);
-        let word = self.widths.word(entry.min(self.missing));
-        if word == ABSENT {
-            self.missing_width
-        } else {
-            word & 0xFF
-        }
+        self.measure(code).0
     }
 
     /// Its width, and whether the font has it.
     #[inline(always)]
     pub fn measure(&self, code: u8) -> (u16, bool) {
-        let entry = u16::from(code)
-            .wrapping_sub(self.strike.first_char)
-            .wrapping_mul(2);
+        let entry = self.place(code);
         match self.widths.word(entry.min(self.missing)) {
             ABSENT => (self.missing_width, false),
             word => (word & 0xFF, entry < self.missing),

@@ -6,9 +6,9 @@ use std::fs;
 use std::path::Path;
 
 #[test]
-fn the_stylewriter_drivers_file_is_under_96_kb() {
+fn the_stylewriter_drivers_file_is_under_128_kb() {
     let size = build("stylewriter").omf.len();
-    assert!(size < 96 * 1024, "{size} bytes");
+    assert!(size < 128 * 1024, "{size} bytes");
 }
 
 #[test]

@@ -1,19 +1,18 @@
 //! Asks the user what to do, and tells them how it went.
 
 use crate::text::Text;
-use toolbox_sys::desktop::alert_window;
-use toolbox_sys::misc::{sys_beep, tl_text_mount_volume};
-use toolbox_sys::{Far, ToolError};
+use print_words::Alert;
+use toolbox_sys::ToolError;
+use toolbox_sys::misc::tl_text_mount_volume;
 
 // In AlertWindow's language: the size, the icon, the text and the buttons. `^` marks the default.
 const TASKS: &[u8] =
     b"70/Print Page tries any printer's driver.\r\rCheck Printer finds a StyleWriter, \
     prints rulers and inks, and saves a report./^Print Page/Check Printer/#1\0";
-const FAILURE: &[u8] = b"52/The test page was not printed (error *0). \
+const FAILURE: &[u8] = b"72/The test page was not printed (error *0). \
     Check the choice of printer in the DC Printer control panel./^#0\0";
-const OUTCOME: &[u8] = b"40/*0/^#0\0";
-const OUTCOME_OR_CLEANING: &[u8] = b"40/*0/^#0/Clean Head\0";
-const C_STRINGS: u16 = 0;
+const OUTCOME: &[u8] = b"80/*0/^#0\0";
+const OUTCOME_OR_CLEANING: &[u8] = b"80/*0/^#0/Clean Head\0";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Task {
@@ -22,12 +21,8 @@ pub enum Task {
 }
 
 /// Returns the button's number.
-fn show(script: &[u8], mut text: Text) -> u16 {
-    let substitutions = [Far::to(text.add(b"\0").bytes().as_ptr())];
-    alert_window(C_STRINGS, Far::to(substitutions.as_ptr()).cast(), script).unwrap_or_else(|_| {
-        sys_beep();
-        0
-    })
+fn show(script: &'static [u8], mut text: Text) -> u16 {
+    Alert(script).choose(text.add(b"\0").bytes()).unwrap_or(0)
 }
 
 pub fn ask_for_task() -> Option<Task> {

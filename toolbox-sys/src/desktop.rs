@@ -37,6 +37,7 @@ record! {
 pub type Dialog = Far<Port>;
 
 tools! {
+    0x0606 fn em_status() -> Result<bool, ToolError>;
     0x0A06 fn get_next_event(mask: u16, event: &mut Event) -> bool;
     0x1606 fn get_os_event(mask: u16, event: &mut Event) -> bool;
 

@@ -33,6 +33,9 @@ tools! {
 
 /// False if the user cancels.
 pub fn choose(path: &mut Path) -> Outcome<bool> {
+    if !print_front::has_room_for_window() {
+        return Err(&print_front::failure::OUT_OF_MEMORY);
+    }
     let failure = |_| &alerts::NO_STANDARD_FILE;
     // It does nothing if the tool set is there.
     load_one_tool(TOOL_SET, 0).map_err(failure)?;

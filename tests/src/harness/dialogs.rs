@@ -52,7 +52,7 @@ pub struct Dialog {
     items: Vec<Item>,
 }
 
-fn key_event(key: u8, modifiers: u16) -> Vec<u8> {
+pub(super) fn key_event(key: u8, modifiers: u16) -> Vec<u8> {
     little_endian(&[KEY_DOWN, key.into(), 0, 0, 0, 0, 0, modifiers])
 }
 
@@ -180,14 +180,17 @@ impl Machine {
         let script = self.memory().c_string(script);
         let parts = Vec::from_iter(script.split('/'));
         let subject = self.memory().c_string(self.memory().pointer(substitutions));
-        let message = parts[1].replace("*0", &subject);
+        self.graphics.current = self.window;
+        self.answer_alert(parts[1].replace("*0", &subject), parts.len() > 3)
+    }
+
+    /// Returns the button's number.
+    pub(super) fn answer_alert(&mut self, message: String, has_choice: bool) -> u16 {
         self.alerts.push(message.clone());
         if self.alerts.len() > MOST_ALERTS {
             self.fail("a hang, in which alerts keep coming");
         }
-        self.graphics.current = self.window;
         self.let_pass(Duration::from_millis(500));
-        let has_choice = parts.len() > 3;
         let mut answers = self.answers.iter_mut();
         match answers.find(|(words, _)| has_choice && message.contains(words)) {
             None => {}

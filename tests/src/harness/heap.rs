@@ -195,7 +195,7 @@ impl Machine {
         }
     }
 
-    fn free_memory(&self) -> u32 {
+    pub(super) fn free_memory(&self) -> u32 {
         let used = self.heap.bytes_for(&[Use::DriverBlock, Use::Font]);
         self.setup.free_memory.saturating_sub(used)
     }

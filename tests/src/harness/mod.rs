@@ -3,7 +3,7 @@
 //! | Part | Modules |
 //! |---|---|
 //! | hardware | `memory`, `scc`, `board`, `processor` |
-//! | stand-ins for the system | `tools`, `heap`, `quickdraw`, `fonts`, `dialogs` |
+//! | stand-ins for the system | `tools`, `heap`, `quickdraw`, `fonts`, `dialogs`, `text_screen` |
 //! | the program that prints | `application` |
 //! | putting it together | `setup`, `loader`, `machine` |
 //!
@@ -21,6 +21,7 @@ mod processor;
 mod quickdraw;
 mod scc;
 mod setup;
+mod text_screen;
 mod tools;
 
 pub use crate::print_record::{field, w_dev};

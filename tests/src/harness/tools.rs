@@ -18,6 +18,8 @@ const DISPATCH_CYCLES: u64 = 150;
 
 const GET_TICK: u16 = 0x2503;
 const GET_OS_EVENT: u16 = 0x1606;
+const ALERT_WINDOW: u16 = 0x590E;
+const NEW_MODAL_DIALOG: u16 = 0x0A15;
 /// A loop that reads the clock this often, this many times running, is only waiting.
 const WAITING_CYCLES: u64 = 8000;
 const WAITING_READS: u64 = 3;
@@ -39,12 +41,15 @@ pub struct SystemState {
     /// The driver's count of cycles when it last read the clock, and its reads in this wait.
     clock_read_at: u64,
     clock_reads: u64,
+    /// The driver has emptied the queue of keys, and is waiting for an answer on the text screen.
+    pub awaits_key: bool,
 }
 
 impl Machine {
     pub(super) fn install_tools(&mut self) {
         self.add_stand_in(DISPATCHER);
         self.add_stand_in(GSOS);
+        self.install_text_screen();
         // Close to a wrap of the low word, which is all that the driver keeps.
         self.system.ticks = 0x1_0000 - self.random.u32(..240);
         let flags = self.setup.claimed.map_or(0, |port| 7 << (3 * port as u8));
@@ -82,7 +87,11 @@ impl Machine {
             self.system.clock_reads = 0;
         }
         self.spend(DISPATCH_CYCLES);
+        if matches!(number, ALERT_WINDOW | NEW_MODAL_DIALOG) && !self.has_room_for_window() {
+            self.fail("a hang, in a window that was opened without 32 KB free");
+        }
         match number & 0xFF {
+            0x06 if self.shows_text_screen() => self.read_text_screen(number),
             0x01 | 0x03 => self.miscellaneous(number),
             0x02 => self.memory_manager(number),
             0x04 | 0x12 => self.quickdraw(number),
@@ -97,6 +106,13 @@ impl Machine {
         self.fail(&format!(
             "the harness has no stand-in for call ${number:04X}"
         ))
+    }
+
+    /// Technical Note 51 promises nothing without it.
+    fn has_room_for_window(&self) -> bool {
+        let calls = self.fallible_calls.len();
+        let is_short = matches!(self.shortage, Shortage::From(call) if calls > call);
+        !is_short && self.free_memory() >= 32 * 1024
     }
 
     /// Starts a call that needs memory, once its inputs have been pulled.

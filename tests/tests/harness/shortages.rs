@@ -14,15 +14,18 @@ fn expect_outcome(machine: &mut Machine, name: &str, error: u16, clean: &[Page])
     match (name, error) {
         // The screen font stands in for the large one.
         ("InstallWithStats", 0) => assert_eq!(pages.len(), 1),
-        // A smaller block, no status box, no patch or hook, or no port's name in a prompt.
-        ("NewHandle" | "GetNewID" | "NewModalDialog" | "GetTSPtr" | "PrGetPortDvrName", 0) => {
+        // A smaller block, no status box, no patch or hook, no port's name in a prompt, or a
+        // question on the text screen.
+        (
+            "AlertWindow" | "NewHandle" | "GetNewID" | "NewModalDialog" | "GetTSPtr"
+            | "PrGetPortDvrName",
+            0,
+        ) => {
             assert_eq!(pages, clean);
         }
         ("PrGetPortDvrName", PORT_NOT_ON) => {
             return expect_alerts(machine, &[alert::PORT_UNUSABLE]);
         }
-        // A question that cannot be asked is not answered with Continue.
-        ("AlertWindow", ABORTED) => {}
         (_, OUT_OF_MEMORY) => {
             assert_eq!(pages, []);
             return expect_alerts(machine, &[alert::OUT_OF_MEMORY]);
@@ -83,10 +86,9 @@ fn memory_runs_out_for_good_at_each_call() {
         machine.shortage = Shortage::From(index);
         match clean.print_on(&mut machine) {
             0 => assert_eq!(take_pages(&mut machine), clean.pages),
-            error => assert!(
-                [OUT_OF_MEMORY, ABORTED, PORT_NOT_ON].contains(&error),
-                "{error:X}"
-            ),
+            PORT_NOT_ON => expect_alerts(&mut machine, &[alert::PORT_UNUSABLE]),
+            OUT_OF_MEMORY => expect_alerts(&mut machine, &[alert::OUT_OF_MEMORY]),
+            error => panic!("the job ended with ${error:04X}"),
         }
         machine.shortage = Shortage::Never;
         clean.expect_next_job_to_work(&mut machine);

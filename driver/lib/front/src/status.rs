@@ -1,8 +1,8 @@
 //! The box at the top of the screen that says what is being printed.
 
-use crate::boxes::{BOX_WIDTH, centred_box};
+use crate::boxes::{BOX_WIDTH, open_box};
 use print_words::Line;
-use toolbox_sys::desktop::{Dialog, close_dialog, new_modal_dialog};
+use toolbox_sys::desktop::{Dialog, close_dialog};
 use toolbox_sys::{Far, Rect, quickdraw as qd};
 
 const TOP: i16 = 22;
@@ -26,7 +26,7 @@ impl StatusBox {
     /// With no memory for the box, printing goes on without it.
     pub fn show(&mut self, first_step: &[u8]) {
         let port = qd::get_port();
-        self.dialog = new_modal_dialog(&centred_box(TOP, HEIGHT), true, 0).unwrap_or_default();
+        self.dialog = open_box(TOP, HEIGHT).unwrap_or_default();
         qd::set_port(port);
         self.write(2, first_step);
         // $11 is the Apple key's symbol in the system font.

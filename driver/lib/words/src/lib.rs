@@ -5,7 +5,9 @@
 mod alert;
 mod line;
 mod needs;
+mod text_screen;
 
-pub use alert::{Alert, with_arrow};
+pub use alert::{Alert, has_room_for_window, with_arrow};
 pub use line::Line;
 pub use needs::of_need;
+pub use text_screen::TextScreen;

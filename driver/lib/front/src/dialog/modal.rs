@@ -5,7 +5,7 @@ use super::items::{
     self, Builder, CANCEL, COPIES, FIRST_CHOICE, FIRST_PAGE, ITEMS_PER_CHOICE, LAST_PAGE, OK,
     VERSION,
 };
-use crate::boxes::centred_box;
+use crate::boxes::open_box;
 use crate::failure;
 use print_words::{Alert, Line, with_arrow};
 use stylewriter_page::record;
@@ -44,8 +44,7 @@ impl Dialog {
             (record.first_page, record.last_page) = (1, record::LAST_PAGE);
         }
         let (port, height) = (qd::get_port(), items::height(self.choices, is_print));
-        let Ok(window) = desk::new_modal_dialog(&centred_box(106 - height / 2, height), true, 0)
-        else {
+        let Some(window) = open_box(106 - height / 2, height) else {
             failure::OUT_OF_MEMORY.show(NO_SUBJECT);
             return false;
         };

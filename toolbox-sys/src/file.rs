@@ -21,6 +21,7 @@ pub mod file_type {
 const CREATE: u16 = 0x2001;
 const DESTROY: u16 = 0x2002;
 const CHANGE_PATH: u16 = 0x2004;
+const SET_FILE_INFO: u16 = 0x2005;
 /// Only this ProDOS 16 form of the call tells the size of a volume.
 const GET_FILE_INFO: u16 = 0x0006;
 const SET_PREFERENCES: u16 = 0x200C;
@@ -31,6 +32,8 @@ const WRITE: u16 = 0x2013;
 const CLOSE: u16 = 0x2014;
 const SET_MARK: u16 = 0x2016;
 const SET_END: u16 = 0x2018;
+
+const FULL_ACCESS: u16 = 0xC3;
 
 /// The error is GS/OS's code.
 pub type Result<T = ()> = core::result::Result<T, u16>;
@@ -103,7 +106,6 @@ fn call<T>(number: u16, block: &mut T) -> Result {
 
 /// It fails if the name is taken.
 pub fn create(path: Far, file_type: u16) -> Result {
-    const FULL_ACCESS: u16 = 0xC3;
     call(
         CREATE,
         &mut Creation {
@@ -111,6 +113,18 @@ pub fn create(path: Far, file_type: u16) -> Result {
             path,
             access: FULL_ACCESS,
             file_type,
+        },
+    )
+}
+
+pub fn unlock(path: Far) -> Result {
+    call(
+        SET_FILE_INFO,
+        &mut Creation {
+            count: 2,
+            path,
+            access: FULL_ACCESS,
+            ..Creation::ZERO
         },
     )
 }

@@ -1,9 +1,9 @@
 //! The desk accessory Print Queue.
 
-use crate::alerts;
 use crate::service::{self, Service};
+use crate::{alerts, progress};
 use core::cell::Cell;
-use print_words::Line;
+use print_words::{Alert, Line, alert, has_room_for_window};
 use toolbox_sys::desktop::{Event, event};
 use toolbox_sys::memory::attributes::{FIXED, LOCKED};
 use toolbox_sys::memory::new_own_handle;
@@ -23,11 +23,14 @@ const EDGES: [i16; 4] = [8, 82, 166, 280];
 const EVENT: u16 = 1;
 const RUN: u16 = 2;
 
+static NO_MEMORY: Alert = alert!(stop "There is not enough memory to open Print Queue.");
+
 type Window = Far<Port>;
 
 #[unsafe(no_mangle)]
 static ACCESSORY_WINDOW: Shared<Cell<Window>> = Shared::new(Cell::new(Far::NULL));
 static BUTTONS: Shared<Cell<[Handle; 3]>> = Shared::new(Cell::new([Far::NULL; 3]));
+static ARE_USEFUL: Shared<Cell<[bool; 3]>> = Shared::new(Cell::new([true; 3]));
 static SHOWN: Shared<[Cell<Line>; LINES]> = Shared::new([const { Cell::new(Line::EMPTY) }; LINES]);
 
 unsafe extern "C" {
@@ -65,6 +68,7 @@ tools! {
     0x4B0E fn set_sys_window(window: Window);
     0x0910 fn new_control(window: Window, rect: &Rect, title: &[u8], flags: u16, value: u16, first: u16, second: u16, kind: u32, reference: u32, colours: Far) -> Handle;
     0x1010 fn draw_controls(window: Window);
+    0x1110 fn hilite_control(state: u16, control: Handle);
     0x1310 fn find_control(found: &mut Handle, h: i16, v: i16, window: Window) -> u16;
     0x1510 fn track_control(h: i16, v: i16, action: Far, control: Handle) -> u16;
 }
@@ -101,7 +105,9 @@ extern "C" fn on_open() -> u16 {
         plane: IN_FRONT,
         ..WindowParameters::ZERO
     };
-    if let Ok(window) = new_window(&parameters) {
+    if !has_room_for_window() {
+        NO_MEMORY.show(b"\0");
+    } else if let Ok(window) = new_window(&parameters) {
         set_sys_window(window);
         ACCESSORY_WINDOW.set(window);
         BUTTONS.set([0, 1, 2].map(|index| {
@@ -113,6 +119,7 @@ extern "C" fn on_open() -> u16 {
             );
             new_control(window, &rect, LABELS[index], 0, 0, 0, 0, 0, 0, Far::NULL)
         }));
+        ARE_USEFUL.set([true; 3]);
     }
     0
 }
@@ -167,8 +174,17 @@ fn click(window: Window, place: Point) {
 
 fn draw(all: bool) {
     let mut lines = [Line::EMPTY; LINES];
-    if service::with(|service| describe(service, &mut lines)).is_none() {
+    let Some(are_useful) = service::with(|service| {
+        describe(service, &mut lines);
+        useful_buttons(service)
+    }) else {
         return;
+    };
+    if ARE_USEFUL.replace(are_useful) != are_useful {
+        const DIMMED: u16 = 255;
+        for (button, is_useful) in BUTTONS.get().into_iter().zip(are_useful) {
+            hilite_control(if is_useful { 0 } else { DIMMED }, button);
+        }
     }
     let mut baseline = 1;
     for (line, shown) in lines.iter().zip(SHOWN.iter()) {
@@ -181,27 +197,16 @@ fn draw(all: bool) {
     }
 }
 
+/// In the order of `LABELS`.
+fn useful_buttons(service: &Service) -> [bool; 3] {
+    let is_stopped = service.spooler.is_paused || alerts::trouble_of(service).is_some();
+    let has_pages = service.spooler.queue().pages().next().is_some();
+    [!is_stopped, is_stopped, has_pages]
+}
+
 fn describe(service: &Service, [state, jobs @ .., rest]: &mut [Line; LINES]) {
     let spooler = &service.spooler;
-    match spooler.queue().pages().next() {
-        _ if alerts::trouble_of(service).is_some() => state.add(b"The printer needs attention."),
-        _ if spooler.is_paused => state.add(b"Paused."),
-        None => state.add(b"Nothing is waiting."),
-        Some(_) if !service.machine.line.is_open() => state.add(b"The port is in use."),
-        Some(page) => {
-            let (sent, all) = (
-                spooler.unsent().wrapping_sub(page.first),
-                page.end.wrapping_sub(page.first),
-            );
-            state.add(b"Printing page ");
-            state.add_number(page.number);
-            if sent <= all {
-                state.add(b": ");
-                state.add_number((u32::from(sent) * 100 / u32::from(all.max(1))) as u16);
-                state.add(b"%");
-            }
-        }
-    }
+    *state = progress::describe(service);
     let (mut pages, mut jobs, mut others) =
         (spooler.queue().pages().peekable(), jobs.iter_mut(), 0);
     while let Some(first) = pages.next() {

@@ -1,23 +1,27 @@
 //! Tells the user of a trouble, and does as they choose.
 
+use crate::moment;
 use crate::service::{self, Service};
 use core::cell::Cell;
 use print_words::{Alert, alert, of_need};
 use stylewriter_protocol::Stop;
 use stylewriter_spool::Trouble;
 use toolbox_sys::Shared;
-use toolbox_sys::desktop::wind_status;
+use toolbox_sys::memory::real_free_mem;
 use toolbox_sys::misc::sys_beep;
-use toolbox_sys::quickdraw::qd_status;
 
 /// `*0` is the trouble.
-static CHOICE: Alert = Alert(b"54/*0/^#6/Later/Cancel Job\0");
+static CHOICE: Alert = Alert(b"74/*0/^#6/Later/Cancel Job\0");
 const CONTINUE: u16 = 0;
 const CANCEL_JOB: u16 = 2;
 static PAUSED: Alert = alert!(question "Background printing is paused, and this document has to wait for it. Continue resumes it.");
+static LOST: Alert = alert!(note "Pages were still waiting to print when the computer was last switched off or reset. They were lost, so print them again.");
 
+/// Until the user has been told.
+pub static WERE_PAGES_LOST: Shared<Cell<bool>> = Shared::new(Cell::new(false));
 /// An alert lets the desk's tasks run, and they must not raise another.
 static IS_SHOWING: Shared<Cell<bool>> = Shared::new(Cell::new(false));
+static HAS_BEEPED: Shared<Cell<bool>> = Shared::new(Cell::new(false));
 
 /// As a C string.
 pub fn trouble_of(service: &Service) -> Option<&'static [u8]> {
@@ -31,17 +35,29 @@ pub fn trouble_of(service: &Service) -> Option<&'static [u8]> {
     })
 }
 
-/// Raises a trouble that the user has not been told of.
+fn untold_trouble() -> Option<&'static [u8]> {
+    service::with(|service| trouble_of(service).filter(|_| !service.has_told)).flatten()
+}
+
+pub fn has_news() -> bool {
+    !IS_SHOWING.get() && (WERE_PAGES_LOST.get() || untold_trouble().is_some())
+}
+
+/// An alert that nobody is waiting for must not take the last of a program's memory.
+pub fn can_interrupt() -> bool {
+    moment::has_desktop() && real_free_mem() >= 48 * 1024
+}
+
+/// Raises what the user has not been told.
 pub fn tell() {
-    let untold = |service: &mut Service| trouble_of(service).filter(|_| !service.has_told);
-    let Some(trouble) = service::with(untold).flatten() else {
-        return;
-    };
-    if IS_SHOWING.replace(true) {
+    if !has_news() || !moment::has_desktop() {
         return;
     }
-    let has_desktop = qd_status() && wind_status() == Ok(true);
-    if let Some(button) = has_desktop.then(|| CHOICE.choose(trouble)).flatten() {
+    IS_SHOWING.set(true);
+    if WERE_PAGES_LOST.take() {
+        LOST.show(b"\0");
+    }
+    if let Some(button) = untold_trouble().and_then(|trouble| CHOICE.choose(trouble)) {
         service::with(|service| match button {
             CONTINUE => service.resume(),
             CANCEL_JOB => service.cancel_job(),
@@ -49,12 +65,12 @@ pub fn tell() {
         });
     }
     IS_SHOWING.set(false);
+    HAS_BEEPED.set(false);
 }
 
 /// Beeps for a trouble that no alert can be shown for, once.
-pub fn beep(service: &Service) {
-    static HAS_BEEPED: Shared<Cell<bool>> = Shared::new(Cell::new(false));
-    let has_trouble = trouble_of(service).is_some();
+pub fn beep() {
+    let has_trouble = untold_trouble().is_some();
     if !HAS_BEEPED.replace(has_trouble) && has_trouble {
         sys_beep();
     }

@@ -2,6 +2,8 @@
 
 RUST_STACK_BYTES = 2048
 SIGNATURE = $A55A
+; The seeded test of other programs measures this.
+STACK_FOR_A_TICK = 176
 
 ; Drops `count` bytes of inputs from under the return address.
 .macro RETURN count
@@ -28,6 +30,12 @@ SIGNATURE = $A55A
         RETURN 10
 .endproc
 
+; Sets the carry if the stack is not the interrupts' one page, or has `bytes` left in that page.
+.macro HAS_STACK bytes
+        tsc
+        cmp #$0100 + bytes
+.endmacro
+
 ; Called with 8-bit registers.
 .proc heartbeat_task
         .dword 0
@@ -35,9 +43,18 @@ ticks:  .word 1
         .word SIGNATURE
         php
         rep #$30
-        lda #3                  ; every tick would take a tenth of the processor
-        sta f:CODE_LONG + ticks
+        jsr send_ticks_share
+        bne next_tick
+        HAS_STACK STACK_FOR_A_TICK
+        bcc next_tick
         ENTER on_tick
+        lda f:CODE_LONG + polled_unsent
+        bne next_tick
+        lda #3                  ; stepping at every tick would take a tenth of the processor
+        bra done
+next_tick:
+        lda #1
+done:   sta f:CODE_LONG + ticks
         plp
         rtl
 .endproc
@@ -47,15 +64,25 @@ ticks:  .word 1
 ticks:  .word 0
         .word SIGNATURE
         .dword 0
+        HAS_STACK $100
+        lda #1
+        bcc done
         ENTER on_system_task
-        sta f:CODE_LONG + ticks
+done:   sta f:CODE_LONG + ticks
         rtl
 .endproc
 
 .proc scheduled_task
         php
         rep #$30
+        HAS_STACK $100
+        bcc done
         ENTER on_schedule
+done:   sep #$20
+        .a8
+        lda #0
+        sta f:DATA_LONG + IS_SCHEDULED
+        .a16
         plp
         rtl
 .endproc
@@ -64,8 +91,11 @@ ticks:  .word 0
         .dword 0
         .word 0
         .word SIGNATURE
+        HAS_STACK $100
+        lda #0
+        bcc done
         ENTER on_out_of_memory  ; the kilobytes that were freed
-        pha
+done:   pha
         xba
         and #$FF00
         asl a
@@ -92,6 +122,32 @@ event:  .dword 0
         ENTER on_notification
         plp
         rtl
+.endproc
+
+; A patch on the tool dispatcher, in the form that Technical Note 87 gives.
+.proc tool_call_head
+first:  jml $000000
+second: jml $000000
+        jml $000000
+        jml $000000
+return: rtl
+        phk
+        pea return - 1
+        php
+        rep #$30
+        pha
+        lda f:CODE_LONG + polled_unsent
+        beq pass
+        phx
+        phy
+        sei
+        ldy #2
+        jsr send_polled
+        ply
+        plx
+pass:   pla
+        plp
+        bra second
 .endproc
 
 ; Heads for GS/OS's two entries. Each leaves every register as it was, and starts with a copy of

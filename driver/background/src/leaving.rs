@@ -1,15 +1,18 @@
 //! Shutting down, and going to ProDOS 8, with pages waiting. Only the text screen is left by then.
 
 use crate::service::{self, Service};
-use crate::{alerts, watch};
-use print_words::Line;
-use toolbox_sys::misc::tl_text_mount_volume;
-use toolbox_sys::{Far, gsos, pascal, record};
+use crate::{alerts, patches, progress};
+use print_words::{Alert, Line, TextScreen};
+use toolbox_sys::{Far, gsos, record};
 
 const ADD_NOTIFY_PROC: u16 = 0x2034;
 const TO_PRODOS_8: u16 = 0x02;
 const FROM_PRODOS_8: u16 = 0x04;
-const RETURN: u16 = 1;
+
+/// Only the buttons, as they have no window and their message is written first.
+static BEFORE_SHUTDOWN: Alert = Alert(b"//Continue printing/Drop the pages\0");
+static BEFORE_PRODOS_8: Alert = Alert(b"//Continue printing/Print them later\0");
+const WAIT: u16 = 0;
 
 unsafe extern "C" {
     fn notification_task();
@@ -36,14 +39,22 @@ extern "C" fn on_notification(_stack: Far, _page: u16, event: u16) -> u16 {
     if event == FROM_PRODOS_8 {
         service::with(|service| {
             service.is_suspended = false;
-            watch::set(service.machine.store.has_file());
+            patches::watch_for_shutdown(service.machine.store.has_file());
         });
     } else if service::with(|service| service.is_active()) == Some(true) {
-        let_pages_finish(event == TO_PRODOS_8);
+        let question = if event == TO_PRODOS_8 {
+            &BEFORE_PRODOS_8
+        } else {
+            &BEFORE_SHUTDOWN
+        };
+        if has_pages() {
+            TextScreen::with(|screen| let_pages_finish(screen, question));
+        }
         service::with(|service| {
             // No block may be cut short.
-            while !service.machine.line.is_idle() && service.spooler.trouble().is_none() {
+            while service.machine.line.unsent() != 0 && service.spooler.trouble().is_none() {
                 service.step(true);
+                service.hurry();
             }
             service.release_port();
             service.is_suspended = true;
@@ -51,54 +62,57 @@ extern "C" fn on_notification(_stack: Far, _page: u16, event: u16) -> u16 {
                 service.machine.store.remove_file(true);
             }
         });
-        watch::set(false);
+        patches::watch_for_shutdown(false);
     }
     0
 }
 
-fn let_pages_finish(are_kept: bool) {
-    let otherwise = if are_kept {
-        pascal!("Later")
-    } else {
-        pascal!("Drop them")
-    };
-    let mut question = pascal!("Press Return to wait, or Esc.");
-    while let Some(count @ 1..) = service::with(|service| service.spooler.queue().pages().count()) {
-        let mut waiting = Line::EMPTY;
-        waiting.add(b"Pages not printed yet: ");
-        waiting.add_number(count as u16);
-        if tl_text_mount_volume(waiting.as_pascal(), question, pascal!("Wait"), otherwise) != RETURN
-        {
+fn has_pages() -> bool {
+    service::with(|service| service.spooler.queue().pages().next().is_some()) == Some(true)
+}
+
+fn let_pages_finish(screen: &mut TextScreen, question: &Alert) {
+    let mut obstacle: &[u8] = b"";
+    while has_pages() {
+        screen.clear();
+        service::with(|service| write_count(screen, service));
+        screen.write(obstacle);
+        if question.choose_on(screen, b"") != WAIT {
             return;
         }
-        question = service::with(print_until_stopped)
-            .flatten()
-            .unwrap_or(question);
+        screen.clear();
+        obstacle = service::with(|service| print_until_stopped(screen, service)).unwrap_or(b"");
     }
 }
 
-/// Returns what stopped it, unless that was the end or the user.
-fn print_until_stopped(service: &mut Service) -> Option<&'static [u8]> {
+fn write_count(screen: &mut TextScreen, service: &Service) {
+    let mut waiting = Line::EMPTY;
+    waiting.add(b"Pages not printed yet: ");
+    waiting.add_number(service.spooler.queue().pages().count() as u16);
+    waiting.add(b"\r");
+    screen.write(waiting.text());
+}
+
+/// Returns what stopped it, which is nothing if that was the end or the user.
+fn print_until_stopped(screen: &mut TextScreen, service: &mut Service) -> &'static [u8] {
     service.resume();
-    while service.spooler.needs_line() && !takes_escape() {
+    let mut shown = Line::EMPTY;
+    while service.spooler.needs_line() && screen.take_key() != Some(TextScreen::ESCAPE) {
+        service.take_port();
         service.tend();
-        if service.is_starved() {
-            return Some(pascal!("The rest cannot be read from disk."));
-        } else if alerts::trouble_of(service).is_some() {
-            return Some(pascal!("The StyleWriter needs attention."));
+        service.hurry();
+        if let Some(trouble) = alerts::trouble_of(service) {
+            return trouble;
+        } else if service.is_starved() {
+            return b"The rest cannot be read from disk.";
+        }
+        let state = progress::describe(service);
+        if core::mem::replace(&mut shown, state).0 != state.0 {
+            screen.go_to_top();
+            write_count(screen, service);
+            screen.write(state.text());
+            screen.write(b"\r\rEsc: Stop waiting");
         }
     }
-    None
-}
-
-fn takes_escape() -> bool {
-    const ESCAPE: u8 = 0x9B;
-    const CLEAR_KEY: u16 = 0x10;
-    // SAFETY: these are the keyboard's switches.
-    let keyboard: Far = unsafe { Far::at(0xE0_C000) };
-    let is_down = keyboard.device_byte(0) == ESCAPE;
-    if is_down {
-        keyboard.device_byte(CLEAR_KEY);
-    }
-    is_down
+    b""
 }

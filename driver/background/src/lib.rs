@@ -3,23 +3,27 @@
 //!
 //! | Module | Is called | To |
 //! |---|---|---|
-//! | `tasks` | every few ticks, and at safe moments | send, and see to memory, the disk and alerts |
+//! | `tasks` | at every tick, and at safe moments | send, and see to memory, the disk and alerts |
 //! | `requests` | by the driver | take its pages |
 //! | `accessory` | by the Desk Manager | show the queue |
-//! | `leaving` | by GS/OS, or by the `watch` on it | finish before a shutdown or ProDOS 8 |
+//! | `leaving` | by GS/OS, or by a patch on it | finish before a shutdown or ProDOS 8 |
 //!
-//! All work on the `service`, which owns the spooler, the line and the `store`.
+//! All work on the `service`, which owns the spooler, the line and the `store`. Before it calls
+//! the system, a task asks `moment` whether that is safe.
 
 #![no_std]
 
 mod accessory;
 mod alerts;
+mod heartbeat;
 mod leaving;
+mod moment;
+mod patches;
+mod progress;
 mod requests;
 mod service;
 mod store;
 mod tasks;
-mod watch;
 
 use stylewriter_spool::call::NAME;
 use toolbox_sys::Far;
@@ -39,6 +43,7 @@ extern "C" fn start_up() -> u16 {
         && leaving::install()
         && accept_requests(NAME, mm_start_up(), Far::to_code(request_entry)).is_ok()
     {
+        alerts::WERE_PAGES_LOST.set(store::remove_stale_file());
         tasks::install();
         accessory::install();
     }

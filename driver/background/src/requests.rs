@@ -30,7 +30,14 @@ extern "C" fn on_request(stack: Far<Request>) -> u16 {
         let outcome = obey(service, &mut call);
         // The driver's application calls no SystemTask meanwhile.
         if service.is_active() {
+            // A survey is only a question, and may come from a Print dialog.
+            if call.verb != verb::SURVEY {
+                service.take_port();
+            }
             service.tend();
+            if outcome == Err(reply::WAIT) {
+                service.hurry();
+            }
         }
         outcome
     });

@@ -1,24 +1,31 @@
 //! The spooler with its line and its store, and the one way to get at them.
 
 use crate::store::{self, ChunkStore, WORKING_CHUNKS};
+use crate::{heartbeat, patches};
 use core::cell::RefCell;
+use core::mem::{replace, take};
 use iigs_serial::{BackgroundLine, Port};
 use stylewriter_protocol::{SECOND, Ticks};
 use stylewriter_spool::{Chunk, Line, Spooler, Store};
 use toolbox_sys::entry::without_interrupts;
 use toolbox_sys::file::error::OUT_OF_MEMORY;
-use toolbox_sys::misc::{ENABLE_VERTICAL_BLANKING, del_heart_beat, int_source, set_heart_beat};
 use toolbox_sys::{Far, Shared, catch_panic};
 
+/// The processor waits while these go, so they set the init's share of it. It takes less while
+/// the driver is rendering, as the user is then waiting.
+const BYTES_PER_TICK: u16 = 25;
+const BYTES_PER_TICK_WHILE_RENDERING: u16 = 10;
+/// About a tenth of a second's worth.
+const POLLS_IN_A_HURRY: u16 = 1500;
+/// Without a SystemTask for this long, the Scheduler stands in for the run queue.
+const NEGLECT: Ticks = SECOND;
+/// A port that was taken away is taken back once the desktop has been idle for this long.
+const QUIET_BEFORE_RETAKING: Ticks = 5 * SECOND;
 /// The port is kept this long after the last page, in case another follows.
 const LINGERING: Ticks = 3 * SECOND;
 const MEMORY_CHECKS: Ticks = 2 * SECOND;
 /// A chunk that cannot be read for this long is worth an alert.
 const READING_LIMIT: Ticks = 10 * SECOND;
-
-unsafe extern "C" {
-    fn heartbeat_task();
-}
 
 static SERVICE: Shared<RefCell<Service>> = Shared::new(RefCell::new(Service::IDLE));
 
@@ -78,15 +85,22 @@ impl Line for Machine {
 // The small fields come first, where they are quickest to reach.
 #[repr(C)]
 pub struct Service {
+    /// What was left of the burst at the last step.
+    unsent: u16,
     /// When each of these was last done.
-    pub now: Ticks,
-    pub tended_at: Ticks,
+    now: Ticks,
+    tended_at: Ticks,
+    desktop_seen_at: Ticks,
     needed_at: Ticks,
     memory_checked_at: Ticks,
     unreadable_since: Option<Ticks>,
+    /// Since when nobody can have been using the port that was taken away.
+    quiet_since: Option<Ticks>,
     /// The first chunk whose copy in memory has not been let go since it was sent.
     unevicted: Chunk,
     is_beating: bool,
+    /// The other port's receiver would overflow during a step with interrupts masked.
+    is_beside_a_modem: bool,
     /// While ProDOS 8 is running.
     pub is_suspended: bool,
     /// The user knows of the present trouble.
@@ -97,13 +111,17 @@ pub struct Service {
 
 impl Service {
     const IDLE: Self = Self {
+        unsent: 0,
         now: 0,
         tended_at: 0,
+        desktop_seen_at: 0,
         needed_at: 0,
         memory_checked_at: 0,
         unreadable_since: None,
+        quiet_since: None,
         unevicted: 0,
         is_beating: false,
+        is_beside_a_modem: false,
         is_suspended: false,
         has_told: false,
         spooler: Spooler::NEW,
@@ -122,21 +140,56 @@ impl Service {
         self.machine.line.port
     }
 
-    /// The only work that may be done in an interrupt. True if a name is on its way.
+    /// The only work that is done in an interrupt. True if `tend` is overdue.
+    pub fn beat(&mut self) -> bool {
+        if self.is_beside_a_modem {
+            return false;
+        }
+        self.step(false);
+        self.now.wrapping_sub(self.tended_at) > NEGLECT
+    }
+
+    /// Sends at the line's full speed for a moment, for a caller with nothing else to do.
+    pub fn hurry(&mut self) {
+        (0..POLLS_IN_A_HURRY).find(|_| self.machine.line.is_idle());
+    }
+
+    /// Notices if the port has been taken away. The page is then begun again later.
+    fn has_port(&mut self) -> bool {
+        let line = &mut self.machine.line;
+        if line.is_open() && !line.can_send() {
+            line.forget();
+            self.spooler.lose_line();
+            self.quiet_since = Some(self.now);
+            self.has_told = false;
+        }
+        line.is_open()
+    }
+
+    /// True if a name is on its way.
     pub fn step(&mut self, is_attentive: bool) -> bool {
         let now = self.machine.line.clock.now();
         // After a long wait a reply may be there, and must be looked for before time is up.
-        let elapsed = now
-            .wrapping_sub(core::mem::replace(&mut self.now, now))
-            .min(SECOND);
-        self.machine.line.can_send() && self.spooler.step(&mut self.machine, elapsed, is_attentive)
+        let elapsed = now.wrapping_sub(replace(&mut self.now, now)).min(SECOND);
+        // Only a burst that stands still can be overdue.
+        let unsent = self.machine.line.unsent();
+        let has_moved = replace(&mut self.unsent, unsent) != unsent;
+        let elapsed = if has_moved { 0 } else { elapsed };
+        self.has_port() && self.spooler.step(&mut self.machine, elapsed, is_attentive)
     }
 
     /// The rest of the work. Memory may move.
     pub fn tend(&mut self) {
-        self.hold_port();
+        self.is_beside_a_modem = self.port().other().is_claimed();
         while self.step(true) {}
         self.tended_at = self.now;
+        let last_page = self.spooler.queue().last();
+        let share = if last_page.is_some_and(|page| !page.is_whole) {
+            BYTES_PER_TICK_WHILE_RENDERING
+        } else {
+            BYTES_PER_TICK
+        };
+        self.machine.line.set_share(share);
         while let Some(chunk) = self.spooler.take_spent() {
             self.machine.store.discard(chunk);
         }
@@ -155,28 +208,43 @@ impl Service {
         }
     }
 
-    fn hold_port(&mut self) {
+    /// For each SystemTask. The firmware never says when it has done with a port, but a program
+    /// that prints through it is in a dialog or a print loop meanwhile.
+    pub fn has_been_left_alone(&mut self, is_in_dialog: bool) -> bool {
+        let now = self.machine.line.clock.now();
+        let was_away = now.wrapping_sub(replace(&mut self.desktop_seen_at, now)) > 2 * SECOND;
+        self.quiet_since.as_mut().is_none_or(|since| {
+            if is_in_dialog || was_away {
+                *since = now;
+            }
+            now.wrapping_sub(*since) > QUIET_BEFORE_RETAKING
+        })
+    }
+
+    /// Opens the port if it is needed and free. Only under a desktop program, or on leaving GS/OS.
+    pub fn take_port(&mut self) {
         if !self.spooler.needs_line() {
             return;
         }
-        if !core::mem::replace(&mut self.is_beating, true) {
-            // Without the task, the safe moments still print.
-            let _ = set_heart_beat(Far::to_code(heartbeat_task));
-        }
-        int_source(ENABLE_VERTICAL_BLANKING);
-        let line = &mut self.machine.line;
-        let is_anothers = !line.is_open() && (line.port.is_open() || line.port.is_claimed());
-        if !line.can_send() && line.is_idle() && !is_anothers {
-            line.open();
+        // Each time, as a program may have emptied the system's queue.
+        heartbeat::start();
+        patches::send_in_tool_calls(true);
+        self.is_beating = true;
+        let port = self.port();
+        if !(self.has_port() || port.is_open() || port.is_claimed() || port.is_given_to_a_card()) {
+            self.machine.line.open();
+            self.quiet_since = None;
         }
     }
 
     pub fn release_port(&mut self) {
-        if core::mem::take(&mut self.is_beating) {
-            del_heart_beat(Far::to_code(heartbeat_task));
+        if take(&mut self.is_beating) {
+            heartbeat::stop();
+            patches::send_in_tool_calls(false);
         }
         self.machine.line.close();
         self.spooler.lose_line();
+        self.quiet_since = None;
     }
 
     fn fetch_ahead(&mut self) {
@@ -235,16 +303,20 @@ impl Service {
             self.machine.line.close();
         }
         self.spooler.mend();
-        (self.spooler.is_paused, self.has_told, self.unreadable_since) = (false, false, None);
+        self.spooler.is_paused = false;
+        self.has_told = false;
+        self.unreadable_since = None;
+        self.take_port();
     }
 
     pub fn cancel_job(&mut self) {
         self.spooler.cancel_job();
-        if !self.machine.line.is_idle() && self.spooler.trouble().is_some() {
+        if self.machine.line.unsent() != 0 && self.spooler.trouble().is_some() {
             self.machine.line.close();
         }
-        (self.has_told, self.unreadable_since) = (false, None);
-        self.hold_port();
+        self.has_told = false;
+        self.unreadable_since = None;
+        self.take_port();
         self.step(true);
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The file is open only during one transfer, so no application's close-all can take it.
 
-use crate::watch;
+use crate::patches;
 use stylewriter_spool::{CHUNK_BYTES, Chunk, MOST_CHUNKS};
 use toolbox_sys::file::{self, File, file_type};
 use toolbox_sys::memory::attributes::{LOCKED, WITHIN_A_BANK};
@@ -42,6 +42,14 @@ pub struct ChunkStore {
 
 fn queue_file() -> Far {
     path!("*:System:Waiting.Pages")
+}
+
+/// For a file that a power cut or a reset has left. True if there was one.
+pub fn remove_stale_file() -> bool {
+    file::quietly(|| {
+        let _ = file::unlock(queue_file());
+        file::destroy(queue_file()).is_ok()
+    })
 }
 
 pub fn memory_is_spare() -> bool {
@@ -110,12 +118,12 @@ impl ChunkStore {
                 return Err(file::error::VOLUME_FULL);
             }
             if self.slots == 0 {
-                // The power may have failed while there was one.
+                // One that could not be removed at start-up may be there.
                 let _ = file::destroy(queue_file());
                 file::create(queue_file(), file_type::NONE)?;
             }
             self.slots = self.slots.max(slot);
-            watch::set(true);
+            patches::watch_for_shutdown(true);
             File::with(queue_file(), |file| {
                 file.set_length(offset_of(self.slots + 1))?;
                 file.seek(offset_of(slot))?;
@@ -188,7 +196,7 @@ impl ChunkStore {
                 file::quietly(|| file::destroy(queue_file()))
         {
             self.slots = 0;
-            watch::set(false);
+            patches::watch_for_shutdown(false);
         }
     }
 }

@@ -1,19 +1,18 @@
-//! What the system calls by itself: every few ticks, at safe moments, and when memory runs out.
+//! What the system calls by itself: at every tick, at safe moments, and when memory runs out.
 
-use crate::{alerts, service};
+use crate::alerts;
+use crate::moment::{self, STACK_FOR_ALERTS, STACK_FOR_FILES};
+use crate::service::{self, Service};
 use core::cell::Cell;
-use stylewriter_protocol::{SECOND, Ticks};
 use stylewriter_spool::CHUNK_BYTES;
 use toolbox_sys::{Far, Shared, record, tools};
 
 /// In ticks.
-const BUSY_PERIOD: u16 = 20;
+const BUSY_PERIOD: u16 = 30;
 const IDLE_PERIOD: u16 = 60;
-/// Without a SystemTask for this long, the Scheduler stands in for the run queue.
-const NEGLECT: Ticks = SECOND;
-/// While this byte is not 0, the Memory Manager moves and purges nothing (Technical Note 57).
-const HOLDS_MEMORY: u32 = 0xE1_00CB;
 
+/// `scheduled_task` clears it, even when it does nothing else.
+#[unsafe(no_mangle)]
 static IS_SCHEDULED: Shared<Cell<bool>> = Shared::new(Cell::new(false));
 
 unsafe extern "C" {
@@ -33,42 +32,49 @@ pub fn install() {
     add_to_oom_queue(Far::to_code(out_of_memory_task));
 }
 
+/// Between bursts.
 #[unsafe(no_mangle)]
 extern "C" fn on_tick() -> u16 {
-    service::with(|service| {
-        service.step(false);
-        if service.now.wrapping_sub(service.tended_at) > NEGLECT && !IS_SCHEDULED.get() {
-            IS_SCHEDULED.set(sch_add_task(Far::to_code(scheduled_task)));
-        }
-    });
+    if service::with(Service::beat) == Some(true) && !IS_SCHEDULED.get() {
+        IS_SCHEDULED.set(sch_add_task(Far::to_code(scheduled_task)));
+    }
     0
 }
 
 /// Returns the ticks until it is next wanted.
 #[unsafe(no_mangle)]
-extern "C" fn on_system_task() -> u16 {
-    let tend = |service: &mut service::Service| service.is_active().then(|| service.tend());
-    if service::with(tend).flatten().is_none() {
+extern "C" fn on_system_task(stack: Far) -> u16 {
+    let is_active = service::with(|service| service.is_active()) == Some(true);
+    if !(is_active || alerts::has_news()) || !moment::can_call_system(stack, STACK_FOR_FILES) {
         return IDLE_PERIOD;
     }
-    alerts::tell();
+    let is_user_busy = moment::has_modal_window();
+    if is_active {
+        service::with(|service| {
+            if service.has_been_left_alone(is_user_busy) {
+                service.take_port();
+            }
+            service.tend();
+        });
+    }
+    if !is_user_busy && alerts::has_news() {
+        if moment::can_call_system(stack, STACK_FOR_ALERTS) && alerts::can_interrupt() {
+            alerts::tell();
+        } else {
+            alerts::beep();
+        }
+    }
     BUSY_PERIOD
 }
 
-/// It comes at the end of any system call, whose caller may count on its memory staying put.
+/// It comes at the end of any system call, even one in an interrupt. That call's maker may count on
+/// its memory staying put.
 #[unsafe(no_mangle)]
-extern "C" fn on_schedule() -> u16 {
-    // SAFETY: the count is put back as it was.
-    let holds: Far = unsafe { Far::at(HOLDS_MEMORY) };
-    holds.set_byte(0, holds.device_byte(0).wrapping_add(1));
-    service::with(|service| {
-        if service.is_active() {
-            service.tend();
-            alerts::beep(service);
-        }
-    });
-    holds.set_byte(0, holds.device_byte(0).wrapping_sub(1));
-    IS_SCHEDULED.set(false);
+extern "C" fn on_schedule(stack: Far) -> u16 {
+    if moment::can_call_system(stack, STACK_FOR_FILES) && moment::can_leave_memory_in_place() {
+        service::with(|service| service.is_active().then(|| service.tend()));
+        alerts::beep();
+    }
     0
 }
 
@@ -88,8 +94,8 @@ extern "C" fn on_out_of_memory(stack: Far<Shortage>) -> u16 {
     if stack.plus(1).get(Shortage::STAGE) != AFTER_PURGING {
         return 0;
     }
-    let give_back = |service: &mut service::Service| {
-        if service.is_active() {
+    let give_back = |service: &mut Service| {
+        if service.is_active() && moment::can_call_system(stack.cast(), STACK_FOR_FILES) {
             service.give_back(u16::MAX)
         } else {
             0

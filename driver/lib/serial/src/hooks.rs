@@ -35,7 +35,7 @@ impl Hooks {
     };
 
     /// `prepare` is told where the two handlers must pass interrupts on to. With no memory,
-    /// nothing is hooked. A null handler leaves its vector alone.
+    /// nothing is hooked.
     pub fn insert(&mut self, handlers: [Far; 2], prepare: impl FnOnce([Far; 2])) {
         self.remove();
         // Any that are left pass everything on, so they can stay in the chain behind the new ones.
@@ -49,12 +49,8 @@ impl Hooks {
         (self.jumps, self.next) = (jumps, VECTORS.map(get_vector));
         prepare(self.next);
         for (index, vector) in VECTORS.into_iter().enumerate() {
-            if handlers[index].is_null() {
-                self.next[index] = Far::NULL;
-            } else {
-                self.aim(index, handlers[index]);
-                without_interrupts(|| set_vector(vector, self.jump(index)));
-            }
+            self.aim(index, handlers[index]);
+            without_interrupts(|| set_vector(vector, self.jump(index)));
         }
     }
 

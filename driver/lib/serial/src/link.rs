@@ -1,6 +1,6 @@
 //! A StyleWriter's [`Link`] over a serial port.
 
-use crate::transmitter::{Hooking, Transmitter};
+use crate::transmitter::Transmitter;
 use crate::{Clock, Port, coding, scc};
 use stylewriter_protocol::{Link, Row, SECOND, SMALLEST_QUEUE, Ticks};
 use toolbox_sys::memory::{attributes::WITHIN_A_BANK, block_move};
@@ -60,12 +60,8 @@ impl SerialLink {
     #[must_use]
     pub fn start_queue(&mut self, wanted: u16) -> bool {
         if self.take_memory(wanted, SMALLEST_QUEUE) {
-            let hooking = if self.is_beside_appletalk {
-                Hooking::Nothing
-            } else {
-                Hooking::Both
-            };
-            self.transmitter.install(self.port, hooking);
+            self.transmitter
+                .install(self.port, !self.is_beside_appletalk);
         }
         self.queue.is_held()
     }

@@ -137,6 +137,10 @@ impl Port {
     /// chip's own cannot be read.
     pub fn close(self, clock: &mut Clock) {
         self.finish_sending(clock);
+        if self.is_given_to_a_card() {
+            // The slot's firmware is now the card's, so only the mark is taken off.
+            return self.write_register(scc::MARK_REGISTER, 0);
+        }
         let page = 0xC0 + self.slot();
         // SAFETY: the slot's firmware is only read.
         let firmware: Far = unsafe { Far::at(u32::from(page << 8)) };

@@ -25,14 +25,6 @@ unsafe extern "C" {
     safe fn transmit_poll() -> u16;
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Hooking {
-    Nothing,
-    /// Any program's SetHeartBeat takes the frame's vector, so that cannot be held for long.
-    Interrupt,
-    Both,
-}
-
 pub struct Transmitter {
     hooks: Hooks,
     is_installed: bool,
@@ -48,7 +40,7 @@ impl Transmitter {
         }
     }
 
-    pub fn install(&mut self, port: Port, hooking: Hooking) {
+    pub fn install(&mut self, port: Port, may_hook: bool) {
         (self.is_installed, self.knows_the_chip) = (true, false);
         // SAFETY: the handlers are not in the chain yet, and these are the right addresses.
         let prepare = |[interrupt, frame]: [Far; 2]| unsafe {
@@ -56,21 +48,13 @@ impl Transmitter {
             transmit_set_next_frame_handler(frame);
         };
         prepare([Far::NULL; 2]);
-        if hooking != Hooking::Nothing {
+        if may_hook {
             let handlers = [
                 Far::to_code(transmit_interrupt),
-                if hooking == Hooking::Both {
-                    Far::to_code(transmit_on_frame)
-                } else {
-                    Far::NULL
-                },
+                Far::to_code(transmit_on_frame),
             ];
             self.hooks.insert(handlers, prepare);
         }
-    }
-
-    pub fn gets_interrupts(&self) -> bool {
-        self.hooks.is_first()
     }
 
     /// Drops whatever is unsent.

@@ -155,7 +155,7 @@ pub const CASES: &[Case] = &[
         apple: Some("real-i"),
         pace: PACE_OF_A_I,
         in_background: true,
-        ..page("queued-i", pages::text, &[HeldAtMost(26.0), Share(20.0)])
+        ..page("queued-i", pages::text, &[HeldAtMost(26.0), Share(30.0)])
     },
     Case {
         apple: None,

@@ -13,6 +13,7 @@
 --   iigs.wait_until(condition)
 --   iigs.type(text)            "\n" is Return; MAME's codes such as {ESC} work too
 --   iigs.command(key)          holds Command (Open Apple) and presses the key
+--   iigs.hold(names)           holds these keys down together for a moment, such as "Control"
 --   iigs.move_mouse(x, y)      in pixels of the screen, without its border
 --   iigs.mouse_button(is_down)
 --   iigs.click(x, y)
@@ -94,6 +95,15 @@ function iigs.command(key)
   iigs.type(key)
   input("Open Apple"):set_value(0)
   iigs.sleep(0.2)
+end
+
+function iigs.hold(names)
+  for _, value in ipairs { 1, 0 } do
+    for _, name in ipairs(names) do
+      input(name):set_value(value)
+      iigs.sleep(0.1)
+    end
+  end
 end
 
 -- A script cannot set one of MAME's mouse axes without also pressing the button. So it makes the

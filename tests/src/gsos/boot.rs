@@ -22,10 +22,17 @@ const LUA: [&str; 3] = [
     include_str!("user.lua"),
     include_str!("sampler.lua"),
 ];
+/// MAME reads this setting at a reset.
+const ACCELERATE: &str =
+    "manager.machine.ioport.ports[':a2_config'].fields['CPU type'].user_value = 7
+    manager.machine:soft_reset()\n";
 
 static JOBS_APPLICATION: LazyLock<Vec<u8>> = LazyLock::new(|| programs::build("jobs").omf);
 
-static INIT: LazyLock<Vec<u8>> = LazyLock::new(|| programs::build("background").omf);
+static INIT: LazyLock<Vec<u8>> = LazyLock::new(|| match env::var("PRINT_QUEUE") {
+    Ok(path) => fs::read(&path).unwrap_or_else(|error| panic!("PRINT_QUEUE={path}: {error}")),
+    Err(_) => programs::build("background").omf,
+});
 
 /// Where the boot called `name` leaves its pages and screenshots.
 pub fn output_folder(name: &str) -> PathBuf {
@@ -40,6 +47,8 @@ pub struct Boot {
     pub port: Port,
     pub rom: Rom,
     pub megabytes: u8,
+    /// A 16 MHz ZipGS.
+    pub is_accelerated: bool,
     /// 320 or 640.
     pub mode: u16,
     pub large_fonts: bool,
@@ -68,6 +77,7 @@ impl Boot {
             port: Port::Printer,
             rom: Rom::Rom03,
             megabytes: 4,
+            is_accelerated: false,
             mode: 640,
             large_fonts: true,
             has_init: false,
@@ -163,12 +173,14 @@ impl Boot {
         if self.driver == Some(Driver::Pdf) {
             cable.baud = CONTROL_PANEL_BAUD;
         }
+        let accelerator = if self.is_accelerated { ACCELERATE } else { "" };
+        let settings = settings(&folder, jobs);
         let machine = Machine {
             mame_options,
             rom: self.rom,
             megabytes: self.megabytes,
             cables: vec![cable],
-            script: [&settings(&folder, jobs), &LUA.concat(), self.lua, task].concat(),
+            script: [accelerator, &settings, &LUA.concat(), self.lua, task].concat(),
             ..Machine::default()
         };
         let start = || {

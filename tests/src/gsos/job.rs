@@ -193,6 +193,15 @@ impl Job {
         self.code.push([op::WAIT, 0]);
     }
 
+    /// The same, calling GetNextEvent but never SystemTask.
+    pub fn wait_for_events(&mut self) {
+        self.code.push([op::GET_EVENTS, 0]);
+    }
+
+    pub fn wait_without_interrupts(&mut self) {
+        self.code.push([op::WAIT_MASKED, 0]);
+    }
+
     /// Calls SystemTask until the task `lua` has ended, and notes when and how often as `name`.
     pub fn idle(&mut self, name: &str, lua: &str) {
         let laps = self.variable(&[0; 4]);
@@ -201,11 +210,12 @@ impl Job {
         self.note(name, laps, 4);
     }
 
-    /// A GS/OS call, whose parameter block of up to eight words `fill` is given.
-    pub fn call_system(&mut self, number: u16, fill: impl FnOnce(&mut Self, Place)) {
+    /// A GS/OS call, whose parameter block of up to eight words `fill` is given. Returns the block.
+    pub fn call_system(&mut self, number: u16, fill: impl FnOnce(&mut Self, Place)) -> Place {
         let call = self.variable(&bytes_of(&[number, 0, 0, 0, 0, 0, 0, 0, 0]));
         fill(self, call.plus(2));
         self.code.push([op::CALL_SYSTEM, call.0]);
+        call.plus(2)
     }
 
     pub fn pause(&mut self, seconds: f64) {

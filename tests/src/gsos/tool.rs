@@ -4,9 +4,21 @@ pub const GET_TS_PTR: u16 = 0x0901;
 
 pub const NEW_HANDLE: u16 = 0x0902;
 pub const DISPOSE_HANDLE: u16 = 0x1002;
+pub const DISPOSE_ALL: u16 = 0x1102;
 pub const PTR_TO_HAND: u16 = 0x2802;
 pub const HAND_TO_PTR: u16 = 0x2902;
 pub const REAL_FREE_MEM: u16 = 0x2F02;
+
+pub const SET_HEART_BEAT: u16 = 0x1203;
+pub const DEL_HEART_BEAT: u16 = 0x1303;
+pub const GET_NEW_ID: u16 = 0x2003;
+pub const DELETE_ID: u16 = 0x2103;
+pub const INT_SOURCE: u16 = 0x2303;
+pub const FW_ENTRY: u16 = 0x2403;
+pub const GET_TICK: u16 = 0x2503;
+
+pub const OPEN_NDA: u16 = 0x1505;
+pub const ALERT_WINDOW: u16 = 0x590E;
 
 pub const SET_COLOR_TABLE: u16 = 0x0E04;
 pub const GET_PORT: u16 = 0x1C04;

@@ -26,6 +26,9 @@ local shown, last_drawn = {}, 0
 
 function user.forget() shown = {} end
 
+-- The newest first, each with its text, its port, and the pen's x and y on the screen.
+function user.pieces() return shown end
+
 local function find(text)
   for _, piece in ipairs(shown) do
     if piece.text:find(text:lower()) then return piece end
@@ -48,7 +51,7 @@ monitor.on_read(STANDARD_TEXT, function()
   local function on_screen(axis) return monitor.word(port + PEN + axis) - monitor.word(port + BOUNDS + axis) & 0xFFFF end
   local text = text_being_drawn(page)
   if BUTTONS[text] and not find("^" .. text .. "$") then monitor.expect_user() end
-  table.insert(shown, 1, { text = text:lower(), x = on_screen(2), y = on_screen(0) })
+  table.insert(shown, 1, { text = text:lower(), x = on_screen(2), y = on_screen(0), port = port })
   last_drawn = iigs.now()
   monitor.tell("text", text)
 end)
@@ -67,11 +70,13 @@ function user.see(text, patience)
   iigs.wait_until(function() return iigs.now() > last_drawn + SETTLING_TIME end)
 end
 
+function user.can_read(text)
+  local function plain(letter) return string.char(letter:byte() & 0x7F) end
+  return (monitor.bytes(0xE00400, 0x400):gsub(".", plain)):find(text)
+end
+
 function user.read(text)
-  local function has_it()
-    return (monitor.bytes(0xE00400, 0x400):gsub(".", function(letter) return string.char(letter:byte() & 0x7F) end)):find(text)
-  end
-  while not has_it() do iigs.sleep(0.5) end
+  while not user.can_read(text) do iigs.sleep(0.5) end
 end
 
 function user.point_at(text)

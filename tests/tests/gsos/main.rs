@@ -2,6 +2,7 @@
 //!
 //!     cargo test -p iigs-tests --test gsos -- --ignored
 
+mod alert_layout;
 mod alerts;
 mod applications;
 mod background;
@@ -10,6 +11,7 @@ mod cursors;
 mod dialogs;
 mod fonts;
 mod machines;
+mod mischief;
 mod neighbours;
 mod orientation;
 mod pdf;

@@ -30,3 +30,17 @@ pub fn assert_ink_at(page: &Page, expected: Bounds) {
         "the ink is at {bounds:?}, not {expected:?}"
     );
 }
+
+/// Those that the environment's `variable` lists, such as `7,100..600`, or else the `usual` ones.
+pub fn seeds(variable: &str, usual: &str) -> Vec<u64> {
+    let list = std::env::var(variable).unwrap_or(usual.into());
+    let number = |text: &str| -> u64 {
+        let number = text.parse();
+        number.unwrap_or_else(|_| panic!("{variable} lists seeds and ranges"))
+    };
+    let range = |item: &str| match item.split_once("..") {
+        Some((first, end)) => number(first)..number(end),
+        None => number(item)..number(item) + 1,
+    };
+    list.split(',').flat_map(range).collect()
+}

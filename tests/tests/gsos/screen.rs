@@ -1,5 +1,6 @@
 //! Random pages must print as the screen shows them. `RANDOM_PAGES=7,100..600` picks other seeds.
 
+use crate::samples::seeds;
 use iigs_tests::gsos::{Boot, Driver};
 use iigs_tests::random_pages::{Batch, PAGES_PER_BATCH};
 use std::collections::BTreeSet;
@@ -9,14 +10,7 @@ const USUAL_SEEDS: &str = "0..32,40..44";
 const BATCHES_PER_BOOT: usize = 14;
 
 fn batch_numbers() -> BTreeSet<u64> {
-    let list = std::env::var("RANDOM_PAGES").unwrap_or(USUAL_SEEDS.into());
-    let number = |text: &str| -> u64 { text.parse().expect("RANDOM_PAGES lists seeds and ranges") };
-    let seeds = list
-        .split(',')
-        .flat_map(|item| match item.split_once("..") {
-            Some((first, end)) => number(first)..number(end),
-            None => number(item)..number(item) + 1,
-        });
+    let seeds = seeds("RANDOM_PAGES", USUAL_SEEDS).into_iter();
     seeds.map(|seed| seed / PAGES_PER_BATCH).collect()
 }
 

@@ -32,6 +32,10 @@ pub mod op {
     pub const IDLE: u16 = 9;
     /// The GS/OS call whose number and parameter block are at its operand.
     pub const CALL_SYSTEM: u16 = 10;
+    /// As `WAIT`, but calls GetNextEvent meanwhile.
+    pub const GET_EVENTS: u16 = 11;
+    /// As `WAIT`, with interrupts masked.
+    pub const WAIT_MASKED: u16 = 12;
 }
 
 /// Procedures that a script can hand to the system.
@@ -43,4 +47,8 @@ pub mod hook {
     /// For InstallWithStats's place in the Font Manager's table, so less one. It tells the
     /// monitor of each call, and goes on to what was there.
     pub const FONT_RENDERER: u16 = 2;
+    /// An interrupt handler that knows only the video's interrupts, as a game's might.
+    pub const GAME_HANDLER: u16 = 3;
+    /// A heartbeat task that calls a tool whenever the system is not busy.
+    pub const TOOL_CALLING_TASK: u16 = 4;
 }

@@ -33,3 +33,36 @@ next:   jml $000000
         plb
         rts
 .endproc
+
+.proc game_handler
+        sep #$20
+        .a8
+        pha
+        lda #0
+        sta f:$E0C047           ; the frame's and the quarter second's
+        sta f:$E0C032           ; the scan line's and the second's
+        pla
+        rti
+        .a16
+.endproc
+
+.proc tool_calling_task
+        .dword 0
+ticks:  .word 1
+        .word $A55A
+        php
+        rep #$30
+        lda #1
+        sta f:CODE_LONG + ticks
+        lda f:$E100FF           ; the busy flag
+        and #$FF
+        bne busy
+        pha
+        pha
+        ldx #$1C04              ; GetPort
+        jsl $E10000
+        pla
+        pla
+busy:   plp
+        rtl
+.endproc

@@ -2,6 +2,8 @@
 
 use crate::format::{header, hook, op};
 use toolbox_sys::call::Argument;
+use toolbox_sys::desktop::{Event, get_next_event};
+use toolbox_sys::entry::without_interrupts;
 use toolbox_sys::intrinsics::{pull, push, tool};
 use toolbox_sys::misc::get_ts_ptr;
 use toolbox_sys::{Far, font, gsos};
@@ -12,6 +14,8 @@ unsafe extern "C" {
     fn idle();
     fn cancelling_idle();
     fn font_renderer();
+    fn game_handler();
+    fn tool_calling_task();
     fn chain_font_renderer(next: Far);
 }
 
@@ -42,6 +46,14 @@ pub fn run(script: Far) {
                 op::PUSH_HOOK => hook_address(operand).push(),
                 op::CUE => monitor.set_word(CUE, operand),
                 op::WAIT => while monitor.device_byte(IS_BUSY) != 0 {},
+                op::WAIT_MASKED => {
+                    without_interrupts(|| while monitor.device_byte(IS_BUSY) != 0 {})
+                }
+                op::GET_EVENTS => {
+                    while monitor.device_byte(IS_BUSY) != 0 {
+                        get_next_event(u16::MAX, &mut { Event::ZERO });
+                    }
+                }
                 op::IDLE => {
                     let laps: Far<u32> = script.plus(operand).cast();
                     while monitor.device_byte(IS_BUSY) != 0 {
@@ -52,6 +64,7 @@ pub fn run(script: Far) {
                 op::CALL_SYSTEM => {
                     let mut block: [u16; 8] = script.plus(operand + 2).cast().read();
                     script.set_word(header::ERROR, gsos::call(script.word(operand), &mut block));
+                    script.plus(operand + 2).cast().write(block);
                 }
                 _ => return,
             }
@@ -63,6 +76,8 @@ fn hook_address(number: u16) -> Far {
     match number {
         hook::IDLE => Far::to_code(idle),
         hook::CANCELLING_IDLE => Far::to_code(cancelling_idle),
+        hook::GAME_HANDLER => Far::to_code(game_handler),
+        hook::TOOL_CALLING_TASK => Far::to_code(tool_calling_task),
         _ => {
             let table = get_ts_ptr(0, font::TOOL_SET).unwrap_or_default();
             let entry: Far<Far> = table.plus(font::INSTALL_WITH_STATS_ENTRY).cast();

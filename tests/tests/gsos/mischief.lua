@@ -1,0 +1,97 @@
+-- What other programs do to the machine, and the checks that it has come to no harm.
+
+mischief = {}
+
+local memory = iigs.memory
+local TICKS, EMULATION_STACK, JUMP_LONG = 0xE100DC, 0x010100, 0x5C
+local VECTORS = { 0xE10000, 0xE10004, 0xE10010, 0xE10030, 0xE100A8, 0xE100B0 }
+
+local function copy(from, to) for i = 0, 3 do memory:write_u8(to + i, memory:read_u8(from + i)) end end
+
+-- Points a vector at `handler`, and keeps what it held at `saved`. With no handler, all is passed on.
+function mischief.hook(vector, saved, handler)
+  copy(vector, saved)
+  local jump = (handler or saved) << 8 | JUMP_LONG
+  for i = 0, 3 do memory:write_u8(vector + i, jump >> 8 * i & 0xFF) end
+end
+
+function mischief.unhook(vector, saved) copy(saved, vector) end
+
+-- Leaves interrupts less and less of their page of stack, as a deeply nested desk accessory would.
+function mischief.squeeze_stack(least)
+  local usual = memory:read_u8(EMULATION_STACK)
+  local is_due = false
+  -- The interrupt manager puts the byte back, so it is changed only from the application's loop.
+  local top = usual
+  local tap = memory:install_read_tap(0xE0C0A0, 0xE0C0A0, "squeeze", function()
+    if is_due then memory:write_u8(EMULATION_STACK, top) end
+    is_due = false
+  end)
+  for next_top = math.min(usual, 0xF0), least, -2 do
+    top, is_due = next_top, true
+    iigs.sleep(0.05)
+  end
+  top, is_due = usual, true
+  iigs.wait_until(function() return not is_due end)
+  tap:remove()
+end
+
+function mischief.visit_control_panel(seconds)
+  iigs.hold({ "Open Apple", "Control", "Esc" })
+  user.read("Desk Accessories")
+  iigs.type("\n")
+  iigs.sleep(seconds)
+  iigs.type("{ESC}\n") iigs.sleep(0.3)
+  iigs.type("{ESC}\n") iigs.sleep(0.3)
+end
+
+-- Sleeps until `is_over`, and meanwhile sees to the printer whenever an alert asks.
+function mischief.attend(is_over)
+  local function has_alert()
+    for _, piece in ipairs(user.pieces()) do
+      if piece.text == "continue" then return true end
+    end
+    return user.can_read("Return: Continue")
+  end
+  repeat
+    iigs.sleep(0.1)
+    if has_alert() then
+      iigs.sleep(0.5) user.forget() user.mend() iigs.type("\n")
+    end
+  until is_over()
+end
+
+function mischief.attend_for(seconds)
+  local time = iigs.now() + seconds
+  mischief.attend(function() return iigs.now() > time end)
+end
+
+-- The init has let go of the port, which it marks in register 15, for longer than it waits to
+-- take it back.
+local idle_since
+function mischief.is_finished()
+  local channel = manager.machine.devices[":scc:cha"]
+  if emu.item(channel.items["0/m_wr15"]):read(0) == 0x40 or monitor.pages < 2 then idle_since = nil end
+  idle_since = idle_since or iigs.now()
+  return iigs.now() > idle_since + 7
+end
+
+function mischief.note_vectors()
+  local all = ""
+  for _, vector in ipairs(VECTORS) do all = all .. monitor.bytes(vector, 4) end
+  monitor.tell("vectors", all)
+end
+
+function mischief.note_ticks()
+  local before = memory:read_u32(TICKS)
+  iigs.sleep(1)
+  monitor.tell_number("ticks", memory:read_u32(TICKS) - before)
+end
+
+-- A stack that has left its page writes over the zero page.
+iigs.at(8, function()
+  monitor.on_write(0x0000C0, 0x0000FF, function()
+    local stack = monitor.register("S")
+    assert(stack >= 0x100, ("the stack has overflowed to $%04X, at $%06X"):format(stack, monitor.register("PC")))
+  end)
+end)

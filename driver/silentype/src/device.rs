@@ -126,7 +126,7 @@ impl Device for SilentypeDevice {
 
     fn reset(&mut self) -> Result<(), Error> {
         let settings = Settings::stored()?;
-        if self.failure.is_some() {
+        if self.is_open && self.print(&mut Silentype::settle).is_err() {
             return self.start_job(&settings);
         }
         self.core.cold_reset(settings.config, settings.options);
@@ -166,7 +166,8 @@ impl Device for SilentypeDevice {
             COLD_RESET => self.reset(),
             SET_BLOCK => self.set(list, Silentype::set_config),
             NO_OPERATION => Ok(()),
-            WARM_RESET => self.print(&mut |core, _| {
+            WARM_RESET => self.print(&mut |core, printer| {
+                core.settle(printer)?;
                 core.warm_reset();
                 Ok(())
             }),

@@ -167,27 +167,37 @@ impl Silentype {
     pub fn write<O: Output>(&mut self, byte: u8, out: &mut O) -> Result<(), O::Error> {
         if !matches!(self.state, State::Text) || self.reader.push(byte) {
             self.obey(byte, out)
+        } else if byte == self.config.escape {
+            // The reader knows only the usual escape character, and must not hold a command's data.
+            self.settle(out)
         } else {
             self.read_on(out)
         }
     }
 
-    fn settle<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
+    /// Obeys any text whose encoding was still in doubt. Do so before a reset, which would drop it.
+    pub fn settle<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
         self.reader.settle();
         self.read_on(out)
     }
 
     fn read_on<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
-        while let Some(piece) = self.reader.take() {
+        loop {
+            let piece = self.reader.take();
+            if let Some(loose) = self.reader.take_accent()
+                && let Some(Entry::Character { accent, .. }) = self.buffer.last_mut()
+            {
+                accent.get_or_insert(loose);
+            }
             match piece {
-                Piece::Byte(byte) => self.obey(byte, out)?,
-                Piece::Letter(code, accent) => {
+                Some(Piece::Byte(byte)) => self.obey(byte, out)?,
+                Some(Piece::Letter(code, accent)) => {
                     self.guessed_end = None;
                     self.character(code, accent, out)?;
                 }
+                None => return Ok(()),
             }
         }
-        Ok(())
     }
 
     fn obey<O: Output>(&mut self, byte: u8, out: &mut O) -> Result<(), O::Error> {

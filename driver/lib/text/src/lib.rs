@@ -5,7 +5,9 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod clues;
 mod judge;
+mod latin;
 pub mod mac_roman;
 mod reader;
 mod spelling;

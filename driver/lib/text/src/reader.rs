@@ -1,8 +1,12 @@
 //! Holds bytes back until it is clear what they are.
 
-use crate::judge::{After, Before, Encoding, LONGEST_RUN, judge};
+use crate::clues::END;
+use crate::judge::{Encoding, Judge};
 use crate::spelling::{Accent, Spelling};
 use crate::{mac_roman, utf8};
+
+/// Some three lines, so that later line ends can show what a doubtful one was.
+const MOST_HELD: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Piece {
@@ -14,34 +18,28 @@ pub enum Piece {
 
 /// After each [`push`](Self::push) or [`settle`](Self::settle), take pieces until there are none.
 pub struct Reader {
-    forced: Option<Encoding>,
-    before: Before,
-    knows_utf8: bool,
-    run: [u8; LONGEST_RUN],
-    length: usize,
-    /// How much of the run has been given out, and as what. `None` while it is being gathered.
+    judge: Judge,
+    held: [u8; MOST_HELD],
+    /// Places in `held`, each no further on than the next.
     taken: usize,
-    verdict: Option<Encoding>,
-    /// Whether a character that the run ends in can still be finished.
-    may_go_on: bool,
+    released: usize,
+    weighed: usize,
+    length: usize,
     spelling: Spelling,
-    /// The byte that ended the run.
-    last: Option<u8>,
+    loose_accent: Option<Accent>,
 }
 
 impl Reader {
     pub const fn new(forced: Option<Encoding>) -> Self {
         Self {
-            forced,
-            before: Before::NoLetter,
-            knows_utf8: false,
-            run: [0; LONGEST_RUN],
-            length: 0,
+            judge: Judge::new(forced),
+            held: [0; MOST_HELD],
             taken: 0,
-            verdict: None,
-            may_go_on: false,
+            released: 0,
+            weighed: 0,
+            length: 0,
             spelling: Spelling::NOTHING,
-            last: None,
+            loose_accent: None,
         }
     }
 
@@ -49,7 +47,7 @@ impl Reader {
     #[inline]
     pub fn push(&mut self, byte: u8) -> bool {
         if byte < 0x80 && self.length == 0 {
-            self.note_plain(byte);
+            self.judge.note_plain(byte);
             return true;
         }
         self.hold(byte);
@@ -57,61 +55,42 @@ impl Reader {
     }
 
     fn hold(&mut self, byte: u8) {
-        if byte >= 0x80 {
-            self.run[self.length] = byte;
+        self.held[self.length] = byte;
+        if byte.is_ascii() {
+            self.weigh(Some(byte));
+            self.judge.note_plain(byte);
             self.length += 1;
-            return self.decide(After::Unknown);
-        }
-        self.decide(if byte >= b' ' {
-            After::PlainText
+            self.weighed = self.length;
         } else {
-            After::Break
-        });
-        self.last = Some(byte);
-        self.before = match self.before {
-            Before::MacRoman => Before::PlainLetters,
-            before => before,
-        };
-        self.note_plain(byte);
+            self.length += 1;
+            self.weigh(None);
+        }
+        // A control character may end a line, which must not wait, or start a command.
+        if self.judge.is_sure() || byte < b' ' && byte != b'\t' || self.length == MOST_HELD {
+            self.released = self.weighed;
+        }
     }
 
-    #[inline]
-    fn note_plain(&mut self, byte: u8) {
-        if byte.wrapping_sub(b'a') < 26 || byte >= b'A' && self.before != Before::HighAscii {
-            self.before = Before::PlainLetters;
+    fn weigh(&mut self, after: Option<u8>) {
+        if self.weighed != self.length {
+            let run = &self.held[self.weighed..self.length];
+            self.weighed += self.judge.weigh(run, after);
         }
     }
 
     /// Decides on what is held, as the text has ended or a command comes.
     pub fn settle(&mut self) {
-        self.decide(After::Break);
+        self.weigh(Some(END));
+        self.released = self.weighed;
     }
 
-    /// The same, unless it may be inside a character.
+    /// The same, but for a character that may be unfinished.
     pub fn pause(&mut self) {
-        let run = &self.run[..self.length];
-        if utf8::measure(run).is_none_or(|(_, end)| end == run.len()) {
-            self.settle();
+        let run = &self.held[self.weighed..self.length];
+        if !self.judge.must_see_more(run) {
+            self.weigh(Some(END));
         }
-    }
-
-    fn decide(&mut self, after: After) {
-        if self.length == 0 {
-            return;
-        }
-        let run = &self.run[..self.length];
-        self.may_go_on = after == After::Unknown;
-        self.verdict = self
-            .forced
-            .or_else(|| judge(run, self.before, after, self.knows_utf8));
-        if let Some(verdict) = self.verdict {
-            self.knows_utf8 = verdict == Encoding::Utf8;
-            self.before = match verdict {
-                Encoding::HighAscii => Before::HighAscii,
-                Encoding::MacRoman if self.may_go_on => Before::MacRoman,
-                _ => Before::PlainLetters,
-            };
-        }
+        self.released = self.weighed;
     }
 
     pub fn take(&mut self) -> Option<Piece> {
@@ -120,31 +99,51 @@ impl Reader {
                 self.spelling.letters = [second, third, 0];
                 return Some(Piece::Letter(letter, self.spelling.accent.take()));
             }
-            let Some(verdict) = self.verdict else {
-                return self.last.take().map(Piece::Byte);
-            };
-            let rest = &self.run[self.taken..self.length];
-            let (unicode, length) = match (rest.first(), verdict, utf8::start(rest)) {
-                (Some(&byte), Encoding::HighAscii, _) => {
+            if self.taken == self.released {
+                self.keep_the_rest();
+                return None;
+            }
+            let byte = self.held[self.taken];
+            let (unicode, length) = match (self.utf8_character(), self.judge.encoding()) {
+                (Some(character), _) => character,
+                (None, encoding) if byte.is_ascii() || encoding == Encoding::HighAscii => {
                     self.taken += 1;
                     return Some(Piece::Byte(byte));
                 }
-                (Some(&byte), Encoding::MacRoman, _) => (mac_roman::to_unicode(byte), 1),
-                (_, _, utf8::Start::Whole(unicode, length)) => (unicode, length),
-                (Some(_), _, utf8::Start::Invalid) => (0, 1),
-                (Some(_), ..) if !self.may_go_on => (0, rest.len()),
-                _ => {
-                    self.keep_the_rest();
-                    continue;
-                }
+                (None, Encoding::MacRoman) => (mac_roman::to_unicode(byte), 1),
+                (None, _) => (utf8::REPLACEMENT, 1),
             };
-            (self.spelling, self.taken) = (Spelling::of(unicode), self.taken + length);
+            self.taken += length;
+            self.spelling = Spelling::of(unicode);
+            if self.spelling.letters[0] == 0 {
+                self.loose_accent = self.loose_accent.or(self.spelling.accent);
+            }
+        }
+    }
+
+    /// A combining accent that the last [`take`](Self::take) passed over. It belongs to the letter
+    /// before whatever that returned.
+    pub fn take_accent(&mut self) -> Option<Accent> {
+        self.loose_accent.take()
+    }
+
+    fn utf8_character(&self) -> Option<(u16, usize)> {
+        if !self.judge.reads_utf8() {
+            return None;
+        }
+        match utf8::start(&self.held[self.taken..self.released]) {
+            utf8::Start::Whole(unicode, length) => Some((unicode, length)),
+            _ => None,
         }
     }
 
     fn keep_the_rest(&mut self) {
-        self.run.copy_within(self.taken..self.length, 0);
-        self.length -= core::mem::take(&mut self.taken);
-        self.verdict = None;
+        if self.taken != 0 {
+            self.held.copy_within(self.taken..self.length, 0);
+            self.length -= self.taken;
+            self.weighed -= self.taken;
+            self.released = 0;
+            self.taken = 0;
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! The nearest ASCII to a character.
 
+use crate::latin;
+
 /// Those that fit above a small letter, in two rows of dots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Accent {
@@ -19,35 +21,12 @@ pub struct Spelling {
     pub accent: Option<Accent>,
 }
 
-const FIRST_LATIN: u16 = 0xA0;
-/// Latin-1 and Latin Extended-A, and a picture of each one's accent.
-const LATIN: &[u8] = concat!(
-    " !cL$Y|S\"?a?--?-o?23'uP.,1o?????",
-    "AAAAAA?CEEEEIIIIDNOOOOOxOUUUUY??",
-    "aaaaaa?ceeeeiiiidnooooo/ouuuuy?y",
-    "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGg",
-    "GgGgHhHhIiIiIiIiIi??JjKkkLlLlLlL",
-    "lLlNnNnNnnNnOoOoOo??RrRrRrSsSsSs",
-    "SsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs",
-)
-.as_bytes();
-const LATIN_ACCENTS: &[u8] = concat!(
-    "                                ",
-    "`'^~:o  `'^:`'^: ~`'^~:  `'^:'  ",
-    "`'^~:o  `'^:`'^: ~`'^~:  `'^:' :",
-    "      ''^^  vvvv          vv^^  ",
-    "    ^^  ~~          ^^   ''  vv ",
-    "   ''  vv           ''  vv''^^  ",
-    "vv  vv  ~~    oo    ^^^^:''  vv ",
-)
-.as_bytes();
-
 #[rustfmt::skip]
 const SPELT_OUT: [(char, &[u8]); 76] = [
     ('©', b"(c)"), ('«', b"<<"), ('®', b"(R)"), ('±', b"+/-"), ('»', b">>"), ('¼', b"1/4"),
     ('½', b"1/2"), ('¾', b"3/4"), ('Æ', b"AE"), ('Þ', b"Th"), ('ß', b"ss"), ('æ', b"ae"),
     ('þ', b"th"), ('Ĳ', b"IJ"), ('ĳ', b"ij"), ('Œ', b"OE"), ('œ', b"oe"), ('ƒ', b"f"),
-    ('Ș', b"S"), ('ș', b"s"), ('Ț', b"T"), ('ț', b"t"), ('ʼ', b"'"), ('ˆ', b"^"),
+    ('ẞ', b"SS"), ('ʻ', b"'"), ('―', b"--"), ('№', b"No"), ('ʼ', b"'"), ('ˆ', b"^"),
     ('ˇ', b"v"), ('˘', b"u"), ('˙', b"."), ('˚', b"o"), ('˛', b","), ('˜', b"~"),
     ('˝', b"\""), ('Ω', b"Ohm"), ('π', b"pi"), ('‐', b"-"), ('‑', b"-"), ('‒', b"-"),
     ('–', b"-"), ('—', b"--"), ('‘', b"'"), ('’', b"'"), ('‚', b","), ('“', b"\""),
@@ -80,24 +59,14 @@ impl Spelling {
 
     /// A character with no likeness in ASCII is a question mark.
     pub fn of(unicode: u16) -> Self {
-        let latin = usize::from(unicode.wrapping_sub(FIRST_LATIN));
         let letters = match (OTHERS.iter().find(|other| other.0 == unicode), unicode) {
             (Some(other), _) => other.1,
             // Combining accents, marks of no width, and the byte-order mark.
             (_, 0x0300..=0x036F | 0x200B..=0x200F | 0xFE00..=0xFE0F | 0xFEFF) => [0; 3],
             (_, 0x2000..=0x200A | 0x202F) => [b' ', 0, 0],
-            _ => [*LATIN.get(latin).unwrap_or(&b'?'), 0, 0],
+            _ => [latin::letter(unicode).unwrap_or(b'?'), 0, 0],
         };
-        let accent = match LATIN_ACCENTS.get(latin) {
-            Some(b'`') => Some(Accent::Grave),
-            Some(b'\'') => Some(Accent::Acute),
-            Some(b'^') => Some(Accent::Circumflex),
-            Some(b'~') => Some(Accent::Tilde),
-            Some(b':') => Some(Accent::Dieresis),
-            Some(b'o') => Some(Accent::Ring),
-            Some(b'v') => Some(Accent::Caron),
-            _ => None,
-        };
+        let accent = latin::accent(unicode);
         Self { letters, accent }
     }
 }

@@ -1,6 +1,6 @@
 //! UTF-8, a character at a time. `core`'s own reader is too large for a device.
 
-const REPLACEMENT: u16 = 0xFFFD;
+pub const REPLACEMENT: u16 = 0xFFFD;
 
 pub enum Start {
     /// A character and its length. One that needs more than 16 bits is the replacement character.
@@ -9,7 +9,7 @@ pub enum Start {
     Invalid,
 }
 
-/// What `bytes`, which all have the high bit set, start with.
+/// What `bytes` start with. ASCII is invalid.
 pub fn start(bytes: &[u8]) -> Start {
     let (mut unicode, length) = match bytes.first() {
         None => return Start::Unfinished,

@@ -1,6 +1,9 @@
 //! Text that is not plain ASCII.
 
 use crate::paper::*;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use silentype_core::Options;
 
 #[test]
@@ -31,4 +34,36 @@ fn an_option_forces_the_reading() {
     forced(Options::HIGH_ASCII).is_like(&print("cafC)"));
     forced(Options::MAC_ROMAN).is_like(&print("cafV(c)"));
     forced(Options::UTF8).is_like(&print(b"caf\x8E"));
+}
+
+#[test]
+fn a_combining_accent_goes_on_the_letter_before_it() {
+    print("cafe\u{301} c\u{30C}a\u{323}\u{302}").is_like(&print("café čậ"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1980),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn graphics_and_parameters_are_never_read_as_text(
+        before in select(vec![&b""[..], b"plot", b"plot\x8D", b"one\x8Dand", b"\xD0\xEC\xEF\xF4"]),
+        command in select(vec![&b"\x1BG"[..], b"\x9BG", b"\x9B\xC7", b"@G"]),
+        columns in prop::collection::vec(0x80..=0xFFu8, 0..40),
+        steps: u8,
+    ) {
+        let escape = command[0];
+        let setup = [0x1B, b'?', escape];
+        let after = [0x48, escape, b'H', steps, b'a', 0x8D, b'B'];
+        let text = [&setup, before, command, &columns, &after].concat();
+        // This $8D fits in a word, so it takes a high-bit escape to show that it is a Return.
+        let readings = [Options::HIGH_ASCII, Options::MAC_ROMAN];
+        let reading = readings[usize::from(before == b"one\x8Dand" && escape.is_ascii())];
+        let mut expected = Job::new(Options::DEFAULT | reading);
+        expected.write([&setup, before, command, &columns, &after[..5], b"\rB"].concat());
+        print(text).is_like(&expected.close());
+    }
 }

@@ -1,39 +1,7 @@
-//! The same prose, saved in each way. The Mac Roman bytes are those that `iconv` gives.
+//! Short texts, made up to try one rule each.
 
-use iigs_text::{Accent, Encoding, Piece, Reader, mac_roman};
-
-fn pieces(forced: Option<Encoding>, bytes: &[u8]) -> Vec<Piece> {
-    let (mut reader, mut pieces) = (Reader::new(forced), Vec::new());
-    for &byte in bytes {
-        if reader.push(byte) {
-            pieces.push(Piece::Byte(byte));
-        }
-        pieces.extend(std::iter::from_fn(|| reader.take()));
-    }
-    reader.settle();
-    pieces.extend(std::iter::from_fn(|| reader.take()));
-    pieces
-}
-
-fn read_as(forced: Option<Encoding>, bytes: &[u8]) -> String {
-    let ascii = |piece| match piece {
-        Piece::Byte(code) | Piece::Letter(code, _) => char::from(code & 0x7F),
-    };
-    pieces(forced, bytes).into_iter().map(ascii).collect()
-}
-
-fn read(bytes: impl AsRef<[u8]>) -> String {
-    read_as(None, bytes.as_ref())
-}
-
-fn in_mac_roman(text: &str) -> Vec<u8> {
-    let code = |letter| (0..=255).find(|&code| u32::from(mac_roman::to_unicode(code)) == letter);
-    text.chars().map(|c| code(c.into()).unwrap()).collect()
-}
-
-fn high(text: &str) -> Vec<u8> {
-    text.bytes().map(|byte| byte | 0x80).collect()
-}
+use crate::*;
+use iigs_text::{Accent, mac_roman};
 
 const PROSE: [(&str, &str); 12] = [
     ("café", "cafe"),
@@ -58,9 +26,12 @@ const PROSE: [(&str, &str); 12] = [
 
 #[test]
 fn mac_roman_and_utf8_give_the_nearest_letters() {
-    assert_eq!(in_mac_roman("café “ç” —"), b"caf\x8E \xD2\x8D\xD3 \xD1");
+    assert_eq!(
+        in_mac_roman("café “ç” —").unwrap(),
+        b"caf\x8E \xD2\x8D\xD3 \xD1"
+    );
     for (text, nearest) in PROSE {
-        assert_eq!(read(in_mac_roman(text)), nearest, "Mac Roman");
+        assert_eq!(read(in_mac_roman(text).unwrap()), nearest, "Mac Roman");
         assert_eq!(read(text), nearest, "UTF-8");
         assert_eq!(read(format!("\u{FEFF}{text}")), nearest, "marked UTF-8");
     }
@@ -109,13 +80,15 @@ fn no_letter_becomes_a_control_code_or_is_dropped() {
     let is_letter = |piece: &Piece| matches!(piece, Piece::Letter(b' '..=b'~', _));
     for code in 0x80..=0xFF {
         let letter = char::from_u32(mac_roman::to_unicode(code).into()).unwrap();
-        let read = pieces(None, &[b'x', code, b' ']);
+        // Without a plain Return in the job, this $8D would be one.
+        let end = if letter == 'ç' { b'\r' } else { b' ' };
+        let read = pieces(None, &[b'x', code, end]);
         assert!(
             read.len() > 2 && read[1..read.len() - 1].iter().all(is_letter),
             "{letter}"
         );
         assert_eq!(
-            pieces(None, format!("x{letter} ").as_bytes()),
+            pieces(None, format!("x{letter}{}", char::from(end)).as_bytes()),
             read,
             "{letter}"
         );
@@ -170,5 +143,90 @@ fn any_bytes_keep_their_plain_ones_in_order() {
             plain.eq(bytes.iter().copied().filter(u8::is_ascii)),
             "{bytes:X?}"
         );
+    }
+}
+
+#[test]
+fn high_bit_controls_and_prompts_among_plain_text_are_ascii() {
+    // What is between bars has the high bit set.
+    for text in [
+        "Hello|\r|World|\r",
+        "x|\r| ",
+        "one|\r|two|\r|three",
+        "one|\r|and another|\r",
+        "one|\r\n|two|\r\n",
+        "one|\r|\ntwo|\r|\n",
+        "One\r|\n|Two\r|\n",
+        "first|\n|second|\n",
+        "|\r|a list|\r\t|of things|\r",
+        "Plain\rThen high|\r|And plain\r",
+        " 10 PRINT|\r| 20 END|\r",
+        "Page one|\x0C|Page two|\x0C",
+        "Name|\t|Age|\r",
+        "a |\x1B|Bbold|\x1B|b word",
+        "|\x1B|eone\rtwo",
+        "_|\x08|a_|\x08|b",
+        "|HELLO|\r|THIS|\r|OK|\r",
+        "|OK|\r",
+        "|*|\r",
+        "|Name? |bob|\r",
+        "Name? |Bob|\r",
+        "Age? |42|\r",
+        "Again? |Y\r",
+        "Again? |N\r\n",
+        "|> |run\r",
+        "|*| |a| |note\r",
+    ] {
+        let parts = text.split('|').zip([0, 0x80].into_iter().cycle());
+        let bytes = parts.flat_map(|(part, bit)| part.bytes().map(move |byte| byte | bit));
+        assert_eq!(read(Vec::from_iter(bytes)), text.replace('|', ""));
+    }
+}
+
+#[test]
+fn letters_that_look_like_another_encoding_are_letters() {
+    for (text, nearest) in [
+        ("•\tone\r•\ttwo\r", "*\tone\r*\ttwo\r"),
+        ("•\t1\r", "*\t1\r"),
+        ("—\tYes", "--\tYes"),
+        ("•\r", "*\r"),
+        ("garçon", "garcon"),
+        ("ça va\r", "ca va\r"),
+        (
+            "Un garçon, une leçon, un reçu.",
+            "Un garcon, une lecon, un recu.",
+        ),
+        ("feliç any\r", "felic any\r"),
+        ("à la\r", "a la\r"),
+        ("informações", "informacoes"),
+        ("»öffnen«", ">>offnen<<"),
+        ("l’été", "l'ete"),
+    ] {
+        assert_eq!(read(in_mac_roman(text).unwrap()), nearest, "Mac Roman");
+        assert_eq!(read(text), nearest, "UTF-8");
+    }
+    for (text, nearest) in [
+        ("și", "si"),
+        ("Țara\r", "Tara\r"),
+        ("frați", "frati"),
+        ("č", "c"),
+        ("nǐ hǎo", "ni hao"),
+        ("😍\r", "?\r"),
+        ("я", "?"),
+    ] {
+        assert_eq!(read(text), nearest);
+    }
+}
+
+#[test]
+fn a_line_does_not_wait_once_high_bit_returns_are_known() {
+    for text in [&b"Done.\x8D"[..], b"one\x8DTwo\x8D", &high("Hi\r")] {
+        let mut reader = Reader::new(None);
+        let mut count = 0;
+        for &byte in text {
+            count += usize::from(reader.push(byte));
+            count += std::iter::from_fn(|| reader.take()).count();
+        }
+        assert_eq!(count, text.len(), "{text:X?}");
     }
 }

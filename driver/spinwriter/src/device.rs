@@ -3,7 +3,7 @@
 use crate::heartbeat::Heartbeat;
 use crate::sender::{Progress, Sender};
 use crate::settings::{STORED, Settings};
-use gsos_device::{Device, Error, Request, Status, is_free};
+use gsos_device::{Device, Error, Request, Status};
 use spinwriter_core::{Command, Mode, QUEUE_BYTES, Settings as Layout};
 
 const GET_QUEUE: u16 = 0;
@@ -36,6 +36,9 @@ impl SpinwriterDevice {
     }
 
     pub fn tick(&mut self) {
+        if !self.sender.still_has_port() {
+            return;
+        }
         for _ in 0..STEPS_PER_TICK {
             if !self.sender.has_work() || self.sender.advance() == Progress::Waiting {
                 break;
@@ -69,10 +72,7 @@ impl Device for SpinwriterDevice {
 
     fn open(&mut self) -> Result<(), Error> {
         let settings = Settings::stored()?;
-        if !is_free(settings.port) {
-            return Err(Error::NoResources);
-        }
-        self.sender.open(settings.port, settings.baud_constant);
+        self.sender.open(settings.port, settings.baud_constant)?;
         self.is_open = true;
         self.start_job(settings.layout);
         // A printer that will not take the opening codes is off, or is not there.
@@ -115,7 +115,13 @@ impl Device for SpinwriterDevice {
 
     fn reset(&mut self) -> Result<(), Error> {
         if self.is_open {
-            self.start_job(Settings::stored()?.layout);
+            let layout = Settings::stored()?.layout;
+            if self.mode == Mode::Standard && !self.sender.has_work() {
+                // Any command prints the lines whose ends were in doubt. A reset must not fail.
+                _ = self.queue(Command::Spacing(layout.spacing));
+                _ = self.sender.drain();
+            }
+            self.start_job(layout);
         }
         Ok(())
     }
@@ -127,7 +133,8 @@ impl Device for SpinwriterDevice {
 
     fn condition(&mut self) -> Status {
         let mut status = Status::empty();
-        status.set(Status::ON_LINE, !self.is_open || self.sender.is_ready());
+        let is_ready = self.sender.still_has_port() && self.sender.is_ready();
+        status.set(Status::ON_LINE, !self.is_open || is_ready);
         status.set(
             Status::BACKGROUND_BUSY,
             self.is_open && self.sender.has_work(),

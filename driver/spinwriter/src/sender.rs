@@ -1,6 +1,6 @@
 //! Moves the core's bytes to the port while the printer is ready for them.
 
-use gsos_device::{Error, wants_to_stop};
+use gsos_device::{Error, is_free, wants_to_stop};
 use iigs_serial::{Clock, Port, scc};
 use spinwriter_core::{Queue, Settings, Spinwriter, Step};
 
@@ -17,6 +17,9 @@ pub enum Progress {
 pub struct Sender {
     core: Spinwriter,
     port: Port,
+    baud_constant: u16,
+    /// False once the serial firmware has set the port up for someone else.
+    has_port: bool,
     clock: Clock,
     has_work: bool,
 }
@@ -26,18 +29,42 @@ impl Sender {
         Self {
             core: Spinwriter::new(),
             port: Port::Modem,
+            baud_constant: 0,
+            has_port: false,
             clock: Clock::new(),
             has_work: false,
         }
     }
 
-    pub fn open(&mut self, port: Port, baud_constant: u16) {
+    pub fn open(&mut self, port: Port, baud_constant: u16) -> Result<(), Error> {
         self.port = port;
-        port.open(baud_constant);
+        self.baud_constant = baud_constant;
+        self.take_port()
     }
 
     pub fn close(&mut self) {
-        self.port.close(&mut self.clock);
+        if self.still_has_port() {
+            self.port.close(&mut self.clock);
+        }
+        self.has_port = false;
+    }
+
+    /// Once it has been lost, the chip is not even asked: the mark there may be another driver's.
+    pub fn still_has_port(&mut self) -> bool {
+        self.has_port = self.has_port && self.port.is_open_to_a_device();
+        self.has_port
+    }
+
+    /// Not in an interrupt.
+    fn take_port(&mut self) -> Result<(), Error> {
+        if !self.still_has_port() {
+            if !is_free(self.port) {
+                return Err(Error::NoResources);
+            }
+            self.port.open(self.baud_constant);
+            self.has_port = true;
+        }
+        Ok(())
     }
 
     pub fn start(&mut self, settings: Settings) {
@@ -60,7 +87,7 @@ impl Sender {
 
     /// The printer's reverse channel, on the handshake input.
     pub fn is_ready(&self) -> bool {
-        self.port.status() & scc::CLEAR_TO_SEND != 0
+        self.has_port && self.port.status() & scc::CLEAR_TO_SEND != 0
     }
 
     /// Does a small, bounded amount of work, and never waits.
@@ -82,11 +109,13 @@ impl Sender {
         is_enough: &mut dyn FnMut(&mut Self) -> bool,
     ) -> Result<(), Error> {
         let mut waiting_since = None;
+        self.still_has_port();
         while !is_enough(self) {
             if self.advance() != Progress::Waiting {
                 waiting_since = None;
                 continue;
             }
+            self.take_port()?;
             let now = self.clock.now();
             if now.wrapping_sub(*waiting_since.get_or_insert(now)) > PATIENCE {
                 return Err(Error::OffLine);

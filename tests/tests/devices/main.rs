@@ -1,5 +1,7 @@
 //! .SILENTYPE and .SPINWRITER on real GS/OS. Booting is slow, so each test is a long script.
 
+mod encodings;
+mod heartbeat;
 mod script;
 mod sharing;
 mod silentype;

@@ -5,6 +5,7 @@
 
 #![no_std]
 
+use iigs_serial::{Clock, Port};
 use toolbox_sys::memory::{attributes::LOCKED, block_move, mm_start_up, new_handle, real_free_mem};
 use toolbox_sys::misc::get_vector;
 use toolbox_sys::{Far, gsos, record, tools};
@@ -39,11 +40,13 @@ pub enum Action {
     /// The number is the code, and the bytes are the list.
     Status,
     Control,
-    /// Counts for as many frames as the number says, and reports the count.
+    /// Counts for as many frames as the number says, and reports the count. If the bytes are a
+    /// word, waits with that as the stack pointer instead, and reports the lowest address written.
     Idle,
     /// Copies the bytes to bank $E1, at the number.
     Poke,
-    /// Sets the battery RAM parameter with this number to the first byte.
+    /// Sets the battery RAM parameter with this number to the first byte. With no bytes, has the
+    /// firmware set the printer port up as the parameters say.
     SetParameter,
     /// Reports the free memory and the interrupt vector.
     Audit,
@@ -97,6 +100,7 @@ tools! {
 unsafe extern "C" {
     safe fn disable_interrupts() -> u16;
     safe fn restore_interrupts(status: u16);
+    fn wait_on_stack(top: u16, interrupts: u16);
 }
 
 record! {
@@ -298,6 +302,9 @@ fn perform(action: Action, number: u16, bytes: &mut [u8], device: &mut Device) -
             report(&bytes[..block.transferred as usize]);
             return error;
         }
+        Action::Idle if let [low, high] = *bytes => {
+            report(&lowest_write(u16::from_le_bytes([low, high]), number).to_le_bytes());
+        }
         Action::Idle => report(&count_for(number).to_le_bytes()),
         // SAFETY: the tests poke only the screens.
         Action::Poke => block_move(
@@ -305,6 +312,7 @@ fn perform(action: Action, number: u16, bytes: &mut [u8], device: &mut Device) -
             unsafe { Far::at(0xE1_0000 | u32::from(number)) },
             requested,
         ),
+        Action::SetParameter if bytes.is_empty() => Port::Printer.close(&mut Clock::new()),
         Action::SetParameter => write_b_param(bytes[0].into(), number),
         Action::Audit => {
             report(&real_free_mem().to_le_bytes());
@@ -363,4 +371,18 @@ fn count_for(frames: u16) -> u32 {
         count += 1;
     }
     count
+}
+
+/// How far down interrupts write when the stack is at `top`, in page 1.
+fn lowest_write(top: u16, frames: u16) -> u16 {
+    const UNTOUCHED: u8 = 0xDB;
+    // SAFETY: under GS/OS, nothing is kept in page 0 or at the bottom of page 1.
+    let bank: Far = unsafe { Far::at(0) };
+    let status = disable_interrupts();
+    (0x80..=top).for_each(|at| bank.set_byte(at, UNTOUCHED));
+    // SAFETY: as above.
+    unsafe { wait_on_stack(top, frames) };
+    let lowest = (0x80..top).find(|&at| bank.device_byte(at) != UNTOUCHED);
+    restore_interrupts(status);
+    lowest.unwrap_or(top)
 }

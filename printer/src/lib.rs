@@ -35,4 +35,4 @@ pub use paper::Paper;
 pub use pdf_file::Pdf;
 pub use pixels::Framing;
 pub use spinwriter::{Spinwriter, Strike, TypedSheet};
-pub use stylewriter::{Cartridge, Config, Model, StyleWriter, Temperament, Trouble};
+pub use stylewriter::{Cartridge, Config, Model, Quirk, StyleWriter, Temperament, Trouble};

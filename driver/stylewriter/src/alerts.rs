@@ -7,7 +7,7 @@ use print_imaging::Error;
 use stylewriter_protocol::{Need, Stop};
 
 failures! {
-    NO_PRINTER = ABORTED "No StyleWriter answers on the *0. Check that it is connected and switched on.";
+    NO_PRINTER = ABORTED "No StyleWriter answers on the *0. Check its cable, and switch it off and on.";
     LOST = ABORTED "A serious problem: the StyleWriter has stopped answering or printing. Check its cable and power.";
     BROKEN = ABORTED "A serious problem: the StyleWriter reports a fault. Switch it off and on, then print again.";
     PORT_HAS_CARD = PORT_NOT_ON "The *0's slot is set to Your Card. Change that in the Slots control panel.";

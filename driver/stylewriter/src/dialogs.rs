@@ -46,15 +46,15 @@ static WHEN: Choice = choice!(
 );
 
 static PAGE_SETUP: [&Choice; 6] = [&PAPER, &HEIGHT, &LAYOUT, &SIZE, &FEED, &RESOLUTION];
-/// The first needs the init, and the last two are not on every model.
+/// The first needs the init, and the last three are not on every model.
 static PRINT: [&Choice; 8] = [
     &WHEN,
     &PAGES,
     &FEED,
     &RESOLUTION,
-    &INK,
     &TONES,
     &QUALITY,
+    &INK,
     &MEDIUM,
 ];
 
@@ -77,8 +77,8 @@ pub fn for_purpose(purpose: Purpose) -> Dialog {
             Purpose::PageSetup => &PAGE_SETUP,
             Purpose::Print => {
                 let end = match printer::last_heard().map(|printer| printer.model) {
-                    Some(model) if model.is_first() => 6,
-                    Some(model) if !model.family.can_hold_colour => 7,
+                    Some(model) if model.is_first() => 5,
+                    Some(model) if !model.family.can_hold_colour => 6,
                     _ => 8,
                 };
                 &PRINT[usize::from(background::survey().is_none())..end]

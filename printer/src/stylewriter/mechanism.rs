@@ -77,14 +77,16 @@ impl Mechanism {
     }
 
     /// Prints for `elapsed`. Returns false if it has rows to print and no paper for them.
-    pub fn run(&mut self, elapsed: Duration, has_paper: bool) -> bool {
+    pub fn run(&mut self, elapsed: Duration, has_paper: bool, keeps_last: bool) -> bool {
         let mut budget = self.drain_rate.map_or(usize::MAX, |rate| {
             self.progress += elapsed.as_nanos() * u128::from(rate);
             let whole = self.progress / NANOS_PER_SECOND;
             self.progress %= NANOS_PER_SECOND;
             whole.try_into().unwrap_or(usize::MAX)
         });
-        while let Some(work) = self.queue.front_mut() {
+        let kept = keeps_last && matches!(self.queue.back(), Some(Work::Rows { .. }));
+        while self.queue.len() > usize::from(kept) {
+            let work = &mut self.queue[0];
             if let Work::Rows { bytes, .. } = work {
                 if !has_paper {
                     return false;

@@ -9,6 +9,7 @@ mod job;
 mod mechanism;
 mod model;
 mod mood;
+mod quirk;
 mod rows;
 mod status;
 mod temperament;
@@ -21,6 +22,7 @@ use std::time::Duration;
 pub use command::{Command, Located, Rectangle};
 pub use mechanism::Sheet;
 pub use model::{Cartridge, Config, Model};
+pub use quirk::Quirk;
 pub use temperament::Temperament;
 pub use trouble::Trouble;
 
@@ -53,6 +55,7 @@ pub struct StyleWriter {
     troubles: Troubles,
     errors: Errors,
     mood: Mood,
+    quirks: Vec<Quirk>,
     /// When the head will be clean.
     clean_at: Duration,
     now: Duration,
@@ -84,6 +87,7 @@ impl StyleWriter {
             troubles: Troubles::default(),
             errors: Errors::default(),
             mood: Mood::default(),
+            quirks: Vec::new(),
             clean_at: Duration::ZERO,
             now: Duration::ZERO,
             ready_at: None,
@@ -116,6 +120,7 @@ impl StyleWriter {
     /// Lets the printer work until `now`. A time in the past changes nothing.
     pub fn advance(&mut self, now: Duration) {
         let start = self.now.max(self.ready_at.unwrap_or_default());
+        let start = start.max(self.mood.paused_until);
         self.now = self.now.max(now);
         self.print(self.now.saturating_sub(start));
     }
@@ -372,9 +377,10 @@ impl StyleWriter {
     }
 
     fn print(&mut self, elapsed: Duration) {
-        if !self.is_stopped() && !self.mechanism.is_idle() {
+        if !self.is_stopped() && !self.is_paused() && !self.mechanism.is_idle() {
+            let keeps_last = self.has(Quirk::KeepsLastRows);
             let has_paper = !self.troubles.has(Trouble::OutOfPaper);
-            self.errors.no_paper = !self.mechanism.run(elapsed, has_paper);
+            self.errors.no_paper = !self.mechanism.run(elapsed, has_paper, keeps_last);
         }
     }
 

@@ -1,13 +1,15 @@
-//! What the temperaments do to a printer.
+//! What the temperaments and quirks do to a printer.
 
 use std::time::Duration;
 
-use super::{Command, Model, StyleWriter, Temperament};
+use super::{Command, Model, Quirk, StyleWriter, Temperament};
 use crate::Fault;
 
 const DARKENING_GAP: Duration = Duration::from_secs(10);
 /// Far enough into a page for some of it to have been printed.
 const BLOCKS_BEFORE_STOP: usize = 1;
+/// The longest cleaning that a 2500 has been seen to take.
+const PAUSE: Duration = Duration::from_secs(26);
 
 /// What the temperaments remember.
 #[derive(Default)]
@@ -18,6 +20,9 @@ pub(super) struct Mood {
     reset_at: Option<Duration>,
     blocks: usize,
     pub is_stopped: bool,
+    pub paused_until: Duration,
+    /// Since the latest reset.
+    pub was_told_to_clean: bool,
     /// A `$0C` has come since the latest reset or rectangle.
     pub has_ended_page: bool,
 }
@@ -25,6 +30,18 @@ pub(super) struct Mood {
 impl StyleWriter {
     pub(super) fn is(&self, temperament: Temperament) -> bool {
         self.config.temperaments.contains(&temperament) && self.config.model.can_be(temperament)
+    }
+
+    pub fn add_quirk(&mut self, quirk: Quirk) {
+        self.quirks.push(quirk);
+    }
+
+    pub(super) fn has(&self, quirk: Quirk) -> bool {
+        self.quirks.contains(&quirk)
+    }
+
+    pub(super) fn is_paused(&self) -> bool {
+        self.now < self.mood.paused_until
     }
 
     /// Whether two resets have switched it off.
@@ -70,6 +87,7 @@ impl StyleWriter {
             && earlier.is_some_and(|at| self.now < at + DARKENING_GAP);
         self.mood.is_awake = !self.job.is_in_page();
         (self.mood.is_stopped, self.mood.has_ended_page) = (false, false);
+        self.mood.was_told_to_clean = false;
     }
 
     /// Comes before the command is obeyed.
@@ -79,8 +97,12 @@ impl StyleWriter {
                 let stops =
                     self.is(Temperament::StoppedWith80) || self.is(Temperament::StuckWith80);
                 self.mood.is_stopped |= stops && self.mood.blocks == BLOCKS_BEFORE_STOP;
+                if self.has(Quirk::CleansInsidePage) && self.mood.blocks == BLOCKS_BEFORE_STOP {
+                    self.mood.paused_until = self.now + PAUSE;
+                }
                 self.mood.blocks += 1;
             }
+            Command::Setup(b'P') => self.mood.was_told_to_clean = true,
             Command::Immediate(b'S') => self.mood.is_stopped &= self.is(Temperament::StuckWith80),
             Command::Rectangle(_) => self.mood.has_ended_page = false,
             Command::EndPage => self.mood.has_ended_page = true,

@@ -1,7 +1,7 @@
 //! The replies to the immediate queries.
 
 use super::model::{Family, Model};
-use super::{StyleWriter, Temperament, Trouble};
+use super::{Quirk, StyleWriter, Temperament, Trouble};
 
 /// Bits of the reply to `!1`. On a I, bit 0 is the Ready light.
 const BUSY: u8 = 0x01;
@@ -70,6 +70,20 @@ impl StyleWriter {
             BUSY
         } else if !is_ready {
             if model.has_sensors() { DOOR_OPEN } else { HOLD }
+        } else {
+            self.progress() | bit(ALL_PRINTED, self.has(Quirk::AlwaysSaysAllPrinted))
+        }
+    }
+
+    /// Whether it is busy, and whether all is printed.
+    fn progress(&self) -> u8 {
+        let is_cleaning = self.now < self.clean_at;
+        if self.mood.is_stopped {
+            0
+        } else if self.is_paused() {
+            BUSY
+        } else if self.has(Quirk::BusyAfterCleaning) && self.mood.was_told_to_clean {
+            BUSY | bit(ALL_PRINTED, !is_cleaning)
         } else if self.is(Temperament::BusyUntilFormFeed) {
             BUSY | bit(
                 ALL_PRINTED,
@@ -77,8 +91,7 @@ impl StyleWriter {
             )
         } else {
             let is_finishing = self.mechanism.pages_waiting() > 0 && !self.is_stopped();
-            bit(BUSY, is_finishing || self.now < self.clean_at)
-                | bit(ALL_PRINTED, self.mechanism.is_idle())
+            bit(BUSY, is_finishing || is_cleaning) | bit(ALL_PRINTED, self.mechanism.is_idle())
         }
     }
 

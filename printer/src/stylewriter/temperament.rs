@@ -13,7 +13,7 @@ pub enum Temperament {
     NoReplyToR,
     /// `!2` always has $80, which means nothing.
     Harmless80,
-    /// It stops once inside its first page with $80 in `!2`, until `!S` or a reset.
+    /// It stops once inside its first page, not busy and with $80 in `!2`, until `!S` or a reset.
     StoppedWith80,
     /// The same, but only a reset cures it.
     StuckWith80,

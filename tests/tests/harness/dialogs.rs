@@ -8,7 +8,7 @@ use virtual_printer::Model;
 const ESCAPE: u8 = 0x1B;
 
 fn machine_and_record() -> (Machine, u32) {
-    let mut machine = boot(Setup::new(Model::I));
+    let mut machine = boot(Setup::new(Model::Color2400));
     let record = machine.new_record();
     (machine, record)
 }

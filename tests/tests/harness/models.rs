@@ -32,10 +32,11 @@ fn print_dialog(machine: &mut Machine, record: u32, clicks: &[&'static str]) {
 #[test]
 fn the_print_dialog_offers_what_the_model_has_or_everything_if_none_answers() {
     for (model, is_on, offered) in [
-        (Model::I, true, [false, false]),
-        (Model::II, true, [true, false]),
-        (Model::Color2400, true, [true, true]),
-        (Model::I, false, [true, true]),
+        (Model::I, true, [false, false, false]),
+        (Model::II, true, [true, false, false]),
+        (Model::Sw1200, true, [true, false, false]),
+        (Model::Color2400, true, [true, true, true]),
+        (Model::I, false, [true, true, true]),
     ] {
         let mut machine = logged(model);
         if !is_on {
@@ -43,7 +44,7 @@ fn the_print_dialog_offers_what_the_model_has_or_everything_if_none_answers() {
         }
         let record = machine.new_record();
         print_dialog(&mut machine, record, &[]);
-        let chosen = ["Normal", "Plain"]
+        let chosen = ["Normal", "Plain", "Gray"]
             .map(|title| machine.chosen_buttons.iter().any(|button| button == title));
         assert_eq!(chosen, offered, "{model}");
         assert!(machine.printer().resets() == 0 && machine.alerts.is_empty());

@@ -12,7 +12,7 @@ const HOLD: u8 = 0x02;
 const ALL_PRINTED: u8 = 0x08;
 /// In the errors.
 const OUT_OF_PAPER: u8 = 0x04;
-/// It is harmless, unless the buffer stands still.
+/// It is harmless, unless the printer is not busy and its buffer stands still.
 const ALARM: u8 = 0x80;
 /// Each counts only on a model whose table has it as a fault.
 const MENDABLE: [(u8, Need); 4] = [
@@ -38,16 +38,16 @@ pub enum Condition {
 pub struct Checkup {
     status: Option<u8>,
     suspected: Option<Condition>,
-    pub has_alarm: bool,
     /// Whatever else it says.
     pub is_busy: bool,
+    pub is_idle_with_alarm: bool,
 }
 
 impl Checkup {
     pub const NEW: Self = Self {
         status: None,
         suspected: None,
-        has_alarm: false,
+        is_idle_with_alarm: false,
         is_busy: false,
     };
 
@@ -61,7 +61,8 @@ impl Checkup {
             self.status = Some(answer);
             return Continue(Request::Ask(&ERRORS, 0));
         };
-        (self.has_alarm, self.is_busy) = (answer & ALARM != 0, status & BUSY != 0);
+        self.is_busy = status & BUSY != 0;
+        self.is_idle_with_alarm = answer & ALARM != 0 && !self.is_busy;
         let condition = condition(model, status, answer);
         match (self.suspected.replace(condition), condition) {
             (None, Condition::Needs(_) | Condition::Broken) => Continue(Request::Ask(&STATUS, 0)),

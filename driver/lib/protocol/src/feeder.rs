@@ -12,7 +12,7 @@ use core::ops::ControlFlow::{Break, Continue};
 const RESERVE: u16 = 2500;
 /// A printer that takes nothing for this long, and reports nothing wrong, is given up on.
 const STALL_LIMIT: Ticks = 120 * SECOND;
-/// With its alarm on, one that takes nothing for this long has stopped.
+/// One that has its alarm on, is not busy and takes nothing for this long has stopped.
 const ALARM_LIMIT: Ticks = 10 * SECOND;
 /// One that keeps its last rows for this long is waiting for the end of the page.
 const DRAINING_LIMIT: Ticks = 5 * SECOND;
@@ -20,6 +20,7 @@ const DRAINING_LIMIT: Ticks = 5 * SECOND;
 const EJECTING_LIMIT: Ticks = 20 * SECOND;
 /// One that is told to clean its head is busy within this time.
 const CLEANING_START: Ticks = 10 * SECOND;
+const LONGEST_CLEANING: Ticks = STALL_LIMIT - CLEANING_START;
 /// How long a printer gets to notice that it has been mended.
 const MENDING_TIME: Ticks = 3 * SECOND;
 /// A printer that keeps up is well, so its status is asked only once in this many buffer readings.
@@ -50,8 +51,10 @@ enum Ending {
     /// Paper that runs out can still cost the page, so all must be well before it is let go.
     Draining,
     Ejecting,
-    /// In place of a page.
+    /// In place of a page. Some models say from its start that all is printed.
     Cleaning,
+    /// The printer has said that not all is, and so will say when it has finished.
+    CleaningUntilFinished,
 }
 
 pub struct Feeder {
@@ -70,6 +73,8 @@ pub struct Feeder {
     rest: Ticks,
     /// When the printer last showed signs of life, if it is being waited for.
     waiting_since: Option<Ticks>,
+    /// Since when it has been idle with its alarm on, and taken nothing.
+    alarm_since: Option<Ticks>,
     need: Need,
     /// The recovery ends in a reset.
     must_resend: bool,
@@ -93,6 +98,7 @@ impl Feeder {
             readings_since_status: 0,
             rest: 0,
             waiting_since: None,
+            alarm_since: None,
             need: Need::Paper,
             must_resend: false,
             was_resumed: false,
@@ -278,7 +284,18 @@ impl Feeder {
         printer: Printer,
         is_ending: bool,
     ) -> Option<Request> {
-        let (is_empty, waited) = (self.reading == printer.empty_reading(), self.waited(now));
+        if self.waiting_since.is_none() || !self.checkup.is_idle_with_alarm {
+            self.alarm_since = None;
+        }
+        let alarm_time = now.wrapping_sub(*self.alarm_since.get_or_insert(now));
+        let waited = self.waited(now);
+        let shortfall = printer.empty_reading() - self.reading;
+        let is_empty = shortfall == 0;
+        let is_finished =
+            condition == Condition::Finished && !(printer.model.is_2200() && shortfall > 1);
+        if self.ending == Ending::Cleaning && !is_finished {
+            self.ending = Ending::CleaningUntilFinished;
+        }
         let is_done = match (condition, self.ending) {
             // The page is out, and paper is the next page's business.
             (Condition::Needs(Need::Paper), _) if is_ending && !self.has_sheet => true,
@@ -288,14 +305,21 @@ impl Feeder {
             }
             (Condition::Broken, _) => return Some(Request::stop(Stop::Broken)),
             (Condition::Holding, _) => false,
-            (_, Ending::Cleaning) if self.checkup.is_busy => waited > STALL_LIMIT - CLEANING_START,
-            (_, Ending::Cleaning) => waited > CLEANING_START,
-            // A 2200 with no more paper never reads empty, and an unknown model may not either.
-            (Condition::Finished, _) if is_ending => is_empty || !self.has_moved,
-            _ if self.checkup.has_alarm && !is_empty => {
-                return (waited > ALARM_LIMIT).then(|| self.restart(printer.model));
+            // A 2500 never stops being busy.
+            (_, Ending::CleaningUntilFinished) if is_finished => waited > CLEANING_START,
+            (_, Ending::Cleaning | Ending::CleaningUntilFinished) => {
+                waited
+                    > if self.checkup.is_busy {
+                        LONGEST_CLEANING
+                    } else {
+                        CLEANING_START
+                    }
             }
-            (_, Ending::Draining) => is_empty || waited > DRAINING_LIMIT,
+            // A 2200 with no more paper never reads empty, and an unknown model may not either.
+            _ if is_finished && is_ending => is_empty || !self.has_moved,
+            // Only after the end of the page do rows that it keeps show that it has stopped.
+            (_, Ending::Draining) if is_ending => is_empty || waited > DRAINING_LIMIT,
+            _ if alarm_time > ALARM_LIMIT && !is_empty => return Some(self.restart(printer.model)),
             (Condition::Busy, _) => is_empty && waited > EJECTING_LIMIT,
             _ => is_empty,
         };
@@ -305,7 +329,7 @@ impl Feeder {
         (self.rest, self.waiting_since) = (0, None);
         if self.ending == Ending::Draining {
             // Rows that are still in the buffer can still be lost.
-            self.has_sheet &= !is_empty && condition != Condition::Finished;
+            self.has_sheet &= !is_empty && !is_finished;
             self.ending = Ending::Ejecting;
             return Some(Request::send(END_OF_PAGE));
         }

@@ -183,6 +183,12 @@ impl Model {
         self.dialect == Dialect::I
     }
 
+    /// A 2200 may say at any time that all is printed. With no more paper its buffer reads one
+    /// short of empty.
+    pub(crate) fn is_2200(&self) -> bool {
+        self.sub_model == 2
+    }
+
     /// The first model with this name, which is also the one that an unknown sub-model counts as.
     pub fn named(ident: &[u8]) -> Option<&'static Self> {
         MODELS.iter().find(|model| model.ident == ident)

@@ -48,7 +48,6 @@ pub fn asks_about_head(printer: Printer, finish: Finish) -> bool {
     printer.model.dialect == Dialect::Color2200
         && !printer.has_colour
         && finish.quality == Quality::Best
-        && matches!(finish.medium, Medium::Plain | Medium::Transparency)
 }
 
 /// What follows any choice of feed and resolution.

@@ -6,6 +6,7 @@ mod identity;
 mod jobs;
 mod pages;
 mod picture;
+mod quirks;
 mod set_up;
 mod stepping;
 mod temperaments;

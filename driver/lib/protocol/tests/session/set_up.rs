@@ -40,7 +40,7 @@ fn each_finish_has_its_commands() {
         (Color2200, Colour, Normal, Plain, "m2nZAHL^LL^L"),
         (Color2200, Colour, Best, Plain, "m2sAHL^LL^L"),
         (Color2400, Black, Normal, Plain, "m2nZAHL^LL^L"),
-        (Color2400, Black, Best, Coated, "m0sABL^LL^L"),
+        (Color2400, Black, Best, Coated, "m0sAB!RL^LL^L"),
         (Color2500, Black, Draft, Plain, "m2dABL^LL^L"),
         (Color2500, Black, Best, Plain, "m2sAB!RL^LL^L"),
     ] {

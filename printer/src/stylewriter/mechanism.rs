@@ -6,6 +6,8 @@ use std::time::Duration;
 use crate::Page;
 
 const NANOS_PER_SECOND: u128 = 1_000_000_000;
+/// By a printer that waits for more rows to fill a pass of its head.
+const KEPT_BYTES: usize = 2048;
 
 pub(super) enum Work {
     /// The rows that follow go on this blank page.
@@ -84,9 +86,10 @@ impl Mechanism {
             self.progress %= NANOS_PER_SECOND;
             whole.try_into().unwrap_or(usize::MAX)
         });
-        let kept = keeps_last && matches!(self.queue.back(), Some(Work::Rows { .. }));
-        while self.queue.len() > usize::from(kept) {
-            let work = &mut self.queue[0];
+        if keeps_last && matches!(self.queue.back(), Some(Work::Rows { .. })) {
+            budget = budget.min(self.buffered.saturating_sub(KEPT_BYTES));
+        }
+        while let Some(work) = self.queue.front_mut() {
             if let Work::Rows { bytes, .. } = work {
                 if !has_paper {
                     return false;

@@ -6,6 +6,7 @@
 mod command;
 mod framer;
 mod job;
+mod lpstyl;
 mod mechanism;
 mod model;
 mod mood;
@@ -29,6 +30,7 @@ pub use trouble::Trouble;
 use crate::{Fault, Page};
 use framer::Framer;
 use job::Job;
+use lpstyl::LpstylChecker;
 use mechanism::{Mechanism, Work};
 use model::Family;
 use mood::Mood;
@@ -51,6 +53,7 @@ pub struct StyleWriter {
     config: Config,
     framer: Framer,
     job: Job,
+    checker: LpstylChecker,
     mechanism: Mechanism,
     troubles: Troubles,
     errors: Errors,
@@ -82,6 +85,7 @@ impl StyleWriter {
         Self {
             framer: Framer::new(config.model),
             job: Job::new(&config),
+            checker: LpstylChecker::new(config.model),
             mechanism: Mechanism::new(config.drain_rate),
             config,
             troubles: Troubles::default(),
@@ -191,6 +195,11 @@ impl StyleWriter {
         self.fault.take()
     }
 
+    /// The first thing since the latest reset that lpstyl would not have sent. It is no fault.
+    pub fn departure_from_lpstyl(&self) -> Option<&Fault> {
+        self.checker.departure.as_ref()
+    }
+
     pub fn resets(&self) -> usize {
         self.resets
     }
@@ -291,6 +300,8 @@ impl StyleWriter {
         if self.config.log {
             self.log.push(located);
         }
+        let is_empty = self.buffered() == 0;
+        self.checker.follow(located, self.framer.block(), is_empty);
         self.note_command(located.command);
         match located.command {
             Command::Immediate(letter) => self.immediate(located, letter),
@@ -386,6 +397,7 @@ impl StyleWriter {
 
     fn reset(&mut self) {
         self.note_reset();
+        self.checker.reset();
         self.resets += 1;
         self.pages_lost += self.mechanism.pages_waiting();
         self.ready_at = Some(self.now.saturating_add(self.config.reset_time));

@@ -20,6 +20,8 @@ pub(super) struct Mood {
     reset_at: Option<Duration>,
     blocks: usize,
     pub is_stopped: bool,
+    /// It has stopped at a departure from lpstyl's stream.
+    has_refused: bool,
     pub paused_until: Duration,
     /// Since the latest reset.
     pub was_told_to_clean: bool,
@@ -88,6 +90,15 @@ impl StyleWriter {
         self.mood.is_awake = !self.job.is_in_page();
         (self.mood.is_stopped, self.mood.has_ended_page) = (false, false);
         self.mood.was_told_to_clean = false;
+        self.mood.has_refused = false;
+    }
+
+    fn refuse_departure(&mut self) {
+        let fails = self.has(Quirk::FailsUnlessLpstyl);
+        self.errors.bad_data |= fails;
+        self.mood.has_refused =
+            fails || self.has(Quirk::StopsUnlessLpstyl) || self.has(Quirk::HangsUnlessLpstyl);
+        self.mood.is_stopped |= self.mood.has_refused;
     }
 
     /// Comes before the command is obeyed.
@@ -101,9 +112,14 @@ impl StyleWriter {
                     self.mood.paused_until = self.now + PAUSE;
                 }
                 self.mood.blocks += 1;
+                if self.departure_from_lpstyl().is_some() {
+                    self.refuse_departure();
+                }
             }
             Command::Setup(b'P') => self.mood.was_told_to_clean = true,
-            Command::Immediate(b'S') => self.mood.is_stopped &= self.is(Temperament::StuckWith80),
+            Command::Immediate(b'S') => {
+                self.mood.is_stopped &= self.is(Temperament::StuckWith80) || self.mood.has_refused
+            }
             Command::Rectangle(_) => self.mood.has_ended_page = false,
             Command::EndPage => self.mood.has_ended_page = true,
             _ => {}

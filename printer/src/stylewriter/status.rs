@@ -79,7 +79,7 @@ impl StyleWriter {
     fn progress(&self) -> u8 {
         let is_cleaning = self.now < self.clean_at;
         if self.mood.is_stopped {
-            0
+            bit(BUSY, self.has(Quirk::HangsUnlessLpstyl))
         } else if self.is_paused() {
             BUSY
         } else if self.has(Quirk::BusyAfterCleaning) && self.mood.was_told_to_clean {

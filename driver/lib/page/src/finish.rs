@@ -6,6 +6,7 @@ use toolbox_sys::print::PrintRecord;
 /// Among the print record's private words. Apple's driver and format version 1 leave them 0.
 const QUALITY_WORD: usize = 15;
 const MEDIUM_WORD: usize = 16;
+const WAY_WORD: usize = 17;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Quality {
@@ -54,6 +55,36 @@ impl Medium {
     /// `number` is the choice's place in the list.
     pub fn choose(record: &mut PrintRecord, number: u16) {
         record.private_x[MEDIUM_WORD] = number;
+    }
+}
+
+/// How a page is sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Way {
+    #[default]
+    Usual,
+    /// Just as lpstyl sends it, which is slower but has printed on real printers.
+    Cautious,
+}
+
+impl Way {
+    /// Any number that is not known means the usual way.
+    pub fn numbered(number: u16) -> Self {
+        if number == Self::Cautious as u16 {
+            Self::Cautious
+        } else {
+            Self::Usual
+        }
+    }
+
+    pub fn of(record: &PrintRecord) -> Self {
+        Self::numbered(record.private_x[WAY_WORD])
+    }
+
+    /// `number` is the choice's place in the list.
+    pub fn choose(record: &mut PrintRecord, number: u16) {
+        record.private_x[WAY_WORD] = number;
     }
 }
 

@@ -25,6 +25,11 @@ impl Row {
         &self.0
     }
 
+    /// The margins must be left blank.
+    pub fn with_margins_mut(&mut self) -> &mut [u8; ROW_BYTES] {
+        &mut self.0
+    }
+
     pub fn dots_mut(&mut self) -> &mut [u8] {
         &mut self.0[LEFT_BYTES..][..PAGE_BYTES]
     }

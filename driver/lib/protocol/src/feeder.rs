@@ -1,12 +1,14 @@
 //! Sends a page as fast as the printer has room for it, ejects it, and recovers from troubles.
 
 use crate::action::{Action, Need, SECOND, Stop, Ticks};
-use crate::checkup::{Checkup, Condition};
-use crate::exchange::{BUFFER, Question, REST, Reading, Request, immediate};
+use crate::checkup::{BUSY, Checkup, Condition};
+use crate::exchange::{BUFFER, ERRORS, Question, REST, Reading, Request, STATUS, immediate};
 use crate::model::{Model, Printer, Recovery};
 use crate::packets::{Packet, Packets};
+use crate::rules::Rules;
 use crate::set_up::{self, Commands};
 use core::ops::ControlFlow::{Break, Continue};
+use stylewriter_page::finish::Way;
 
 /// Of the space that the printer reports, Apple's driver leaves this much unused.
 const RESERVE: u16 = 2500;
@@ -14,13 +16,12 @@ const RESERVE: u16 = 2500;
 const STALL_LIMIT: Ticks = 120 * SECOND;
 /// One that has its alarm on, is not busy and takes nothing for this long has stopped.
 const ALARM_LIMIT: Ticks = 10 * SECOND;
-/// One that keeps its last rows for this long is waiting for the end of the page.
-const DRAINING_LIMIT: Ticks = 5 * SECOND;
 /// One that is empty, and still busy after this long, has ejected its sheet.
 const EJECTING_LIMIT: Ticks = 20 * SECOND;
 /// One that is told to clean its head is busy within this time.
 const CLEANING_START: Ticks = 10 * SECOND;
-const LONGEST_CLEANING: Ticks = STALL_LIMIT - CLEANING_START;
+/// No cleaning or other pause lasts this long. It must be noticed before the stall is.
+const LONGEST_PAUSE: Ticks = STALL_LIMIT - 10 * SECOND;
 /// How long a printer gets to notice that it has been mended.
 const MENDING_TIME: Ticks = 3 * SECOND;
 /// A printer that keeps up is well, so its status is asked only once in this many buffer readings.
@@ -43,6 +44,13 @@ enum State {
     Resume,
     Recheck,
     Rechecking,
+    /// The rest are only for full blocks, before which lpstyl asks for the status and then the room.
+    StartPage,
+    CheckupFirst,
+    RoomAfter(Condition),
+    /// Just after the end of the page.
+    AskIfBusy,
+    Busy,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,6 +68,9 @@ enum Ending {
 pub struct Feeder {
     state: State,
     ending: Ending,
+    rules: &'static Rules,
+    /// lpstyl asks once more for errors when a page's first block has left the buffer.
+    owes_paper_check: bool,
     checkup: Checkup,
     /// Those that are still to be sent.
     commands: Commands,
@@ -67,6 +78,7 @@ pub struct Feeder {
     /// The bytes that may be sent before asking again.
     credit: u16,
     reading: u8,
+    last_answer: u8,
     has_moved: bool,
     readings_since_status: u8,
     /// The pause before the next reading: none, unless the last led to nothing.
@@ -82,6 +94,7 @@ pub struct Feeder {
     was_resumed: bool,
     was_resent: bool,
     pub has_sheet: bool,
+    pub has_stopped_a_page: bool,
 }
 
 impl Feeder {
@@ -89,11 +102,14 @@ impl Feeder {
         Self {
             state: State::Feed,
             ending: Ending::NotYet,
+            rules: Rules::of(Way::Usual),
+            owes_paper_check: false,
             checkup: Checkup::NEW,
             commands: set_up::NOTHING,
             asks_about_head: false,
             credit: 0,
             reading: 0,
+            last_answer: 0,
             has_moved: false,
             readings_since_status: 0,
             rest: 0,
@@ -104,6 +120,7 @@ impl Feeder {
             was_resumed: false,
             was_resent: false,
             has_sheet: false,
+            has_stopped_a_page: false,
         }
     }
 
@@ -123,8 +140,11 @@ impl Feeder {
         (self.rest, self.waiting_since) = (0, None);
     }
 
-    pub fn begin_page(&mut self) {
+    pub fn begin_page(&mut self, rules: &'static Rules) {
         self.stop();
+        self.state = State::StartPage;
+        self.rules = rules;
+        self.owes_paper_check = false;
         (self.has_sheet, self.was_resumed) = (false, false);
     }
 
@@ -202,16 +222,41 @@ impl Feeder {
         packets: &mut Packets,
     ) -> Option<Request> {
         let model = printer.model;
-        let is_ending = self.ending != Ending::NotYet && packets.is_empty();
         let (state, request) = match core::mem::replace(&mut self.state, State::Feed) {
             State::Feed => return Some(self.feed(now, packets)),
             State::SetUp => match self.commands.iter_mut().find(|bytes| !bytes.is_empty()) {
                 Some(bytes) => (State::SetUp, Request::send(core::mem::take(bytes))),
-                None => return self.asks_about_head.then_some(Request::Ask(&HEAD, 0)),
+                None if core::mem::take(&mut self.asks_about_head) => {
+                    (State::SetUp, Request::Ask(&HEAD, 0))
+                }
+                None => return self.start_page(model),
             },
+            State::StartPage => return self.start_page(model),
+            State::CheckupFirst => match self.checkup.next(model, answer) {
+                Continue(request) => (State::CheckupFirst, request),
+                Break(condition) => (State::RoomAfter(condition), Request::Ask(&BUFFER, 0)),
+            },
+            State::RoomAfter(condition) => {
+                // It is asked only once, so a garbled reply must not pass for an empty buffer.
+                let earlier = core::mem::replace(&mut self.last_answer, answer);
+                if answer > printer.empty_reading() && answer != earlier {
+                    return None;
+                }
+                self.take_reading(answer, printer);
+                return self.act_on(now, condition, printer, packets);
+            }
+            State::AskIfBusy => (State::Busy, Request::Ask(&STATUS, 0)),
+            State::Busy if answer == BUSY && self.waited(now) < EJECTING_LIMIT => {
+                (State::Busy, Request::Ask(&STATUS, REST))
+            }
+            State::Busy => return None,
             State::Room => {
                 let is_empty = self.take_reading(answer, printer);
-                if is_empty && !is_ending && self.readings_since_status < READINGS_PER_STATUS {
+                self.readings_since_status += 1;
+                if is_empty
+                    && !self.is_ending(packets)
+                    && self.readings_since_status < READINGS_PER_STATUS
+                {
                     return None;
                 }
                 self.readings_since_status = 0;
@@ -219,7 +264,7 @@ impl Feeder {
             }
             State::Checkup => match self.checkup.next(model, answer) {
                 Continue(request) => (State::Checkup, request),
-                Break(condition) => return self.act_on(now, condition, printer, is_ending),
+                Break(condition) => return self.act_on(now, condition, printer, packets),
             },
             State::Resume => (State::Recheck, Request::send(RESUME)),
             State::Recheck if self.must_resend => return Some(Request::stop(Stop::ResendPage)),
@@ -245,11 +290,28 @@ impl Feeder {
         Some(request)
     }
 
+    /// The usual way has the start of a page in its first packet.
+    fn start_page(&self, model: &Model) -> Option<Request> {
+        self.rules
+            .has_full_blocks()
+            .then(|| Request::send(set_up::cautious_page_start(model)))
+    }
+
+    fn is_ending(&self, packets: &Packets) -> bool {
+        self.ending != Ending::NotYet && packets.is_empty()
+    }
+
     fn feed(&mut self, now: Ticks, packets: &mut Packets) -> Request {
         packets.retire();
-        let Packet { start, end } = packets.take_burst(self.credit);
+        let has_full_blocks = self.rules.has_full_blocks();
+        let Packet { start, end } = if has_full_blocks {
+            packets.take_one(core::mem::take(&mut self.credit))
+        } else {
+            packets.take_burst(self.credit)
+        };
         if start != end {
-            self.credit -= end - start;
+            self.credit = self.credit.saturating_sub(end - start);
+            self.owes_paper_check = has_full_blocks && !self.has_sheet;
             (self.has_sheet, self.rest, self.waiting_since) = (true, 0, None);
             return Request::Do(Action::Burst { start, end });
         }
@@ -257,9 +319,15 @@ impl Feeder {
             self.waiting_since = None;
             return Request::Do(Action::Idle);
         }
-        self.state = State::Room;
         let rest = core::mem::replace(&mut self.rest, REST);
-        self.unless_stalled(now, Request::Ask(&ROOM, rest))
+        let request = if has_full_blocks {
+            self.state = State::CheckupFirst;
+            self.checkup.begin(rest)
+        } else {
+            self.state = State::Room;
+            Request::Ask(&ROOM, rest)
+        };
+        self.unless_stalled(now, request)
     }
 
     /// Renews the credit. True if the buffer is empty.
@@ -273,7 +341,6 @@ impl Feeder {
         self.was_resumed &= reading <= earlier;
         self.credit =
             (u16::from(reading) * printer.model.family.buffer_unit).saturating_sub(RESERVE);
-        self.readings_since_status += 1;
         reading == printer.empty_reading()
     }
 
@@ -282,8 +349,9 @@ impl Feeder {
         now: Ticks,
         condition: Condition,
         printer: Printer,
-        is_ending: bool,
+        packets: &Packets,
     ) -> Option<Request> {
+        let (model, is_ending) = (printer.model, self.is_ending(packets));
         if self.waiting_since.is_none() || !self.checkup.is_idle_with_alarm {
             self.alarm_since = None;
         }
@@ -291,8 +359,15 @@ impl Feeder {
         let waited = self.waited(now);
         let shortfall = printer.empty_reading() - self.reading;
         let is_empty = shortfall == 0;
-        let is_finished =
-            condition == Condition::Finished && !(printer.model.is_2200() && shortfall > 1);
+        let is_finished = condition == Condition::Finished && !(model.is_2200() && shortfall > 1);
+        let is_drained = is_empty || is_finished && !self.has_moved;
+        let keeps_rows = waited > self.rules.draining_limit;
+        // A full block gets its credit below, or not at all.
+        let room = if self.rules.has_full_blocks() {
+            core::mem::take(&mut self.credit)
+        } else {
+            0
+        };
         if self.ending == Ending::Cleaning && !is_finished {
             self.ending = Ending::CleaningUntilFinished;
         }
@@ -303,6 +378,10 @@ impl Feeder {
                 self.need = need;
                 return Some(Request::Do(Action::Help(need)));
             }
+            // It may only dislike what it was sent.
+            (Condition::Broken, _) if self.has_sheet && !model.is_first() => {
+                return Some(self.resend(Stop::Broken));
+            }
             (Condition::Broken, _) => return Some(Request::stop(Stop::Broken)),
             (Condition::Holding, _) => false,
             // A 2500 never stops being busy.
@@ -310,16 +389,35 @@ impl Feeder {
             (_, Ending::Cleaning | Ending::CleaningUntilFinished) => {
                 waited
                     > if self.checkup.is_busy {
-                        LONGEST_CLEANING
+                        LONGEST_PAUSE
                     } else {
                         CLEANING_START
                     }
             }
+            _ if self.owes_paper_check && is_drained => {
+                self.owes_paper_check = false;
+                self.rest = 0;
+                return Some(Request::Ask(&ERRORS, 0));
+            }
             // A 2200 with no more paper never reads empty, and an unknown model may not either.
-            _ if is_finished && is_ending => is_empty || !self.has_moved,
+            _ if is_finished && is_ending => is_drained,
+            _ if !is_ending
+                && self.rules.has_full_blocks()
+                && (is_drained || room >= packets.oldest_length()) =>
+            {
+                self.credit = if is_drained || keeps_rows {
+                    u16::MAX
+                } else {
+                    0
+                };
+                false
+            }
             // Only after the end of the page do rows that it keeps show that it has stopped.
-            (_, Ending::Draining) if is_ending => is_empty || waited > DRAINING_LIMIT,
-            _ if alarm_time > ALARM_LIMIT && !is_empty => return Some(self.restart(printer.model)),
+            (_, Ending::Draining) if is_ending => is_empty || keeps_rows,
+            _ if alarm_time > ALARM_LIMIT && !is_empty => return Some(self.restart(model)),
+            _ if waited > LONGEST_PAUSE && !is_empty && !model.is_first() => {
+                return Some(self.resend(Stop::Lost));
+            }
             (Condition::Busy, _) => is_empty && waited > EJECTING_LIMIT,
             _ => is_empty,
         };
@@ -331,6 +429,10 @@ impl Feeder {
             // Rows that are still in the buffer can still be lost.
             self.has_sheet &= !is_empty && !is_finished;
             self.ending = Ending::Ejecting;
+            self.owes_paper_check = false;
+            if self.rules.has_full_blocks() && !model.is_first() {
+                self.state = State::AskIfBusy;
+            }
             return Some(Request::send(END_OF_PAGE));
         }
         (self.ending, self.has_sheet, self.was_resent) = (Ending::NotYet, false, false);
@@ -344,10 +446,19 @@ impl Feeder {
             && !core::mem::replace(&mut self.was_resumed, true)
         {
             Request::send(RESUME)
-        } else if core::mem::replace(&mut self.was_resent, true) {
-            Request::stop(Stop::Broken)
         } else {
-            Request::stop(Stop::ResendPage)
+            self.resend(Stop::Broken)
         }
+    }
+
+    /// A page that has stopped is sent once more. If it stops again, the job ends `otherwise`.
+    fn resend(&mut self, otherwise: Stop) -> Request {
+        self.has_stopped_a_page = true;
+        let was_resent = core::mem::replace(&mut self.was_resent, true);
+        Request::stop(if was_resent {
+            otherwise
+        } else {
+            Stop::ResendPage
+        })
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | what differs between the models | [`model`], `set_up` |
-//! | code rows, and pack them into the queue | [`nikbits`], `outbox`, `memo`, `packets` |
+//! | what differs between the models, and between the two ways of printing | [`model`], `set_up`, `rules` |
+//! | code rows, and pack them into the queue | [`nikbits`], `outbox`, `full_block`, `memo`, `packets` |
 //! | send them, without ever waiting | `sender`, and under it `greeting`, `feeder`, `checkup`, `exchange` |
 //! | wait for the sender | `session`, `link` |
 //!
@@ -19,6 +19,7 @@ mod action;
 mod checkup;
 mod exchange;
 mod feeder;
+mod full_block;
 mod greeting;
 mod link;
 mod memo;
@@ -26,17 +27,20 @@ pub mod model;
 pub mod nikbits;
 mod outbox;
 mod packets;
+mod rules;
 mod sender;
 mod session;
 mod set_up;
 
 pub use action::{Action, LONGEST_REPLY, Need, SECOND, Stop, Ticks, Trouble};
+pub use full_block::FullBlock;
 pub use link::{Link, Operator};
 pub use memo::MEMO_BYTES;
 pub use model::Model;
 pub use outbox::{PageSetup, SMALLEST_QUEUE};
 pub use packets::Packets;
+pub use rules::Rules;
 pub use sender::Sender;
 pub use session::Session;
-pub use stylewriter_page::finish::{Finish, Medium, Quality};
+pub use stylewriter_page::finish::{Finish, Medium, Quality, Way};
 pub use stylewriter_page::row::Row;

@@ -51,6 +51,28 @@ pub fn encode(row: &[u8], repeats: bool, mut put: impl FnMut(u8)) {
     }
 }
 
+/// Codes `row` with no [`REPEAT`], and with even a lone $00 or $FF as a run.
+pub(crate) fn encode_as_lpstyl(row: &[u8], mut put: impl FnMut(u8)) {
+    if row.iter().all(|&byte| byte == 0) {
+        return put(WHITE);
+    }
+    let mut rest = row;
+    while let Some(&first) = rest.first() {
+        let most = rest.len().min(LONGEST);
+        let mut bytes = rest[..most].iter();
+        let (kind, end) = match first {
+            0 | 0xFF => (WHITE | first & BLACK, bytes.position(|&byte| byte != first)),
+            _ => (LITERAL, bytes.position(|&byte| byte == 0 || byte == 0xFF)),
+        };
+        let (run, after) = rest.split_at(end.unwrap_or(most));
+        put(kind | run.len() as u8);
+        if kind == LITERAL {
+            run.iter().for_each(|&byte| put(byte));
+        }
+        rest = after;
+    }
+}
+
 /// The opposite of [`encode`], whose bytes `take` gives.
 pub fn decode(mut row: &mut [u8], mut take: impl FnMut() -> u8) {
     while !row.is_empty() {

@@ -1,10 +1,12 @@
 //! Packs rows into rectangles and blocks, and queues them.
 
+use crate::full_block::FullBlock;
 use crate::link::Link;
 use crate::memo::{MEMO_BYTES, Memo};
 use crate::model::Model;
 use crate::nikbits;
 use crate::packets::{Packet, Packets};
+use crate::rules::Rules;
 use crate::set_up;
 use stylewriter_page::finish::Finish;
 use stylewriter_page::row::{LEFT_BYTES, ROW_BYTES, Row};
@@ -24,7 +26,7 @@ pub const SMALLEST_QUEUE: u16 = 2 * LARGEST_PACKET + 2;
 pub struct PageSetup {
     /// How many rows will be sent. See [`rows_that_fit`](crate::Session::rows_that_fit).
     pub rows: u16,
-    /// Rows of 180 bytes at 180 dpi, if the model `has_feed_and_draft`.
+    /// Rows of 180 bytes at 180 dpi, if the [rules](Rules::has_feed_and_draft) have that.
     pub half_resolution: bool,
     pub manual_feed: bool,
     /// On a colour model, Best whatever quality has been [chosen](crate::Session::choose).
@@ -51,6 +53,8 @@ pub struct Outbox {
     width: u16,
     xors_rows: bool,
     repeats: bool,
+    /// For rules that have them. It takes the whole queue, and `open` stays empty.
+    full_block: Option<FullBlock>,
 }
 
 impl Outbox {
@@ -70,6 +74,7 @@ impl Outbox {
             width: 0,
             xors_rows: false,
             repeats: false,
+            full_block: None,
         }
     }
 
@@ -77,19 +82,27 @@ impl Outbox {
     pub fn begin_page(
         &mut self,
         link: &mut impl Link,
-        model: &Model,
+        model: &'static Model,
         setup: &PageSetup,
         finish: Finish,
+        rules: &Rules,
     ) {
         let family = model.family;
         let half_resolution = setup.half_resolution && family.has_feed_and_draft;
         let size = link.queue_size();
-        let has_memo = size >= SMALLEST_QUEUE + MEMO_BYTES;
+        self.full_block = rules
+            .has_full_blocks()
+            .then(|| FullBlock::new(rules, model, size));
+        let has_memo = size >= SMALLEST_QUEUE + MEMO_BYTES && self.full_block.is_none();
         self.packets
             .resize(if has_memo { size - MEMO_BYTES } else { size });
         self.memo = Memo::at(if has_memo { size - MEMO_BYTES } else { 0 });
         (self.block, self.open) = (0, Packet { start: 0, end: 0 });
         (self.row, self.rectangle_end, self.page_end) = (0, 0, setup.rows);
+        if self.full_block.is_some() {
+            // The feeder starts the page, since questions come between that and its first block.
+            return;
+        }
         self.first_byte = LEFT_BYTES as u8 - family.left_bytes;
         self.width = if half_resolution {
             family.row_bytes / 2
@@ -115,6 +128,9 @@ impl Outbox {
         let Packet { start, end } = self.open;
         if start != end {
             return true;
+        }
+        if self.full_block.is_some() {
+            return self.packets.is_empty();
         }
         let Some(start) = self.packets.find_room(end, LARGEST_PACKET) else {
             return false;
@@ -143,6 +159,9 @@ impl Outbox {
     ) -> u16 {
         let starts_rectangle = self.row == self.rectangle_end;
         if starts_rectangle {
+            if self.full_block.is_some() {
+                return self.add_to_full_block(link, inks, is_repeat);
+            }
             self.begin_rectangle(link, inks.len());
             before = None;
         }
@@ -187,6 +206,32 @@ impl Outbox {
         }
         self.memo.add(link, first, self.open.end, taken);
         self.count_rows(link, taken);
+        taken
+    }
+
+    /// Returns 1, or 0 if the row must wait for the next block.
+    #[inline(never)]
+    fn add_to_full_block<L: Link>(&mut self, link: &mut L, inks: &[Row], is_repeat: bool) -> u16 {
+        let Some(block) = &mut self.full_block else {
+            return 0;
+        };
+        let mut put = |at, byte| link.put(at, byte);
+        for (row, (previous, _)) in inks.iter().zip(&mut self.previous) {
+            let has_changed = !is_repeat && L::advance(previous, row, &mut self.difference);
+            let coded = if block.takes_difference() {
+                has_changed.then_some(&self.difference)
+            } else {
+                Some(row)
+            };
+            block.add(coded, &mut put);
+        }
+        let taken = block.end_row().into();
+        self.row += taken;
+        // So every row comes here, and the usual way pays nothing for the choice.
+        self.rectangle_end = self.row;
+        if taken == 0 || self.row == self.page_end {
+            self.packets.push(0, block.close(inks.len() != 1, put));
+        }
         taken
     }
 

@@ -68,6 +68,23 @@ impl Packets {
         }
     }
 
+    /// The oldest packet, however long, if it fits in `credit` bytes. It now counts as leaving.
+    pub(crate) fn take_one(&mut self, credit: u16) -> Packet {
+        match self.waiting.front() {
+            Some(&packet) if packet.end - packet.start <= credit => {
+                self.leaving = 1;
+                packet
+            }
+            _ => Packet { start: 0, end: 0 },
+        }
+    }
+
+    pub(crate) fn oldest_length(&self) -> u16 {
+        self.waiting
+            .front()
+            .map_or(0, |packet| packet.end - packet.start)
+    }
+
     /// As many packets as lie together and fit in `credit` bytes, which now count as leaving.
     pub(crate) fn take_burst(&mut self, credit: u16) -> Packet {
         let start = self.waiting.front().map_or(0, |packet| packet.start);

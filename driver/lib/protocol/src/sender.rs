@@ -6,8 +6,9 @@ use crate::feeder::Feeder;
 use crate::greeting::Greeting;
 use crate::model::{Model, Printer};
 use crate::packets::Packets;
+use crate::rules::Rules;
 use crate::set_up;
-use stylewriter_page::finish::Finish;
+use stylewriter_page::finish::{Finish, Way};
 
 /// Its other methods only say what is wanted. [`Sender::step`] does it, and is `Idle` when done.
 pub struct Sender {
@@ -42,6 +43,7 @@ impl Sender {
         self.release();
         self.greeting.connect(continues);
         self.feeder.begin_job();
+        self.feeder.has_stopped_a_page &= continues;
     }
 
     /// Asks an idle printer what it is, outside any job. It stops if there is none.
@@ -72,22 +74,33 @@ impl Sender {
 
     /// For an identified printer. The page's packets can then be queued.
     pub fn begin_page(&mut self, finish: Finish) {
+        self.begin_page_by(Rules::of(Way::Usual), finish);
+    }
+
+    /// The same for either way. A cautious page's packets are [`FullBlock`](crate::FullBlock)s.
+    pub fn begin_page_by(&mut self, rules: &'static Rules, finish: Finish) {
+        let printer = self.printer();
+        let finish = rules.finish(printer, finish);
         self.release();
-        self.feeder.begin_page();
+        self.feeder.begin_page(rules);
         let is_fresh = core::mem::take(&mut self.greeting.is_fresh);
         if self.finish.replace(finish) != Some(finish) || is_fresh {
-            let printer = self.printer();
             let commands = set_up::commands(printer, finish, false);
             self.feeder
                 .set_up(commands, set_up::asks_about_head(printer, finish));
         }
     }
 
+    /// Whether the printer has stopped inside a page of this job, with no reason that it could name.
+    pub fn has_stopped_a_page(&self) -> bool {
+        self.feeder.has_stopped_a_page
+    }
+
     /// For an identified printer other than a I, in place of a page.
     pub fn clean_head(&mut self) {
         self.release();
         self.finish = None;
-        self.feeder.begin_page();
+        self.feeder.begin_page(Rules::of(Way::Usual));
         self.feeder
             .set_up(set_up::commands(self.printer(), Finish::USUAL, true), false);
         self.feeder.await_cleaning();

@@ -1,16 +1,20 @@
 //! A loop around the sender, for a caller that can wait.
 
-use crate::action::{Action, LONGEST_REPLY, SECOND, Stop};
+use crate::action::{Action, LONGEST_REPLY, SECOND, Stop, Ticks};
+use crate::full_block::FullBlock;
 use crate::link::{Link, Operator};
 use crate::model::{self, Model, Printer};
 use crate::outbox::{Outbox, PageSetup};
+use crate::rules::Rules;
 use crate::sender::Sender;
-use stylewriter_page::finish::{Finish, Quality};
+use stylewriter_page::finish::{Finish, Quality, Way};
 use stylewriter_page::row::Row;
 
 /// Reading the port this often takes longer than a byte does.
 const LISTENING_TRIES: u8 = 32;
 const MOST_STALE_BYTES: u8 = 8;
+/// The longest block takes six seconds, and no command may cut into it.
+const LONGEST_SENDING: Ticks = 10 * SECOND;
 
 pub struct Session<L, O> {
     link: L,
@@ -19,6 +23,7 @@ pub struct Session<L, O> {
     /// Whom pages are coded for, if another program sends them.
     relayed_to: Option<Printer>,
     finish: Finish,
+    chosen_way: Way,
     outbox: Outbox,
 }
 
@@ -30,6 +35,7 @@ impl<L: Link, O: Operator> Session<L, O> {
             sender: Sender::new(),
             relayed_to: None,
             finish: Finish::USUAL,
+            chosen_way: Way::Usual,
             outbox: Outbox::new(),
         }
     }
@@ -89,7 +95,8 @@ impl<L: Link, O: Operator> Session<L, O> {
 
     /// How many of `rows` the model can print on paper `paper_length` dots long.
     pub fn rows_that_fit(&self, rows: u16, paper_length: u16) -> u16 {
-        rows.min(paper_length - self.known_model().family.unprinted_length)
+        let unprinted = self.known_model().family.unprinted_length;
+        rows.min(paper_length - unprinted.max(Rules::of(self.way()).unprinted_length))
     }
 
     /// The link must have its queue from now until the page has ended or been abandoned.
@@ -98,17 +105,48 @@ impl<L: Link, O: Operator> Session<L, O> {
         if setup.best_black && model.family.can_hold_colour {
             finish.quality = Quality::Best;
         }
-        self.outbox.begin_page(&mut self.link, model, setup, finish);
+        let rules = self.coding_rules();
+        self.outbox
+            .begin_page(&mut self.link, model, setup, finish, rules);
         if self.relayed_to.is_some() {
             return Ok(());
         }
-        self.sender.begin_page(finish);
+        self.sender.begin_page_by(rules, finish);
         self.wait_until_idle()
     }
 
     /// For the pages that follow. Only a new job undoes the choice of an envelope.
     pub fn choose(&mut self, finish: Finish) {
         self.finish = finish;
+    }
+
+    /// For the jobs that follow.
+    pub fn choose_way(&mut self, way: Way) {
+        self.chosen_way = way;
+    }
+
+    /// The chosen way, until a page has stopped. The rest of that job is sent the cautious way.
+    pub fn way(&self) -> Way {
+        if self.relayed_to.is_none() && self.sender.has_stopped_a_page() {
+            Way::Cautious
+        } else {
+            self.chosen_way
+        }
+    }
+
+    /// The queue that the next page needs, for an identified printer, or 0 if any will do. With
+    /// less the page still prints, but in shorter blocks than lpstyl's.
+    pub fn queue_needed(&self) -> u16 {
+        FullBlock::memory_for(self.coding_rules(), self.known_model())
+    }
+
+    /// A page that is relayed is coded the usual way, and recoded by the program that sends it.
+    fn coding_rules(&self) -> &'static Rules {
+        Rules::of(if self.relayed_to.is_some() {
+            Way::Usual
+        } else {
+            self.way()
+        })
     }
 
     /// Waits until it is done. A I has no such command, and is sent nothing.
@@ -196,7 +234,7 @@ impl<L: Link, O: Operator> Session<L, O> {
     /// Stops sending, and ejects the sheet if one has been started.
     pub fn abandon_page(&mut self) {
         let start = self.link.now();
-        while !self.link.is_idle() && self.link.now().wrapping_sub(start) < 3 * SECOND {}
+        while !self.link.is_idle() && self.link.now().wrapping_sub(start) < LONGEST_SENDING {}
         self.sender.abandon_page(&mut self.outbox.packets);
         while self.sender.owes_reset() {
             self.run(false);

@@ -59,6 +59,15 @@ pub fn page_start(model: &Model, finish: Finish) -> Bytes {
     }
 }
 
+/// What lpstyl starts each page with.
+pub fn cautious_page_start(model: &Model) -> Bytes {
+    if model.family.can_hold_colour {
+        b"L"
+    } else {
+        b"nuA"
+    }
+}
+
 /// On a II or 1200.
 fn is_set_up_for_each_page(finish: Finish) -> bool {
     finish.quality == Quality::Normal && !finish.is_envelope

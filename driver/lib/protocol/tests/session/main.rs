@@ -1,6 +1,7 @@
 //! Whole jobs against the virtual printer, over a simulated line and clock.
 
 mod bench;
+mod cautious;
 mod flow;
 mod identity;
 mod jobs;

@@ -5,7 +5,7 @@ use crate::picture::Picture;
 use virtual_printer::{Config, Model, Quirk, Temperament};
 
 /// One that always reads $80.
-pub fn quirky(model: Model, quirks: &[Quirk]) -> Bench {
+fn quirky(model: Model, quirks: &[Quirk]) -> Bench {
     let bench = Bench::new(Config {
         temperaments: vec![Temperament::Harmless80],
         drain_rate: Some(2500),

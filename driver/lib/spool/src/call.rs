@@ -1,12 +1,14 @@
 //! The request that the driver sends to the init. No call waits: the driver asks again.
 
 use stylewriter_protocol::model::{MODELS, Printer};
-use stylewriter_protocol::{Finish, Medium, Quality};
+use stylewriter_protocol::{Finish, Medium, Quality, Way};
 use toolbox_sys::{Far, pascal, record};
 
 pub const NAME: &[u8] = pascal!("StyleWriter.RS~Background~");
 /// A change to [`Call`] needs a new code, so that an older init does not accept it.
 pub const REQUEST: u16 = 0x8000;
+/// In the finish. The first release's driver leaves it 0, which is the usual way.
+const WAY_BYTE: usize = 3;
 
 pub mod verb {
     /// Gives the printer if the init has the port, and otherwise `WAIT`.
@@ -15,7 +17,7 @@ pub mod verb {
     pub const BEGIN_DOCUMENT: u16 = 1;
     /// Gives the printer.
     pub const IDENTIFY: u16 = 2;
-    /// Takes the printer and the finish. The flag says that it is in colour.
+    /// Takes the printer, the finish and the way. The flag says that it is in colour.
     pub const BEGIN_PAGE: u16 = 3;
     /// Takes the bytes.
     pub const ADD: u16 = 4;
@@ -24,6 +26,8 @@ pub mod verb {
     pub const ABANDON: u16 = 6;
     /// Is done once all has been printed, and the port is free.
     pub const RELEASE: u16 = 7;
+    /// Is done at once by an init that knows the cautious way. The first release's answers `LOST`.
+    pub const IS_UP_TO_DATE: u16 = 8;
 }
 
 pub mod reply {
@@ -83,7 +87,15 @@ impl Call {
             finish.quality as u8,
             finish.medium as u8,
             finish.is_envelope.into(),
-            0,
+            self.finish[WAY_BYTE],
         ];
+    }
+
+    pub fn way(&self) -> Way {
+        Way::numbered(self.finish[WAY_BYTE].into())
+    }
+
+    pub fn set_way(&mut self, way: Way) {
+        self.finish[WAY_BYTE] = way as u8;
     }
 }

@@ -5,6 +5,7 @@
 //! | what the driver asks of the init | [`call`] |
 //! | what the machine supplies | `machine` |
 //! | the pages, each a series of chunks | `queue` |
+//! | a page's blocks for the cautious way | `recoder` |
 //! | the protocol's sender, stepped without waiting | `spooler` |
 
 #![no_std]
@@ -13,8 +14,9 @@
 pub mod call;
 mod machine;
 mod queue;
+mod recoder;
 mod spooler;
 
-pub use machine::{CHUNK_BYTES, Chunk, Line, MOST_CHUNKS, Store};
+pub use machine::{BlockMemory, CHUNK_BYTES, Chunk, Line, MOST_CHUNKS, Store};
 pub use queue::{Page, Queue};
 pub use spooler::{Spooler, Trouble};

@@ -29,3 +29,19 @@ pub trait Line: Store {
 
     fn is_idle(&mut self) -> bool;
 }
+
+/// Memory for one block of a page that is sent the cautious way. It is used only by
+/// [`Spooler::recode`](crate::Spooler::recode), and so never in an interrupt.
+pub trait BlockMemory: Store {
+    /// Up to 35,000 bytes, which must stay where they are. If this is false it is asked again.
+    fn take(&mut self, bytes: u16) -> bool;
+
+    /// Nothing is being sent from it.
+    fn give_back(&mut self);
+
+    fn put(&mut self, at: u16, byte: u8);
+
+    /// Has the [`Line`], which is idle, send its first `length` bytes. If this is false it is
+    /// asked again.
+    fn start_sending_block(&mut self, length: u16) -> bool;
+}

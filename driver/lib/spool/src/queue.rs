@@ -2,8 +2,8 @@
 
 use crate::machine::{Chunk, MOST_CHUNKS};
 use heapless::Deque;
-use stylewriter_protocol::Finish;
 use stylewriter_protocol::model::Printer;
+use stylewriter_protocol::{Finish, Way};
 
 const MOST_PAGES: usize = 100;
 
@@ -26,6 +26,8 @@ pub struct Page {
 
 pub struct Queue {
     pages: Deque<Page, MOST_PAGES>,
+    /// The way that was chosen for each.
+    ways: Deque<Way, MOST_PAGES>,
     /// The oldest chunk that is stored, and the next to be.
     oldest: Chunk,
     end: Chunk,
@@ -34,6 +36,7 @@ pub struct Queue {
 impl Queue {
     pub(crate) const EMPTY: Self = Self {
         pages: Deque::new(),
+        ways: Deque::new(),
         oldest: 0,
         end: 0,
     };
@@ -66,6 +69,7 @@ impl Queue {
         number: u16,
         printer: Printer,
         finish: Finish,
+        way: Way,
     ) -> bool {
         let page = Page {
             job,
@@ -78,7 +82,7 @@ impl Queue {
             is_kept: true,
             is_cancelled: false,
         };
-        self.pages.push_back(page).is_ok()
+        self.pages.push_back(page).is_ok() && self.ways.push_back(way).is_ok()
     }
 
     /// The page that the driver is adding to, unless it has been cancelled.
@@ -105,6 +109,11 @@ impl Queue {
 
     pub(crate) fn pop(&mut self) {
         self.pages.pop_front();
+        self.ways.pop_front();
+    }
+
+    pub(crate) fn way_of_front(&self) -> Way {
+        self.ways.front().copied().unwrap_or_default()
     }
 
     pub(crate) fn cancel(&mut self, job: u16) {

@@ -1,11 +1,12 @@
 //! Takes pages from the driver, and steps the protocol's sender through them.
 
 use crate::call::reply;
-use crate::machine::{CHUNK_BYTES, Chunk, Line, Store};
-use crate::queue::Queue;
+use crate::machine::{BlockMemory, CHUNK_BYTES, Chunk, Line, Store};
+use crate::queue::{Page, Queue};
+use crate::recoder::{Progress, Recoder};
 use stylewriter_protocol::model::Printer;
 use stylewriter_protocol::{
-    Action, Finish, LONGEST_REPLY, Need, Packets, SECOND, Sender, Stop, Ticks,
+    Action, Finish, LONGEST_REPLY, Need, Packets, Rules, SECOND, Sender, Stop, Ticks, Way,
 };
 
 /// As in `Session`.
@@ -13,6 +14,8 @@ const LISTENING_TRIES: u8 = 32;
 const MOST_STALE_BYTES: u8 = 8;
 /// A disk drive can hold a burst up for seconds.
 const BURST_LIMIT: Ticks = 60 * SECOND;
+/// A block is up to four times as long as any other burst.
+const BLOCK_LIMIT: Ticks = 4 * BURST_LIMIT;
 
 /// Printing stands still until it is [mended](Spooler::mend) or its job is cancelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +48,8 @@ pub struct Spooler {
     burst_time: Ticks,
     /// How many bytes of a reply to look for.
     awaited: u8,
-    /// A question whose reply is too long for the receiver, and so waits for attention.
+    /// A question whose reply is too long for the receiver, and so waits for attention. Or a
+    /// cautious block, which waits for `recode` to start it.
     deferred: Option<Action>,
     /// The next chunk to send. The packets are those of the one before.
     next: Chunk,
@@ -57,9 +61,21 @@ pub struct Spooler {
     wants_printer: bool,
     /// What the driver is told next, in place of `DONE` or `WAIT`.
     verdict: Option<u16>,
+    /// For the pages that the driver adds, and of the page that is being printed.
+    chosen_way: Way,
+    way: Way,
+    /// The latest job in which a page has stopped, and the latest whose choices that has cost.
+    stopped_job: Option<u16>,
+    slighted_job: Option<u16>,
+    has_dropped_choices: bool,
+    /// `recode` has been called. Without that, a page that stops is resent as it was.
+    can_recode: bool,
+    has_block_memory: bool,
+    lacks_block_memory: bool,
     sender: Sender,
     packets: Packets,
     queue: Queue,
+    recoder: Recoder,
 }
 
 /// What the driver asks for. Each answer is a [`reply`].
@@ -78,11 +94,18 @@ impl Spooler {
         self.printer.ok_or(reply::WAIT)
     }
 
+    /// For the pages that are begun from now on. A job keeps to one way.
+    pub fn choose_way(&mut self, way: Way) {
+        self.chosen_way = way;
+    }
+
     /// `printer` has colour only if the page has.
     pub fn begin_page(&mut self, printer: Printer, finish: Finish) -> Result<(), u16> {
         self.check()?;
         let number = self.pages_in_job.wrapping_add(1);
-        let has_room = self.queue.begin_page(self.job, number, printer, finish);
+        let has_room = self
+            .queue
+            .begin_page(self.job, number, printer, finish, self.chosen_way);
         has_room.then_some(()).ok_or(reply::WAIT)
     }
 
@@ -153,6 +176,15 @@ impl Spooler {
         printer: None,
         wants_printer: false,
         verdict: None,
+        chosen_way: Way::Usual,
+        way: Way::Usual,
+        stopped_job: None,
+        slighted_job: None,
+        has_dropped_choices: false,
+        can_recode: false,
+        has_block_memory: false,
+        lacks_block_memory: false,
+        recoder: Recoder::IDLE,
         sender: Sender::new(),
         packets: Packets::new(2 * CHUNK_BYTES),
         queue: Queue::EMPTY,
@@ -182,12 +214,23 @@ impl Spooler {
 
     /// Whether a step that `is_attentive` would get further than one that is not.
     pub fn needs_attention(&self) -> bool {
-        self.deferred.is_some()
+        matches!(self.deferred, Some(Action::Send { .. }))
+    }
+
+    /// True once for each job in which a page has stopped, if the cautious way lacks its choices.
+    pub fn take_dropped_choices(&mut self) -> bool {
+        core::mem::take(&mut self.has_dropped_choices)
+    }
+
+    /// Whether printing waits because [`BlockMemory::take`] was refused.
+    pub fn lacks_block_memory(&self) -> bool {
+        self.lacks_block_memory
     }
 
     /// The chunk that is being sent or is next. It and the one after should be in memory.
     pub fn unsent(&self) -> Chunk {
         match (self.phase, self.queue.front()) {
+            (Phase::Printing | Phase::Ending, _) if self.way != Way::Usual => self.recoder.chunk,
             (Phase::Printing | Phase::Ending, _) => {
                 self.next.wrapping_sub((!self.packets.is_empty()).into())
             }
@@ -257,7 +300,12 @@ impl Spooler {
         let mut received = [0; LONGEST_REPLY];
         if !line.is_idle() {
             self.burst_time = self.burst_time.saturating_add(elapsed);
-            if self.burst_time > BURST_LIMIT {
+            let limit = if self.way == Way::Usual {
+                BURST_LIMIT
+            } else {
+                BLOCK_LIMIT
+            };
+            if self.burst_time > limit {
                 self.trouble = Some(Trouble::Stopped(Stop::Lost));
             }
             return false;
@@ -305,6 +353,7 @@ impl Spooler {
                     self.awaited = replies;
                     return replies > 1 && !is_late;
                 }
+                Action::Burst { .. } if self.way != Way::Usual => self.deferred = Some(action),
                 Action::Burst { start, end } => {
                     line.start_sending(self.next.wrapping_sub(1), start, end)
                 }
@@ -332,6 +381,9 @@ impl Spooler {
 
     fn stop(&mut self, stop: Stop) {
         if stop == Stop::ResendPage {
+            if self.can_recode && self.sender.has_stopped_a_page() {
+                self.stopped_job = self.queue.front().map(|page| page.job);
+            }
             self.sender.start_over(&mut self.packets);
             self.rewind_page(Phase::Greeting);
         } else if self.queue.is_empty() {
@@ -360,6 +412,7 @@ impl Spooler {
             }
             (_, None) if self.is_asked_for_printer() => self.greet(self.job),
             (_, None) => return false,
+            (Phase::Printing, _) if self.way != Way::Usual => return false,
             (Phase::Printing, Some(page)) if self.next != page.end => return self.load(store),
             (Phase::Printing, Some(page)) if page.is_whole => {
                 self.sender.end_page();
@@ -377,11 +430,23 @@ impl Spooler {
                     self.trouble = Some(Trouble::OtherPrinter);
                     return false;
                 }
-                self.sender.begin_page(page.finish);
-                (self.phase, self.next) = (Phase::Printing, page.first);
+                self.begin_printing(&page);
             }
         }
         true
+    }
+
+    fn begin_printing(&mut self, page: &Page) {
+        self.way = self.queue.way_of_front();
+        if self.way == Way::Usual && self.stopped_job == Some(page.job) {
+            self.way = Way::Cautious;
+            self.has_dropped_choices |= self.slighted_job.replace(page.job) != Some(page.job)
+                && Rules::of(self.way).drops_choice(self.sender.printer(), page.finish);
+        }
+        self.sender.begin_page_by(Rules::of(self.way), page.finish);
+        self.recoder.rewind(page);
+        self.phase = Phase::Printing;
+        self.next = page.first;
     }
 
     fn greet(&mut self, job: u16) {
@@ -410,5 +475,52 @@ impl Spooler {
         }
         self.next = self.next.wrapping_add(1);
         true
+    }
+}
+
+/// The cautious way.
+impl Spooler {
+    /// Does a slice of the work that is too long for an interrupt: it takes and gives back the
+    /// block's memory, recodes a few rows, or starts to send the block. Call it at every safe
+    /// moment, whatever is printing. True if another call would get further at once.
+    pub fn recode(&mut self, memory: &mut impl BlockMemory) -> bool {
+        self.can_recode = true;
+        self.lacks_block_memory = false;
+        let is_recoding = self.phase == Phase::Printing && self.way != Way::Usual;
+        let page = self.queue.front().copied().filter(|_| is_recoding);
+        // The next page may be for a model with longer blocks.
+        if (page.is_none() || !self.recoder.has_begun())
+            && core::mem::take(&mut self.has_block_memory)
+        {
+            memory.give_back();
+        }
+        let Some(page) =
+            page.filter(|page| !page.is_cancelled && !self.is_paused && self.trouble.is_none())
+        else {
+            return false;
+        };
+        if let Some(Action::Burst { end, .. }) = self.deferred
+            && memory.start_sending_block(end)
+        {
+            self.deferred = None;
+        }
+        if !self.packets.is_empty() {
+            return false;
+        }
+        self.has_block_memory = self.has_block_memory || memory.take(Recoder::memory_for(&page));
+        if !self.has_block_memory {
+            self.lacks_block_memory = true;
+            return false;
+        }
+        match self.recoder.work(&page, memory) {
+            Progress::Working => return true,
+            Progress::Waiting => {}
+            Progress::Block(length) => self.packets.push(0, length),
+            Progress::Done => {
+                self.sender.end_page();
+                self.phase = Phase::Ending;
+            }
+        }
+        false
     }
 }

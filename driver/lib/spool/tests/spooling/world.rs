@@ -1,21 +1,64 @@
-//! Pages go through the queue to a virtual printer, as the driver and the init would pass them.
+//! The driver, the init and the printer, around a spooler.
 
 use std::collections::HashMap;
 use std::time::Duration;
 use stylewriter_protocol::model::Printer;
-use stylewriter_protocol::{Finish, Link, Need, Operator, PageSetup, Row, Session, Stop, Ticks};
+use stylewriter_protocol::{Finish, Link, Operator, PageSetup, Row, Session, Stop, Ticks, Way};
 use stylewriter_spool::call::reply;
-use stylewriter_spool::{CHUNK_BYTES, Chunk, Line, Spooler, Store, Trouble};
-use virtual_printer::{self as vp, Config, Model, Page, StyleWriter, Temperament};
+use stylewriter_spool::{BlockMemory, CHUNK_BYTES, Chunk, Line, Spooler, Store, Trouble};
+use virtual_printer::{self as vp, Config, Model, Page, StyleWriter};
 
 /// As the init's heartbeat task is called.
 const PERIOD: Ticks = 3;
 const ROWS: u16 = 90;
 
-struct Machine {
-    printer: StyleWriter,
-    now: Duration,
+pub struct Machine {
+    pub printer: StyleWriter,
+    pub now: Duration,
     chunks: HashMap<Chunk, Vec<u8>>,
+    pub block: Option<Vec<u8>>,
+    /// How many more times the block's memory, or its sending, is refused.
+    pub refusals: usize,
+    /// How much of the block has gone, and its length.
+    sending: std::ops::Range<usize>,
+    /// Of a block, in each beat.
+    pub pace: usize,
+    /// In the latest slice of recoding.
+    bytes_put: usize,
+}
+
+impl Machine {
+    fn agrees(&mut self) -> bool {
+        let agrees = self.refusals == 0;
+        self.refusals -= usize::from(!agrees);
+        agrees
+    }
+}
+
+impl BlockMemory for Machine {
+    fn take(&mut self, bytes: u16) -> bool {
+        assert!(self.block.is_none() && bytes <= 35_000);
+        self.block = self.agrees().then(|| vec![0xDB; bytes.into()]);
+        self.block.is_some()
+    }
+
+    fn give_back(&mut self) {
+        assert!(self.is_idle() && self.block.take().is_some());
+    }
+
+    fn put(&mut self, at: u16, byte: u8) {
+        assert!(self.is_idle());
+        self.block.as_mut().unwrap()[usize::from(at)] = byte;
+        self.bytes_put += 1;
+    }
+
+    fn start_sending_block(&mut self, length: u16) -> bool {
+        assert!(self.is_idle());
+        if self.agrees() {
+            self.sending = 0..length.into();
+        }
+        !self.is_idle()
+    }
 }
 
 impl Store for Machine {
@@ -34,6 +77,7 @@ impl Line for Machine {
     }
 
     fn send(&mut self, bytes: &[u8]) {
+        assert!(self.is_idle());
         self.printer.feed(self.now, bytes);
     }
 
@@ -47,7 +91,7 @@ impl Line for Machine {
     }
 
     fn is_idle(&mut self) -> bool {
-        true
+        self.sending.is_empty()
     }
 }
 
@@ -113,7 +157,10 @@ fn noise(seed: u64) -> impl Iterator<Item = Row> {
     })
 }
 
-fn code(seed: u64, printer: Printer) -> Vec<Vec<u8>> {
+/// Each row's inks.
+pub type Rows = Vec<Vec<Row>>;
+
+fn code(rows: &Rows, printer: Printer, finish: Finish) -> Vec<Vec<u8>> {
     let mut session = Session::new(
         Coder {
             queue: vec![0; CHUNK_BYTES.into()],
@@ -122,33 +169,45 @@ fn code(seed: u64, printer: Printer) -> Vec<Vec<u8>> {
         Nobody,
     );
     session.relay_for(Some(printer));
+    session.choose(finish);
     session
         .begin_page(&PageSetup {
-            rows: ROWS,
+            rows: rows.len() as u16,
             ..PageSetup::default()
         })
         .unwrap();
-    noise(seed).for_each(|row| session.rows(&[row], 1).unwrap());
+    rows.iter().for_each(|inks| session.rows(inks, 1).unwrap());
     session.end_page().unwrap();
     std::mem::take(&mut session.link().chunks)
 }
 
-struct World {
-    spooler: Spooler,
-    machine: Machine,
+pub struct World {
+    pub spooler: Spooler,
+    pub machine: Machine,
     /// In chunks.
     room: usize,
     /// Each is mended at once, while `is_minded`.
-    troubles: Vec<Trouble>,
-    is_minded: bool,
+    pub troubles: Vec<Trouble>,
+    pub is_minded: bool,
+    /// False for an init that knows nothing of the cautious way.
+    pub recodes: bool,
+    /// The driver's choices.
+    pub way: Way,
+    pub finish: Finish,
 }
 
 impl World {
-    fn new(config: impl Into<Config>, room: usize) -> Self {
+    pub fn new(config: impl Into<Config>, room: usize) -> Self {
         let machine = Machine {
             printer: StyleWriter::new(config.into()),
             now: Duration::ZERO,
             chunks: HashMap::new(),
+            block: None,
+            refusals: 0,
+            sending: 0..0,
+            // 25 bytes a tick.
+            pace: 25 * usize::from(PERIOD),
+            bytes_put: 0,
         };
         Self {
             spooler: Spooler::NEW,
@@ -156,15 +215,28 @@ impl World {
             room,
             troubles: Vec::new(),
             is_minded: true,
+            recodes: true,
+            way: Way::Usual,
+            finish: Finish::USUAL,
         }
     }
 
-    fn beat(&mut self) {
+    pub fn beat(&mut self) {
         self.machine.now += Duration::from_secs(PERIOD.into()) / 60;
         assert!(self.machine.now.as_secs() < 3600, "it hangs");
         self.machine.printer.advance(self.machine.now);
-        self.spooler.step(&mut self.machine, PERIOD, false);
-        self.spooler.step(&mut self.machine, 0, true);
+        let machine = &mut self.machine;
+        for at in machine.sending.by_ref().take(machine.pace) {
+            let byte = machine.block.as_ref().unwrap()[at];
+            machine.printer.feed(machine.now, &[byte]);
+        }
+        self.spooler.step(machine, PERIOD, false);
+        self.spooler.step(machine, 0, true);
+        if self.recodes {
+            machine.bytes_put = 0;
+            self.spooler.recode(machine);
+            assert!(machine.bytes_put < 4000, "a slice is too long");
+        }
         while let Some(chunk) = self.spooler.take_spent() {
             assert!(self.machine.chunks.remove(&chunk).is_some());
         }
@@ -175,7 +247,7 @@ impl World {
         }
     }
 
-    fn until(&mut self, is_over: impl Fn(&Self) -> bool) {
+    pub fn until(&mut self, is_over: impl Fn(&Self) -> bool) {
         while !is_over(self) {
             self.beat();
         }
@@ -191,14 +263,20 @@ impl World {
     }
 
     /// Does what the driver does with a job, whose pages have these seeds.
-    fn submit(&mut self, seeds: &[u64]) -> Result<(), u16> {
+    pub fn submit(&mut self, seeds: &[u64]) -> Result<(), u16> {
+        let rows_of = |&seed| noise(seed).map(|row| vec![row]).collect();
+        self.submit_pages(&Vec::from_iter(seeds.iter().map(rows_of)))
+    }
+
+    pub fn submit_pages(&mut self, pages: &[Rows]) -> Result<(), u16> {
         self.spooler.begin_document(false);
-        let printer = Printer {
-            has_colour: false,
-            ..self.insist(|world| world.spooler.identify())?
-        };
-        for &seed in seeds {
-            while let Err(reply) = self.page(printer, &code(seed, printer)) {
+        let model = self.insist(|world| world.spooler.identify())?.model;
+        for rows in pages {
+            let printer = Printer {
+                model,
+                has_colour: rows[0].len() == 4,
+            };
+            while let Err(reply) = self.page(printer, &code(rows, printer, self.finish)) {
                 if reply != reply::RESEND {
                     return Err(reply);
                 }
@@ -209,7 +287,8 @@ impl World {
     }
 
     fn page(&mut self, printer: Printer, chunks: &[Vec<u8>]) -> Result<(), u16> {
-        self.insist(|world| world.spooler.begin_page(printer, Finish::USUAL))?;
+        self.spooler.choose_way(self.way);
+        self.insist(|world| world.spooler.begin_page(printer, world.finish))?;
         for bytes in chunks {
             self.insist(
                 |World {
@@ -228,10 +307,17 @@ impl World {
         self.insist(|world| world.spooler.end_page())
     }
 
+    /// Until all is printed, and all memory has been given back.
     #[track_caller]
-    fn assert_prints(&mut self, seeds: &[u64]) {
+    pub fn finish(&mut self) {
         self.until(|world| !world.spooler.needs_line());
         self.beat();
+        assert!(self.machine.chunks.is_empty() && self.machine.block.is_none());
+    }
+
+    #[track_caller]
+    pub fn assert_prints(&mut self, seeds: &[u64]) {
+        self.finish();
         let printer = &self.machine.printer;
         assert_eq!(
             (printer.fault(), printer.pages().len()),
@@ -244,7 +330,6 @@ impl World {
                 .zip(seeds)
                 .all(|(page, &seed)| shows(page, seed))
         );
-        assert!(self.machine.chunks.is_empty());
     }
 }
 
@@ -255,103 +340,9 @@ fn shows(page: &Page, seed: u64) -> bool {
         .all(|(y, row)| page.row(vp::Ink::Black, y)[indent..][..300] == row.dots()[..300])
 }
 
-fn slow(model: Model) -> Config {
+pub fn slow(model: Model) -> Config {
     Config {
         drain_rate: Some(2000),
         ..model.into()
     }
-}
-
-#[test]
-fn jobs_queue_up_on_every_model_in_every_temperament() {
-    for model in Model::ALL {
-        let others = Temperament::ALL
-            .into_iter()
-            .filter(|&each| model.can_be(each));
-        for temperaments in [vec![], others.collect()] {
-            let mut world = World::new(
-                Config {
-                    temperaments,
-                    ..slow(model)
-                },
-                100,
-            );
-            world.submit(&[1, 2]).unwrap();
-            world.submit(&[3]).unwrap();
-            assert_eq!(world.spooler.queue().pages().count(), 3);
-            world.assert_prints(&[1, 2, 3]);
-            assert_eq!(world.troubles, []);
-        }
-    }
-}
-
-#[test]
-fn no_trouble_loses_a_page_however_little_room_there_is() {
-    use vp::Trouble::{CablePulled, Jam, OutOfPaper, SwitchedOff};
-    for model in [Model::I, Model::II, Model::Color2500] {
-        for (room, trouble) in [2, 6, 100].into_iter().flat_map(|room| {
-            [OutOfPaper, Jam, CablePulled, SwitchedOff].map(|trouble| (room, trouble))
-        }) {
-            println!("{model}, room for {room}, {trouble:?}");
-            let mut world = World::new(slow(model), room);
-            world.machine.printer.inject(20_000, trouble);
-            world.submit(&[1, 2]).unwrap();
-            world.assert_prints(&[1, 2]);
-            assert!(!world.troubles.is_empty());
-        }
-    }
-}
-
-#[test]
-fn a_long_pause_is_no_fault_of_the_printers() {
-    let mut world = World::new(slow(Model::II), 100);
-    world.submit(&[1, 2]).unwrap();
-    world.until(|world| world.machine.printer.received() > 9000);
-    world.spooler.is_paused = true;
-    let sent = world.machine.printer.received();
-    world.until(|world| world.machine.now.as_secs() > 1500);
-    assert_eq!(world.machine.printer.received(), sent);
-    world.spooler.is_paused = false;
-    world.assert_prints(&[1, 2]);
-    assert_eq!(world.troubles, []);
-}
-
-#[test]
-fn cancelling_takes_one_job_even_while_it_is_in_trouble() {
-    for has_trouble in [false, true] {
-        let mut world = World::new(slow(Model::II), 100);
-        world.is_minded = false;
-        world.submit(&[1, 2]).unwrap();
-        world.submit(&[3]).unwrap();
-        world.until(|world| world.machine.printer.received() > 9000);
-        if has_trouble {
-            world.machine.printer.inject(0, vp::Trouble::OutOfPaper);
-            world.until(|world| world.spooler.trouble() == Some(Trouble::Needs(Need::Paper)));
-            world.machine.printer.clear_all();
-        }
-        world.spooler.cancel_job();
-        world.assert_prints(&[3]);
-    }
-}
-
-#[test]
-fn pages_wait_for_the_model_that_they_were_coded_for() {
-    let mut world = World::new(Model::II, 100);
-    world.submit(&[1]).unwrap();
-    let right = std::mem::replace(&mut world.machine.printer, StyleWriter::new(Model::I));
-    world.spooler.lose_line();
-    world.is_minded = false;
-    world.until(|world| world.spooler.trouble() == Some(Trouble::OtherPrinter));
-    (world.machine.printer, world.is_minded) = (right, true);
-    world.assert_prints(&[1]);
-}
-
-#[test]
-fn the_driver_is_told_of_no_printer_and_of_no_room() {
-    let mut world = World::new(Model::II, 0);
-    assert_eq!(world.submit(&[1]), Err(reply::NO_MEMORY));
-    let mut world = World::new(Model::II, 100);
-    world.machine.printer.inject(0, vp::Trouble::SwitchedOff);
-    assert_eq!(world.submit(&[1]), Err(reply::NO_PRINTER));
-    assert!(!world.spooler.needs_line());
 }

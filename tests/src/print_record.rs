@@ -23,6 +23,8 @@ pub mod field {
     pub const QUALITY: u16 = 0x82;
     /// Ours too: 0 plain, 1 coated, 2 glossy, 3 transparency.
     pub const MEDIUM: u16 = 0x84;
+    /// Ours too: 0 the usual way, 1 the cautious way.
+    pub const WAY: u16 = 0x86;
 }
 
 /// The bits of wDev. Flipping one in `DEFAULT` gives what its name says.

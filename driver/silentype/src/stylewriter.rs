@@ -4,7 +4,7 @@ use crate::carbon::Carbon;
 use gsos_device::{Error, wants_to_stop};
 use iigs_serial::{Port, SerialLink};
 use silentype_core::Output;
-use stylewriter_protocol::{Operator, PageSetup, Row, Session, Stop, Trouble};
+use stylewriter_protocol::{Operator, PageSetup, Row, Session, Stop, Trouble, Way};
 
 /// About three seconds of sending, which is enough to cover the gaps between writes.
 const QUEUE_BYTES: u16 = 16_384;
@@ -55,6 +55,8 @@ impl StyleWriter {
     pub fn connect(&mut self, sheet_rows: u16) -> Result<(), Error> {
         self.abandon_sheet();
         self.sheet_rows = sheet_rows;
+        // There is no dialog to choose in, so one stopped sheet decides for all that follow.
+        self.session.choose_way(self.session.way());
         self.session
             .connect(false)
             .map_err(|stop| self.error_for(stop))
@@ -92,7 +94,7 @@ impl StyleWriter {
             }
             self.has_sheet = true;
             self.begin_page().map_err(|stop| self.error_for(stop))?;
-            // Only a colour model has been seen to stop inside a page.
+            // The copy takes time, and only a colour model has been seen to stop in a page of text.
             if self
                 .session
                 .model()
@@ -107,6 +109,13 @@ impl StyleWriter {
     }
 
     fn begin_page(&mut self) -> Result<(), Stop> {
+        if self.session.way() != Way::Usual {
+            self.session.identify()?;
+            let needed = self.session.queue_needed();
+            if !self.session.link().start_queue(needed) {
+                return Err(Stop::Broken);
+            }
+        }
         self.session.begin_page(&PageSetup {
             rows: self.sheet_rows,
             ..PageSetup::default()

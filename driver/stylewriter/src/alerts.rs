@@ -26,6 +26,10 @@ pub static LOW_MEMORY: Alert =
     alert!(question "Memory is low. Large fonts may not fit, and text may print less sharply.");
 pub static NO_COLOUR: Alert =
     alert!(question "This StyleWriter has no color cartridge in it. Continue to print in gray.");
+/// `*0` is one of the two that follow.
+pub static DROPPED_CHOICES: Alert = alert!(question "*0 cannot use this job's mode, paper kind, envelope, feed or 180 dpi. Continue without?");
+pub const WAS_CHOSEN: &[u8] = b"The cautious way of printing\0";
+pub const PAGE_STOPPED: &[u8] = b"The page stopped, and is resent the cautious way. That\0";
 pub static ABOUT: Alert = alert!(note "StyleWriter.RS 1.0\rFor the StyleWriter I, II and 1200, and the Color 1500 to 2500. Written in Rust.");
 
 /// Cancelled unless the user continues.

@@ -6,7 +6,7 @@ use iigs_serial::Port;
 use print_front::choice;
 use print_front::dialog::choice::{HEIGHT, LAYOUT, PAGES, PAPER, SIZE, Setting, TONES};
 use print_front::dialog::{Choice, Dialog, Purpose};
-use stylewriter_page::finish::{Medium, Quality};
+use stylewriter_page::finish::{Medium, Quality, Way};
 use stylewriter_page::record::{self, Style};
 use toolbox_sys::pascal;
 use toolbox_sys::print::PrintRecord;
@@ -35,6 +35,11 @@ static MEDIUM: Choice = choice!(
     b'p',
     Setting::Other(|record| Medium::of(record) as u16, Medium::choose)
 );
+static WAY: Choice = choice!(
+    ["Way:", "Usual", "Cautious"],
+    b'w',
+    Setting::Other(|record| Way::of(record) as u16, Way::choose)
+);
 
 static WHEN: Choice = choice!(
     ["", "Background", "Now"],
@@ -47,12 +52,13 @@ static WHEN: Choice = choice!(
 
 static PAGE_SETUP: [&Choice; 6] = [&PAPER, &HEIGHT, &LAYOUT, &SIZE, &FEED, &RESOLUTION];
 /// The first needs the init, and the last three are not on every model.
-static PRINT: [&Choice; 8] = [
+static PRINT: [&Choice; 9] = [
     &WHEN,
     &PAGES,
     &FEED,
     &RESOLUTION,
     &TONES,
+    &WAY,
     &QUALITY,
     &INK,
     &MEDIUM,
@@ -77,9 +83,9 @@ pub fn for_purpose(purpose: Purpose) -> Dialog {
             Purpose::PageSetup => &PAGE_SETUP,
             Purpose::Print => {
                 let end = match printer::last_heard().map(|printer| printer.model) {
-                    Some(model) if model.is_first() => 5,
-                    Some(model) if !model.family.can_hold_colour => 6,
-                    _ => 8,
+                    Some(model) if model.is_first() => 6,
+                    Some(model) if !model.family.can_hold_colour => 7,
+                    _ => 9,
                 };
                 &PRINT[usize::from(background::survey().is_none())..end]
             }

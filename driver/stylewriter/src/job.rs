@@ -5,11 +5,11 @@ use crate::sheet::Sheet;
 use crate::{alerts, background, dialogs, port};
 use print_front::bottleneck::Drawing;
 use print_front::dialog::{Dialog, Purpose};
-use print_front::failure::{Failure, Outcome};
+use print_front::failure::{self, Failure, Outcome};
 use print_front::{Document, Driver, StatusBox};
-use print_imaging::{Budget, Recorder, Renderer};
+use print_imaging::{Budget, Page, Recorder, Renderer};
 use stylewriter_journal::Journal;
-use stylewriter_page::finish::Finish;
+use stylewriter_page::finish::{Finish, Way};
 use stylewriter_page::record::{self, Style};
 use toolbox_sys::Rect;
 use toolbox_sys::entry::Caller;
@@ -65,13 +65,20 @@ impl Driver for Job {
         let journal = Journal::take_up(&document.record);
         let may_leave = document.record.feed != record::MANUAL_FEED;
         let waiting = || self.status.show(b"Waiting for the earlier pages");
-        let continues =
-            self.printer
-                .open(Finish::of(&document.record), journal, may_leave, waiting)?;
+        let continues = self.printer.open(
+            Finish::of(&document.record),
+            Way::of(&document.record),
+            journal,
+            may_leave,
+            waiting,
+        )?;
         self.status.hide();
         if !continues {
             self.status.pages_before = 0;
-            warn(document)?;
+            // Check Printer goes from one way to the next with nobody at the keyboard.
+            if !journal.is_kept() {
+                warn(document)?;
+            }
         }
         let cleans = journal.asks_for_cleaning();
         if !document.has(Style::NO_STATUS_BOX) {
@@ -122,23 +129,14 @@ impl Driver for Job {
 
     fn print_page(&mut self, document: &Document, caller: Caller) -> Outcome {
         let page = self.recorder.finish().map_err(alerts::of_imaging)?;
-        // Bands get a quarter of the spare memory, as in Apple's driver, and the queue and the
-        // glyphs an eighth each. The rest is for fonts and for QuickDraw.
-        let eighth = real_free_mem().saturating_sub(RESERVED) / 8;
-        self.printer.take_memory(eighth.min(LARGEST_QUEUE) as u16)?;
-        let budget = Budget {
-            glyphs: eighth,
-            band: eighth * 2,
-        };
-        self.renderer
-            .prepare(page, &budget)
-            .map_err(alerts::of_imaging)?;
-
+        share_memory(&mut self.printer, &mut self.renderer, page)?;
+        let journal = self.printer.session.link().journal;
         let mut copy = 1;
         while copy <= document.record.copies {
             if document.record.feed == record::MANUAL_FEED {
                 alerts::ask(&alerts::INSERT_SHEET)?;
             }
+            let way = self.printer.session.way();
             let mut sheet = Sheet::new(&mut self.printer);
             let announce = |model: &str| {
                 self.status
@@ -147,7 +145,21 @@ impl Driver for Job {
             match sheet.print(&mut self.renderer, page, document, caller, announce) {
                 Ok(()) => copy += 1,
                 Err(_) if sheet.is_to_be_resent() => {}
-                failed => return failed,
+                failed => {
+                    if journal.is_kept() && sheet.has_failed_at_printer() {
+                        journal.note_stopped_page();
+                    }
+                    return failed;
+                }
+            }
+            if self.printer.session.way() != way {
+                // Check Printer tries each way by itself.
+                if journal.is_kept() {
+                    journal.note_stopped_page();
+                    return Err(&failure::CANCELLED);
+                }
+                self.renderer.release();
+                share_memory(&mut self.printer, &mut self.renderer, page)?;
             }
         }
         Ok(())
@@ -170,6 +182,18 @@ impl Driver for Job {
         self.renderer.release_glyphs();
         self.status.hide();
     }
+}
+
+/// Bands get a quarter of the spare memory, as in Apple's driver, and the queue and the glyphs an
+/// eighth each. The rest is for fonts and for QuickDraw.
+fn share_memory(printer: &mut Printer, renderer: &mut Renderer, page: &Page) -> Outcome {
+    let eighth = real_free_mem().saturating_sub(RESERVED) / 8;
+    printer.take_memory(eighth.min(LARGEST_QUEUE) as u16)?;
+    let budget = Budget {
+        glyphs: eighth,
+        band: eighth * 2,
+    };
+    renderer.prepare(page, &budget).map_err(alerts::of_imaging)
 }
 
 /// Once for a job, however many documents it is made of.

@@ -8,8 +8,8 @@ use print_front::SAME_JOB;
 use print_front::failure::{self, Outcome};
 use stylewriter_journal::Journal;
 use stylewriter_protocol::{
-    Finish, MEMO_BYTES, Model, Need, Operator, PageSetup, SMALLEST_QUEUE, Session, Stop, Trouble,
-    model,
+    Finish, Link, MEMO_BYTES, Model, Need, Operator, PageSetup, Rules, SMALLEST_QUEUE, Session,
+    Stop, Trouble, Way, model,
 };
 use stylewriter_spool::CHUNK_BYTES;
 use stylewriter_spool::call::{Call, verb};
@@ -70,6 +70,8 @@ pub struct Printer {
     pub session: Connection,
     /// The user has agreed to grey, for this job.
     accepts_grey: bool,
+    /// And to do without the choices that the cautious way lacks.
+    accepts_dropped_choices: bool,
     is_open: bool,
     /// The init has the port, and is given the pages.
     is_in_background: bool,
@@ -78,6 +80,7 @@ pub struct Printer {
     /// Where, how and when a document last ended well.
     last_port: Option<Port>,
     finish: Finish,
+    chosen_way: Way,
     ended_at: u32,
     port: Port,
 }
@@ -86,12 +89,14 @@ impl Printer {
     pub const CLOSED: Self = Self {
         session: Session::new(NotedLink::CLOSED, User { is_absent: false }),
         accepts_grey: false,
+        accepts_dropped_choices: false,
         is_open: false,
         is_in_background: false,
         continues_job: false,
         has_surveyed: false,
         last_port: None,
         finish: Finish::USUAL,
+        chosen_way: Way::Usual,
         ended_at: 0,
         port: Port::Modem,
     };
@@ -105,6 +110,7 @@ impl Printer {
     pub fn open(
         &mut self,
         finish: Finish,
+        way: Way,
         journal: Journal,
         may_leave: bool,
         on_waiting: impl FnOnce(),
@@ -132,14 +138,18 @@ impl Printer {
         self.session.relay_for(None);
         // A printer is set up only once after each reset.
         self.continues_job = core::mem::replace(&mut self.finish, finish) == finish
+            && self.chosen_way == way
             && last_port == Some(self.port)
             && was_in_background == self.is_in_background
             && get_tick().wrapping_sub(self.ended_at) < SAME_JOB
             && !journal.is_kept();
         self.accepts_grey = self.accepts_grey && self.continues_job || journal.is_kept();
+        self.accepts_dropped_choices &= self.continues_job;
+        self.chosen_way = way;
         self.is_open = true;
         self.session.link().journal = journal;
         self.session.choose(finish);
+        self.session.choose_way(way);
         Ok(self.continues_job)
     }
 
@@ -188,13 +198,18 @@ impl Printer {
         background::survey() == Some(None)
     }
 
-    /// For a page, which takes up to `budget` bytes for its queue.
+    /// For a page, which takes up to `budget` bytes for its queue, or what a cautious block needs.
     pub fn take_memory(&mut self, budget: u16) -> Outcome {
         let has_room = match self.is_in_background {
             true => self
                 .serial()
                 .take_memory(CHUNK_BYTES + MEMO_BYTES, SMALLEST_QUEUE),
-            false => self.serial().start_queue(budget),
+            false if self.session.way() == Way::Usual => self.serial().start_queue(budget),
+            false => {
+                self.identify()?;
+                let needed = self.session.queue_needed();
+                self.serial().start_queue(needed) && self.serial().queue_size() == needed
+            }
         };
         has_room.then_some(()).ok_or(&failure::OUT_OF_MEMORY)
     }
@@ -204,6 +219,7 @@ impl Printer {
             let mut call = background::call(verb::BEGIN_PAGE, false);
             call.set_printer(printer);
             call.set_finish(self.finish);
+            call.set_way(self.chosen_way);
             background::insist(&mut call)?;
         }
         self.session.begin_page(setup)
@@ -240,6 +256,32 @@ impl Printer {
             alerts::ask(&alerts::NO_COLOUR)?;
         }
         Ok(has_colour)
+    }
+
+    /// Asks, once for a job, if its way of printing lacks any of its choices.
+    pub fn check_choices(&mut self, model: &'static Model, has_feed_or_draft: bool) -> Outcome {
+        let way = self.session.way();
+        let rules = Rules::of(way);
+        let printer = model::Printer {
+            model,
+            has_colour: self.session.has_colour_cartridge(),
+        };
+        let drops_choice = rules.drops_choice(printer, self.finish)
+            || has_feed_or_draft
+                && model.family.has_feed_and_draft
+                && !rules.has_feed_and_draft(model);
+        let why = if way == self.chosen_way {
+            alerts::WAS_CHOSEN
+        } else {
+            alerts::PAGE_STOPPED
+        };
+        if drops_choice
+            && !core::mem::replace(&mut self.accepts_dropped_choices, true)
+            && !alerts::DROPPED_CHOICES.show(why)
+        {
+            return Err(&failure::CANCELLED);
+        }
+        Ok(())
     }
 
     /// Lets the next document continue the job, if this one `went_well`.

@@ -7,7 +7,7 @@ use print_front::failure::{Failure, Outcome};
 use print_imaging::{Error, Halt, Page, Pause, Renderer, RowSink};
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::record::{self, Style};
-use stylewriter_protocol::{Operator, PageSetup, Row, Stop, model};
+use stylewriter_protocol::{Operator, PageSetup, Row, Rules, Stop, model};
 use toolbox_sys::entry::{Caller, call_far};
 
 /// The application's idle procedure is called every 128 rows.
@@ -63,6 +63,11 @@ impl<'a> Sheet<'a> {
         self.stop == Some(Stop::ResendPage)
     }
 
+    /// After a failure: whether the printer gave up on the page.
+    pub fn has_failed_at_printer(&self) -> bool {
+        matches!(self.stop, Some(Stop::Lost | Stop::Broken))
+    }
+
     fn halt(&mut self, stop: Stop) -> Halt {
         self.stop = Some(stop);
         Halt
@@ -87,7 +92,11 @@ impl<'a> Sheet<'a> {
         let model = self.printer.identify()?;
         let in_colour = document.has(Style::COLOUR) && self.printer.prints_colour()?;
         let geometry = &page.geometry;
-        let doubles_dots = geometry.is_draft && !model.family.has_feed_and_draft;
+        let manual_feed = document.record.feed == record::MANUAL_FEED;
+        self.printer
+            .check_choices(model, manual_feed || geometry.is_draft)?;
+        let rules = Rules::of(self.printer.session.way());
+        let doubles_dots = geometry.is_draft && !rules.has_feed_and_draft(model);
         renderer
             .choose_output(page, in_colour, doubles_dots, model.gain)
             .map_err(alerts::of_imaging)?;
@@ -102,8 +111,8 @@ impl<'a> Sheet<'a> {
         };
         let setup = PageSetup {
             rows: session.rows_that_fit(rows, length),
-            half_resolution: geometry.is_draft,
-            manual_feed: document.record.feed == record::MANUAL_FEED,
+            half_resolution: geometry.is_draft && !doubles_dots,
+            manual_feed,
             best_black: false,
         };
         let printer = model::Printer {

@@ -86,7 +86,7 @@ fn print_dialog(boot: Boot, title: &str) {
         (
             "choices",
             r"iigs.type('12\t2\t5') user.click('Color') user.click('180 dpi') iigs.command('m')
-            user.click('Best') iigs.type('pp') user.screenshot('chosen') user.click('^Print$')",
+            user.click('Best') iigs.type('ppw') user.screenshot('chosen') user.click('^Print$')",
         ),
         (
             "all",
@@ -121,8 +121,8 @@ fn print_dialog(boot: Boot, title: &str) {
     let expected = (COLOUR | AT_180_DPI, [12, 2, 5, MANUAL]);
     assert_eq!(settings(&choices, fields), expected);
     assert_eq!(
-        settings(&choices, [field::QUALITY, field::MEDIUM]).1,
-        [2, 2]
+        settings(&choices, [field::QUALITY, field::MEDIUM, field::WAY]).1,
+        [2, 2, 1]
     );
     assert_eq!(settings(&from, fields), (0, [1, 3, last, 1]));
     assert_cancelled(&escape);

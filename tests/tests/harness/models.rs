@@ -1,7 +1,7 @@
 //! What the driver does differently for each model: choices, envelopes and ink.
 
 use crate::support::*;
-use iigs_tests::harness::{Action, Entry, Machine, Rect, Setup, field, long, w_dev};
+use iigs_tests::harness::{Action, Answer, Entry, Machine, Rect, Setup, field, long, w_dev};
 use virtual_printer::stylewriter::Command;
 use virtual_printer::{Ink, Model, Paper, Trouble};
 
@@ -148,4 +148,80 @@ fn mid_grey_has_each_familys_dot_gain() {
             "{model}"
         );
     }
+}
+
+#[test]
+fn the_cautious_way_prints_the_same_dots_as_lpstyl_would_send_them() {
+    for model in [Model::I, Model::Sw1200, Model::Color1500] {
+        let mut machine = logged(model);
+        let record = machine.new_record();
+        let ink = if model.is_colour() { "Color" } else { "All" };
+        let [usual, cautious] = ["Usual", "Cautious"].map(|way| {
+            print_dialog(&mut machine, record, &[ink, way]);
+            assert_eq!(machine.print(record, &[&sampler()]), 0);
+            assert_eq!(
+                machine.printer().departure_from_lpstyl().is_some(),
+                way == "Usual"
+            );
+            take_pages(&mut machine).remove(0)
+        });
+        assert_eq!(
+            (machine.field(record, field::WAY), cautious.height()),
+            (1, 3779)
+        );
+        for (ink, y) in Ink::ALL
+            .into_iter()
+            .flat_map(|ink| (0..3779).map(move |y| (ink, y)))
+        {
+            assert_eq!(usual.row(ink, y), cautious.row(ink, y), "{model}, row {y}");
+        }
+        expect_alerts(&mut machine, &[]);
+        machine.expect_tidy();
+    }
+}
+
+#[test]
+fn a_choice_that_the_cautious_way_lacks_is_asked_about_once_and_can_be_cancelled() {
+    for (model, field, value) in [
+        (Model::I, field::FEED, 0),
+        (Model::I, field::W_DEV, DRAFT),
+        (Model::II, field::QUALITY, 1),
+        (Model::II, field::PAPER_TYPE, ENVELOPE),
+        (Model::Color1500, field::MEDIUM, 2),
+    ] {
+        let _trial = Trial(format!("{model}, field {field:X}"));
+        let mut machine = logged(model);
+        let record = machine.new_record();
+        machine.set_field(record, field::WAY, 1);
+        machine.set_field(record, field, value);
+        for (answer, error, pages) in [(Answer::Cancel, ABORTED, 0), (Answer::Mend, 0, 2)] {
+            machine.answers = vec![(alert::DROPPED_CHOICES, answer)];
+            assert_eq!(machine.print(record, &[&numbered(1), &numbered(2)]), error);
+            expect_alerts(&mut machine, &[alert::DROPPED_CHOICES]);
+            assert_eq!(take_pages(&mut machine).len(), pages);
+        }
+        assert_eq!(machine.printer().departure_from_lpstyl(), None);
+    }
+}
+
+#[test]
+fn short_of_memory_it_sends_whole_cautious_blocks_or_says_so() {
+    let errors = [32, 72].map(|kilobytes: u32| {
+        let mut machine = boot(Setup {
+            free_memory: kilobytes << 10,
+            ..Setup::new(Model::Color2500)
+        });
+        let record = machine.new_record();
+        machine.set_field(record, field::W_DEV, DRAFT);
+        machine.set_field(record, field::WAY, 1);
+        let error = machine.print(record, &[&[text(5, 8, BLACK, "To")]]);
+        expect_alerts(&mut machine, &[alert::OUT_OF_MEMORY][..(error != 0).into()]);
+        assert_eq!(machine.printer().departure_from_lpstyl(), None);
+        machine.expect_tidy();
+        // The usual way needs less.
+        machine.set_field(record, field::WAY, 0);
+        assert_eq!(machine.print(record, &[&[text(5, 8, BLACK, "To")]]), 0);
+        error
+    });
+    assert_eq!(errors, [OUT_OF_MEMORY, 0]);
 }

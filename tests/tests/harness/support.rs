@@ -37,6 +37,7 @@ pub mod alert {
     pub const OUT_OF_MEMORY: &str = "not enough memory";
     pub const LOW_MEMORY: &str = "Memory is low";
     pub const NO_COLOUR: &str = "no color cartridge";
+    pub const DROPPED_CHOICES: &str = "cannot use this job's mode";
     pub const PORT_UNUSABLE: &str = "is not available";
     pub const INTERNAL_ERROR: &str = "error in the StyleWriter driver";
 }

@@ -4,7 +4,7 @@ use crate::for_each_family;
 use crate::support::*;
 use iigs_tests::harness::{Answer, Machine, Setup, field, w_dev};
 use virtual_printer::stylewriter::Command;
-use virtual_printer::{Model, Temperament, Trouble};
+use virtual_printer::{Model, Quirk, Temperament, Trouble};
 
 for_each_family!(
     no_printer,
@@ -210,7 +210,14 @@ fn every_temperament(model: Model) {
         setup.printer.temperaments = vec![temperament];
         let mut machine = boot(setup);
         let error = clean.print_on(&mut machine);
-        expect_clean(&clean, &mut machine, error, &[]);
+        // The page is an envelope, which the cautious way has no command for.
+        let is_resent = temperament == Temperament::StuckWith80;
+        expect_clean(
+            &clean,
+            &mut machine,
+            error,
+            &[alert::DROPPED_CHOICES][..is_resent.into()],
+        );
     }
 }
 
@@ -328,5 +335,28 @@ fn slow_printer(model: Model) {
             _ => expect_clean(&clean, &mut machine, error, &[]),
         }
         clean.expect_next_job_to_work(&mut machine);
+    }
+}
+
+#[test]
+fn a_page_that_stops_is_drawn_again_the_cautious_way_and_so_is_the_next() {
+    for (model, style, quirk) in [
+        (Model::II, DRAFT, Quirk::StopsUnlessLpstyl),
+        (
+            Model::Color2500,
+            DRAFT | w_dev::COLOUR,
+            Quirk::FailsUnlessLpstyl,
+        ),
+    ] {
+        let clean = CleanRun::on_paper(LETTER, Setup::new(model), style, sampler());
+        let mut machine = boot(Setup::new(model));
+        machine.printer().add_quirk(quirk);
+        for _ in 0..2 {
+            let error = clean.print_on(&mut machine);
+            expect_clean(&clean, &mut machine, error, &[]);
+        }
+        assert_eq!(machine.printer().departure_from_lpstyl(), None);
+        assert_eq!(machine.printer().resets(), 2);
+        machine.expect_tidy();
     }
 }

@@ -12,12 +12,16 @@ use toolbox_sys::{Far, record};
 
 const SIGNATURE: [u16; 2] = [0x4F4A, 0x0155];
 const ENTRY_BYTES: u16 = 4;
+/// What the driver notes in the header. The first release's knows only the first.
+const IS_TAKEN_UP: u16 = 1;
+const KNOWS_WAYS: u16 = 2;
+const PAGE_STOPPED: u16 = 4;
 
 record! {
     struct Header[14] {
         0 next as NEXT: Far<Entry>,
         4 room as ROOM: u16,
-        6 is_taken_up as IS_TAKEN_UP: u16,
+        6 notes as NOTES: u16,
         8 asks_for_cleaning as ASKS_FOR_CLEANING: u16,
         10 model as MODEL: u16,
         12 has_colour as HAS_COLOUR: u16,
@@ -84,7 +88,7 @@ impl Journal {
         }
         // SAFETY: the application vouched for it in `new`.
         let journal = Self(unsafe { Far::at(u32::from(high) << 16 | u32::from(low)) });
-        journal.0.set(Header::IS_TAKEN_UP, 1);
+        journal.0.set(Header::NOTES, IS_TAKEN_UP | KNOWS_WAYS);
         journal
     }
 
@@ -95,7 +99,26 @@ impl Journal {
 
     /// False if the driver knows nothing of journals.
     pub fn is_taken_up(self) -> bool {
-        self.0.get(Header::IS_TAKEN_UP) != 0
+        self.has_note(IS_TAKEN_UP)
+    }
+
+    /// False if the driver would ignore a choice of the cautious way.
+    pub fn driver_knows_ways(self) -> bool {
+        self.has_note(KNOWS_WAYS)
+    }
+
+    /// It must be kept. The printer, and not the user or the computer, ended the page.
+    pub fn note_stopped_page(self) {
+        self.0
+            .set(Header::NOTES, self.0.get(Header::NOTES) | PAGE_STOPPED);
+    }
+
+    pub fn has_stopped_page(self) -> bool {
+        self.has_note(PAGE_STOPPED)
+    }
+
+    fn has_note(self, note: u16) -> bool {
+        self.0.get(Header::NOTES) & note != 0
     }
 
     pub fn ask_for_cleaning(self) {

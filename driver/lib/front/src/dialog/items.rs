@@ -26,6 +26,9 @@ const RULE_ROW: i16 = 16;
 const COPIES_HEIGHT: i16 = 17;
 /// If the first is longer, each button gets a row.
 const LONGEST_TITLE: usize = 16;
+/// Between choices. A Print dialog has less, as the longest would not fit the screen otherwise.
+const GAP: i16 = 3;
+const PRINT_GAP: i16 = 1;
 const MOST_DIGITS: u16 = 3;
 
 unsafe extern "C" {
@@ -37,6 +40,7 @@ pub struct Builder {
     dialog: desk::Dialog,
     top: i16,
     height: i16,
+    gap: i16,
     is_whole: bool,
 }
 
@@ -53,8 +57,9 @@ fn columns(choice: &Choice) -> &'static [i16] {
 
 /// Of a dialog with these choices, and with a field for the copies or without.
 pub fn height(choices: &[&Choice], has_copies: bool) -> i16 {
+    let gap = if has_copies { PRINT_GAP } else { GAP };
     let rows = |choice: &&Choice| {
-        3 + 11 * choice.buttons().div_ceil(columns(choice).len() as u16 - 1) as i16
+        gap + 11 * choice.buttons().div_ceil(columns(choice).len() as u16 - 1) as i16
     };
     let choices = choices.iter().filter(|choice| !choice.is_beside_copies());
     choices.map(rows).sum::<i16>() + if has_copies { 66 } else { 44 }
@@ -67,6 +72,7 @@ impl Builder {
             dialog,
             top: 4,
             height: 9,
+            gap: GAP,
             is_whole: true,
         };
         builder.label(TITLE, title, LEFT, RIGHT - 36);
@@ -78,6 +84,7 @@ impl Builder {
     }
 
     pub fn copies(&mut self) {
+        self.gap = PRINT_GAP;
         self.top += 2;
         self.label(COPIES_LABEL, pascal!("Copies:"), LEFT, FIRST_COLUMN - 2);
         self.field(COPIES, pascal!("1"), FIRST_COLUMN);
@@ -167,7 +174,7 @@ impl Builder {
         self.top += if choice.is_beside_copies() {
             COPIES_HEIGHT
         } else {
-            14
+            11 + self.gap
         };
     }
 }

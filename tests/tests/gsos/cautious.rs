@@ -1,0 +1,57 @@
+//! The cautious way: chosen in the Print dialog, and after a page that stops.
+
+use crate::samples::*;
+use iigs_tests::gsos::{Boot, Job, pages, tool, w_dev};
+use virtual_printer::{Config, Model, Temperament};
+
+/// More than one of lpstyl's blocks.
+fn text_and_a_box(page: &mut Job) {
+    page.font(TIMES_12);
+    for (row, line) in (1..5).zip(pages::prose(100)) {
+        page.text(10, 14 * row, &line);
+    }
+    a_box(page);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn with_one_megabyte_it_prints_the_usual_ways_page_as_lpstyl_would_send_it() {
+    for (model, ink) in [(Model::II, 0), (Model::Color2500, w_dev::COLOUR)] {
+        let job = |name, keys: &str, temperaments| {
+            let mut job = Job::new(name).on(Config {
+                temperaments,
+                ..model.into()
+            });
+            job.limit = 300;
+            job.choose(ink);
+            job.meanwhile(&format!(
+                r"user.forget() user.see('Cautious') iigs.type('{keys}') user.screenshot('dialog')
+                iigs.type('\n')"
+            ));
+            job.ask_of_record("confirmed", tool::PR_JOB_DIALOG);
+            job.document(1, |page, _| text_and_a_box(page));
+            job
+        };
+        let jobs = [
+            job("usual", "ww", vec![]),
+            job("chosen", "w", vec![]),
+            job("stopped", "ww", vec![Temperament::StuckWith80]),
+        ];
+        let boot = Boot {
+            megabytes: 1,
+            large_fonts: false,
+            ..Boot::default()
+        };
+        let [usual, chosen, stopped] = boot.run(&format!("cautious-{}", model.name()), jobs);
+        assert!(usual.printer.departure_from_lpstyl().is_some());
+        for (report, resets) in [(chosen, 1), (stopped, 2)] {
+            let printer = &report.printer;
+            assert_eq!(
+                (printer.fault(), printer.departure_from_lpstyl()),
+                (None, None)
+            );
+            assert_eq!((report.number("error"), printer.resets()), (0, resets));
+            assert!(printer.pages() == usual.printer.pages(), "{report:#?}");
+        }
+    }
+}

@@ -135,11 +135,13 @@ fn read_report(text: &str, args: &Args) -> Result<()> {
         Some(Kind::StyleWriter(model)) => Some(model),
         None => None,
     };
-    let _ = write!(
-        io::stdout(),
-        "{}",
-        departures::describe(&report::parse(text)?, model)
+    let trials = report::parse(text)?;
+    let descriptions = Vec::from_iter(
+        trials
+            .iter()
+            .map(|trial| departures::describe(trial, model)),
     );
+    let _ = write!(io::stdout(), "{}", descriptions.join("\n"));
     Ok(())
 }
 

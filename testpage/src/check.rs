@@ -1,13 +1,13 @@
-//! Check Printer: a page, a report and perhaps a cleaning, all through the driver.
+//! Check Printer: a page each way, a report and perhaps a cleaning, all through the driver.
 
 use crate::file::File;
 use crate::text::Text;
-use crate::{alert, job, report, rulers};
+use crate::trial::Trial;
+use crate::{alert, job, report};
 use stylewriter_journal::Journal;
-use stylewriter_page::record::Style;
-use stylewriter_page::tones::Tones;
-use toolbox_sys::print::{PrintRecord, error, pr_stl_dialog};
-use toolbox_sys::{Block, Far, Handle, Rect, ToolError};
+use stylewriter_page::finish::Way;
+use toolbox_sys::print::{error, pr_stl_dialog};
+use toolbox_sys::{Block, ToolError};
 
 /// Enough for six minutes of asking a printer that is full.
 const MOST_ENTRIES: u16 = 32_000;
@@ -19,70 +19,55 @@ pub fn run(user: u16) -> Result<(), ToolError> {
         if !pr_stl_dialog(record) {
             return Ok(());
         }
-        let mut memory = Block::NONE;
-        let spare = toolbox_sys::memory::real_free_mem() / 8;
+        // Each way has its own, so that a long first try leaves room for the second.
+        let mut memory = [Block::NONE; 2];
+        let spare = toolbox_sys::memory::real_free_mem() / 16;
         let wanted = Journal::bytes_for(MOST_ENTRIES).min(spare);
-        let bytes = memory.allocate_up_to(wanted, Journal::bytes_for(FEWEST_ENTRIES), 0);
-        if bytes == 0 {
+        let sizes = memory
+            .each_mut()
+            .map(|block| block.allocate_up_to(wanted, Journal::bytes_for(FEWEST_ENTRIES), 0));
+        if sizes.contains(&0) {
             return Err(NO_MEMORY);
         }
-        let mut cleans = false;
-        loop {
-            // SAFETY: the record is not used once the block has gone.
-            cleans = check(
-                record,
-                unsafe { Journal::new(memory.start(), bytes) },
-                cleans,
-            );
-            if !cleans {
-                return Ok(());
-            }
+        let run = |index: usize, way| {
+            // SAFETY: the record is not used once the blocks have gone.
+            let journal = unsafe { Journal::new(memory[index].start(), sizes[index]) };
+            Trial::run(record, journal, way)
+        };
+        let usual = run(0, Some(Way::Usual));
+        let mut cleans = if usual.leads_to_cautious_way() {
+            tell(&[usual, run(1, Some(Way::Cautious))])
+        } else {
+            tell(&[usual])
+        };
+        while cleans {
+            cleans = tell(&[run(0, None)]);
         }
+        Ok(())
     })
 }
 
-/// Prints the page or cleans the head, and reports. True if the user then asks for a cleaning.
-fn check(handle: Handle<PrintRecord>, journal: Journal, cleans: bool) -> bool {
-    let mut record = handle.read().read();
-    let is_stylewriter = record.info.device == stylewriter_page::record::DEVICE;
-    if is_stylewriter {
-        record.style |= Style::COLOUR.bits();
-        Tones::choose(&mut record, Tones::Screen as u16);
-        journal.name_in(&mut record);
-        handle.read().write(record);
-    }
-    if cleans {
-        journal.ask_for_cleaning();
-    }
-    // Twice as many pixels across make them nearly square.
-    let (page, dpi) = (
-        record.info.page,
-        [2 * record.info.horizontal_dpi, record.info.vertical_dpi],
-    );
-    let frame = Rect::new(0, 0, page.bottom, 2 * page.right);
-    let draw = |frame: Rect| rulers::draw(frame, dpi, journal.printer());
-    let error = job::print(
-        handle,
-        (!cleans).then_some(&draw),
-        Far::to(&raw const frame),
-    );
-
+/// Saves the report, and says how it went. True if the user then asks for a cleaning.
+fn tell(trials: &[Trial]) -> bool {
+    let journal = trials[0].journal;
     let mut outcome = Text::default();
     match journal.printer() {
         Some(printer) => report::name(&mut outcome, printer).add(b" answered."),
         None if journal.is_taken_up() => outcome.add(b"No StyleWriter answered."),
         None => outcome.add(b"StyleWriter.RS is not chosen in DC Printer."),
     };
-    outcome.add(match (cleans, error) {
-        (false, 0) => b" The page was printed.\r",
-        (false, _) => b" The page was not printed.\r",
-        (true, 0) => b" The head was cleaned.\r",
-        (true, _) => b" The cleaning did not end.\r",
-    });
-    match File::save_new(&|file| report::write(file, journal, error)) {
-        Ok(place) => outcome.add(b"The report is ").add(place.bytes()),
+    for trial in trials {
+        outcome
+            .add(b" ")
+            .add(trial.name())
+            .add(b": ")
+            .add(trial.outcome())
+            .add(b".");
+    }
+    match File::save_new(&|file| report::write(file, trials)) {
+        Ok(place) => outcome.add(b"\rThe report is ").add(place.bytes()),
         Err(code) => outcome
-            .add(b"The report was not saved: GS/OS error ")
+            .add(b"\rThe report was not saved: GS/OS error ")
             .hex(code),
     };
     let can_clean = journal

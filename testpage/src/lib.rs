@@ -14,6 +14,7 @@ mod page;
 mod report;
 mod rulers;
 mod text;
+mod trial;
 
 use alert::Task;
 use toolbox_sys::memory::{mm_shut_down, mm_start_up};

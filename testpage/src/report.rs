@@ -2,6 +2,7 @@
 
 use crate::file::File;
 use crate::text::Text;
+use crate::trial::Trial;
 use iigs_serial::{Owner, Port};
 use stylewriter_journal::{Entry, Journal, kind};
 use stylewriter_protocol::SECOND;
@@ -31,11 +32,11 @@ pub fn name(text: &mut Text, printer: Printer) -> &mut Text {
         .add(b" cartridge")
 }
 
-pub fn write(file: &mut File, journal: Journal, error: u16) {
+pub fn write(file: &mut File, trials: &[Trial]) {
     let mut system = [1, 0];
     // SAFETY: this is GetVersion's block.
     unsafe { gsos::call(GET_VERSION, &mut system) };
-    let mut text = Text::of(b"StyleWriter report 1\rMachine: ROM ");
+    let mut text = Text::of(b"StyleWriter report 2\rMachine: ROM ");
     text.number(rom_version().into())
         .add(b", ")
         .number((total_mem() >> 10) as u16);
@@ -60,12 +61,21 @@ pub fn write(file: &mut File, journal: Journal, error: u16) {
                 None => b": free",
             });
     }
-    match journal.printer() {
+    match trials[0].journal.printer() {
         Some(printer) => name(text.add(b"\rPrinter: "), printer),
         None => text.add(b"\rPrinter: none"),
     };
-    text.add(b"\rError: ").hex(error).add(b"\r");
     file.write(&text);
+    for trial in trials {
+        write_trial(file, trial);
+    }
+}
+
+fn write_trial(file: &mut File, trial: &Trial) {
+    let journal = trial.journal;
+    let mut text = Text::of(b"\rTrial: ");
+    text.add(trial.name()).add(b": ").add(trial.outcome());
+    file.write(text.add(b"\rError: ").hex(trial.error).add(b"\r"));
     write_entries(file, journal);
     file.write(&Text::of(if journal.is_full() {
         b"\rEnd, as there was no room for more\r"

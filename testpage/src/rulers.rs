@@ -16,6 +16,8 @@ const INKS: [(u16, u16, &[u8]); 4] = [
 ];
 const LEFT: i16 = 44;
 const LINE_PITCH: i16 = 16;
+/// Under the patches.
+const WAY_BASELINE: i16 = 178;
 const PATCH_PITCH: i16 = 56;
 const ADVICE: [&[u8]; 3] = [
     b"Measure from each edge of the paper",
@@ -23,8 +25,8 @@ const ADVICE: [&[u8]; 3] = [
     b"The rulers are in inches.",
 ];
 
-/// `dpi` is across and down.
-pub fn draw(page: Rect, dpi: [u16; 2], printer: Option<Printer>) {
+/// `dpi` is across and down. `way` names the way that the page is sent.
+pub fn draw(page: Rect, dpi: [u16; 2], printer: Option<Printer>, way: &[u8]) {
     let font = FontId {
         family: family::HELVETICA,
         style: style::PLAIN,
@@ -55,6 +57,7 @@ pub fn draw(page: Rect, dpi: [u16; 2], printer: Option<Printer>) {
     for (line, advice) in (4..).zip(ADVICE) {
         write(LEFT, line * LINE_PITCH, advice);
     }
+    write(LEFT, WAY_BASELINE, way);
     patches(printer.is_some_and(|printer| printer.has_colour));
 }
 

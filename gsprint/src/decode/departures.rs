@@ -5,18 +5,18 @@ use std::fmt::Write;
 use itertools::Itertools;
 use virtual_printer::{Cartridge, Config, Model, StyleWriter};
 
-use super::report::{Report, Sent, Step};
+use super::report::{Sent, Step, Trial};
 
 /// In the reply to `!1`: busy, and all printed.
 const PROGRESS_BITS: u8 = 0x09;
 const COLOUR_CARTRIDGE: u8 = 0x80;
 
 /// Uses `model`, or else the one whose replies are most alike.
-pub fn describe(report: &Report, model: Option<Model>) -> String {
+pub fn describe(trial: &Trial, model: Option<Model>) -> String {
     let candidates = model.map_or(Model::ALL.to_vec(), |model| vec![model]);
     let (model, departures) = candidates
         .into_iter()
-        .map(|model| (model, departures(&report.steps, model)))
+        .map(|model| (model, departures(&trial.steps, model)))
         .min_by_key(|(_, departures)| {
             let names = departures
                 .iter()
@@ -25,16 +25,16 @@ pub fn describe(report: &Report, model: Option<Model>) -> String {
         })
         .expect("there is a model");
 
-    let mut text = report.facts.iter().map(|fact| format!("{fact}\n")).join("");
-    match report.last_line.as_deref() {
+    let mut text = trial.facts.iter().map(|fact| format!("{fact}\n")).join("");
+    match trial.last_line.as_deref() {
         Some("End") => {}
         Some(_) => text += "The IIGS had no room to note the rest of the job.\n",
         None => text += "The file is cut short.\n",
     }
-    let count = report.steps.len();
+    let count = trial.steps.len();
     let _ = match departures.len() {
         _ if count == 0 => writeln!(text, "\nNothing was sent to the printer."),
-        _ if report.steps.iter().all(|step| step.reply.is_empty()) => {
+        _ if trial.steps.iter().all(|step| step.reply.is_empty()) => {
             writeln!(
                 text,
                 "\nNone of the {count} commands was answered. Check the cable, the port and the power."

@@ -5,11 +5,15 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 
 const TITLE: &str = "StyleWriter report ";
-const FORMAT_VERSION: &str = "1";
+/// The first has one trial, with no title.
+const FORMAT_VERSIONS: [&str; 2] = ["1", "2"];
+const TRIAL: &str = "Trial: ";
 const IMMEDIATE_PREFIX: [u8; 3] = [0xFF; 3];
 
-pub struct Report {
-    /// The lines about the machine, the driver and the outcome.
+/// A part of a report, with times of its own.
+#[derive(Default)]
+pub struct Trial {
+    /// The lines about the outcome, and in the first trial those about the machine and the driver.
     pub facts: Vec<String>,
     pub steps: Vec<Step>,
     /// `None` if the file has been cut short.
@@ -51,7 +55,7 @@ pub fn recognise(bytes: &[u8]) -> Option<String> {
         .then(|| text.collect())
 }
 
-pub fn parse(text: &str) -> Result<Report> {
+pub fn parse(text: &str) -> Result<Vec<Trial>> {
     let text = text.replace("\r\n", "\n");
     let mut lines = (1..)
         .zip(text.split(['\r', '\n']).map(str::trim))
@@ -60,29 +64,31 @@ pub fn parse(text: &str) -> Result<Report> {
         .next()
         .and_then(|(_, title)| title.strip_prefix(TITLE));
     ensure!(
-        version == Some(FORMAT_VERSION),
-        "it is a report of format {}, and this gsprint reads format {FORMAT_VERSION}",
-        version.unwrap_or("?")
+        version.is_some_and(|version| FORMAT_VERSIONS.contains(&version)),
+        "it is a report of format {}, and this gsprint reads formats {}",
+        version.unwrap_or("?"),
+        FORMAT_VERSIONS.join(" and ")
     );
-    let mut report = Report {
-        facts: Vec::new(),
-        steps: Vec::new(),
-        last_line: None,
-    };
+    let mut trials = Vec::new();
+    let mut trial = Trial::default();
     for (number, line) in lines {
-        if report.last_line.is_none() && line.starts_with("End") {
-            report.last_line = Some(line.into());
-        } else if report.last_line.is_none()
+        if trial.last_line.is_some() && line.starts_with(TRIAL) {
+            trials.push(std::mem::take(&mut trial));
+        }
+        if trial.last_line.is_none() && line.starts_with("End") {
+            trial.last_line = Some(line.into());
+        } else if trial.last_line.is_none()
             && line.starts_with(|first: char| first.is_ascii_digit())
         {
-            add_line(&mut report.steps, number, line)
+            add_line(&mut trial.steps, number, line)
                 .with_context(|| format!("line {number}, {line:?}"))?;
         } else {
             // An owner may add remarks anywhere.
-            report.facts.push(line.replace(char::is_control, " "));
+            trial.facts.push(line.replace(char::is_control, " "));
         }
     }
-    Ok(report)
+    trials.push(trial);
+    Ok(trials)
 }
 
 fn add_line(steps: &mut Vec<Step>, line: usize, text: &str) -> Result<()> {

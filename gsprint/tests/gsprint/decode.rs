@@ -93,6 +93,12 @@ fn decode(stream: &[u8], arguments: &str) -> Run {
 }
 
 #[test]
+fn pages_of_several_full_blocks_are_read() {
+    let run = decode(&capture("lpstyl-2500-two-pages"), "in.bin -o out.pdf").expect(0, "Color");
+    assert_eq!(run.stdout, "Saved 2 pages in out.pdf\n");
+}
+
+#[test]
 fn every_capture_finds_its_model_and_becomes_its_page() {
     for (name, model) in [
         ("apple-text-360", Model::I),

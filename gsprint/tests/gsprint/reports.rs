@@ -80,6 +80,20 @@ fn it_reads_the_same_however_it_was_copied_off_the_iigs() {
 fn what_cannot_be_read_is_named() {
     with(of_a_ii("3.00 < 5G")).fail("decode Report.1", 1, "line 5");
     with(of_a_ii("3.00")).fail("decode Report.1", 1, "line 5");
-    with("StyleWriter report 2\r").fail("decode Report.1", 1, "format 2");
+    with("StyleWriter report 3\r").fail("decode Report.1", 1, "format 3");
     with(ASLEEP).fail("decode Report.1 -o out.pdf", 1, "holds no page");
+}
+
+#[test]
+fn each_way_of_a_report_is_compared_by_itself() {
+    let text = decoded(include_str!("reports/ii-stopped.txt"));
+    let (usual, cautious) = text.split_once("Trial: Cautious way: printed\n").unwrap();
+    assert!(
+        usual.contains("Trial: Usual way: stopped\n") && usual.contains("!2 got $80, not $00"),
+        "{usual}"
+    );
+    assert!(
+        cautious.contains("were answered as the virtual StyleWriter II answers"),
+        "{cautious}"
+    );
 }

@@ -7,14 +7,14 @@ use virtual_printer::{Bounds, Config, Ink, Model, Temperament, Trouble};
 const START: &str = r"user.see('^Check Printer$') user.screenshot('tasks') user.click('^Check Printer$')
     user.see('Landscape') user.forget() iigs.type('\n')";
 
-fn check(name: &str, printer: Config, trouble: Option<Trouble>, lua: &str) -> Report {
+fn check(boot: Boot, name: &str, printer: Config, trouble: Option<Trouble>, lua: &str) -> Report {
     let mut job = Job::new(name).on(Config {
         log: true,
         ..printer
     });
-    job.limit = 400;
+    job.limit = 700;
     job.troubles.extend(trouble.map(|trouble| (0, trouble)));
-    Boot::default().use_test_page(job, &format!("{START} {lua}"))
+    boot.use_test_page(job, &format!("{START} {lua}"))
 }
 
 /// It is also left beside the pages.
@@ -44,15 +44,28 @@ fn it_names_the_printer_prints_rulers_and_inks_cleans_and_saves_every_command() 
         ],
         ..Config::new(Model::Color2500)
     };
-    let lua = r"user.see('Report.1', 150) user.screenshot('outcome') user.click('Clean Head')
+    let lua = r"user.see('Report.1', 400) user.screenshot('outcome') user.click('Clean Head')
         user.see('Report.2', 100) iigs.type('\n')";
-    let report = check("check-printer", printer, None, lua);
+    let report = check(Boot::default(), "check-printer", printer, None, lua);
     assert!(
         report.showed("Color StyleWriter 2500") && report.showed("cleaned"),
         "{report:#?}"
     );
 
-    let page = report.page();
+    let [page, cautious] = report.printer.pages() else {
+        panic!("{report:#?}");
+    };
+    // Only the name of the way differs, which is under the patches.
+    let differs = |&y: &usize| {
+        Ink::ALL
+            .iter()
+            .any(|&ink| page.row(ink, y) != cautious.row(ink, y))
+    };
+    let rows = Vec::from_iter((0..page.height()).filter(differs));
+    assert!(
+        !rows.is_empty() && rows.iter().all(|y| (830..920).contains(y)),
+        "{rows:?}"
+    );
     for (index, ink) in [Ink::Black, Ink::Cyan, Ink::Magenta, Ink::Yellow]
         .into_iter()
         .enumerate()
@@ -89,7 +102,8 @@ fn it_names_the_printer_prints_rulers_and_inks_cleans_and_saves_every_command() 
         "ROM 3",
         "Driver: StyleWriter.RS 1.0",
         "Printer: Color StyleWriter 2500 with a color",
-        "Error: $0000",
+        "Trial: Usual way: printed\rError: $0000",
+        "Trial: Cautious way: printed\rError: $0000",
         "< 43 53 0D\r",
     ] {
         assert!(first.contains(fact), "{fact} is not in {first}");
@@ -120,6 +134,7 @@ fn it_names_the_printer_prints_rulers_and_inks_cleans_and_saves_every_command() 
 fn with_no_printer_it_says_so_and_still_saves_a_report() {
     let lua = r"user.see('answers') iigs.type('\n') user.see('Report.1') iigs.type('\n')";
     let report = check(
+        Boot::default(),
         "check-no-printer",
         Config::new(Model::I),
         Some(Trouble::SwitchedOff),
@@ -135,4 +150,34 @@ fn with_no_printer_it_says_so_and_still_saves_a_report() {
         "{text}"
     );
     assert_eq!(commands(&text), "!B!I!1!1!1!1!1!1");
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn when_the_usual_way_stops_it_says_that_the_cautious_way_printed_with_one_megabyte() {
+    let printer = Config {
+        temperaments: vec![Temperament::StuckWith80],
+        ..Config::new(Model::II)
+    };
+    let lua = r"user.see('Report.1', 400) user.screenshot('outcome') iigs.type('\n')";
+    let boot = Boot {
+        megabytes: 1,
+        ..Boot::default()
+    };
+    let report = check(boot, "check-stopped", printer, None, lua);
+    assert!(report.showed("stopped"), "{report:#?}");
+    assert_eq!(
+        (
+            report.printer.pages().len(),
+            report.printer.departure_from_lpstyl()
+        ),
+        (1, None)
+    );
+    let text = saved(&report, "Report.1");
+    let (usual, cautious) = text.split_once("\rEnd\r").unwrap();
+    assert!(usual.contains("Trial: Usual way: stopped\r"), "{usual}");
+    assert!(
+        cautious.contains("Trial: Cautious way: printed\r"),
+        "{cautious}"
+    );
 }

@@ -56,6 +56,13 @@ pub fn new_own_handle(size: u32, attributes: u16) -> Result<Handle, ToolError> {
     )
 }
 
+/// Whether a block of `size` can be had. Only trying tells, as memory may be in pieces.
+pub fn has_room_for(size: u32) -> bool {
+    new_handle(size, own_id(), 0, Far::NULL)
+        .map(dispose_handle)
+        .is_ok()
+}
+
 /// A locked block of the program's own, which is disposed of when dropped.
 #[derive(Default)]
 pub struct Block {

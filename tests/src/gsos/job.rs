@@ -1,6 +1,7 @@
 //! A script under construction.
 
 use super::format::{header, op};
+use super::tool;
 use std::collections::HashMap;
 use virtual_printer::{Config, Model, Trouble};
 
@@ -216,6 +217,22 @@ impl Job {
         fill(self, call.plus(2));
         self.code.push([op::CALL_SYSTEM, call.0]);
         call.plus(2)
+    }
+
+    /// Leaves no block of 64 bytes free. Returns the ID that holds them.
+    pub fn take_all_memory(&mut self) -> Argument {
+        const LOCKED: u16 = 0x8000;
+        let user = self.call_for(1, tool::GET_NEW_ID, inputs![0x1000]).word();
+        for size in (6..22).rev().flat_map(|power| [1 << power; 6]) {
+            let request = inputs![Argument::Long(size), user, LOCKED, Argument::NULL];
+            self.call_for(2, tool::NEW_HANDLE, request);
+        }
+        user
+    }
+
+    pub fn give_memory_back(&mut self, user: Argument) {
+        self.call(tool::DISPOSE_ALL, &[user]);
+        self.call(tool::DELETE_ID, &[user]);
     }
 
     pub fn pause(&mut self, seconds: f64) {

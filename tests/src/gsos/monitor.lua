@@ -4,6 +4,7 @@
 monitor = { taps = {} } -- The collector removes a tap that nothing holds.
 
 local memory = iigs.memory
+local TICKS = 0xE100DC
 local events = assert(io.open(FOLDER .. "/events.pipe", "w"))
 local answers = assert(io.open(FOLDER .. "/answers.pipe", "r"))
 local job_number, deadline, tasks_running = 0, START_LIMIT, 0
@@ -92,7 +93,6 @@ function monitor.job() return JOBS[job_number] end
 function monitor.begin_job()
   -- A driver takes a document within 5 seconds of another for more of the same job, but each job
   -- here has a new printer. Moving the clock on is quicker than waiting.
-  local TICKS = 0xE100DC
   if job_number > 0 then memory:write_u32(TICKS, memory:read_u32(TICKS) + 600) end
   job_number, peak_memory = job_number + 1, 0
   memory_at_start = unpurgeable_memory()
@@ -127,7 +127,11 @@ iigs.at(0, function()
     iigs.sleep(TICK)
   end
   user.screenshot("hung")
-  error(("the job did not end; the processor is at $%06X"):format(monitor.register("PC")))
+  local ticks = monitor.word(TICKS)
+  iigs.sleep(TICK)
+  error(("the job did not end; the processor is at $%06X, and ticks %s"):format(monitor.register("PC"),
+    monitor.word(TICKS) == ticks and ("have stopped, with $%02X in $C041 and $%02X in $C046"):format(
+      memory:read_u8(0xE0C041), memory:read_u8(0xE0C046)) or "go on"))
 end)
 
 -- The application: see interpreter.rs and hooks.s

@@ -29,11 +29,13 @@ function user.forget() shown = {} end
 -- The newest first, each with its text, its port, and the pen's x and y on the screen.
 function user.pieces() return shown end
 
-local function find(text)
+function user.find(text)
   for _, piece in ipairs(shown) do
     if piece.text:find(text:lower()) then return piece end
   end
 end
+
+local find = user.find
 
 local function text_being_drawn(page)
   local verb, address = monitor.word(page + VERB), monitor.pointer(page + TEXT)

@@ -1,7 +1,7 @@
 //! The status box, the watch, and the alerts that come up while printing.
 
 use crate::samples::{ABORTED, a_box, a_little_of_everything};
-use iigs_tests::gsos::{Boot, Job, field, tool, w_dev};
+use iigs_tests::gsos::{Argument, Boot, Driver, Job, field, tool, w_dev};
 use virtual_printer::{Cartridge, Config, Model, Trouble};
 
 const PORT_NOT_ON: u32 = 0x1302;
@@ -148,5 +148,57 @@ fn each_question_can_be_answered_either_way() {
         assert!(continued.page().ink_bounds().is_some() && !continued.page().is_colour());
         assert_eq!(cancelled.error(), ABORTED, "{cancelled:#?}");
         assert!(cancelled.printer.pages().is_empty(), "{cancelled:#?}");
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn with_no_memory_both_drivers_say_so_on_the_text_screen_and_then_print() {
+    const OUT_OF_MEMORY: u32 = 0x0201;
+    const ANSWER: &str = r"is_over = false repeat
+        iigs.sleep(0.2)
+        if user.can_read('not enough memory') or user.find('not enough memory') then monitor.tell('asked') end
+        if user.can_read('Return:') or user.find('^OK$') then iigs.type('\n') user.forget() end
+    until is_over";
+    // The application takes all the memory before this step of the print loop.
+    let starved_at = |step: usize| {
+        let mut job = Job::new(&format!("step-{step}"));
+        let (mut user, mut port) = (Argument::NULL, Argument::NULL);
+        job.record();
+        job.meanwhile(ANSWER);
+        for turn in 0..6 {
+            if turn == step {
+                user = job.take_all_memory();
+            }
+            match turn {
+                0 if step == 0 => {
+                    job.ask_of_record("confirmed", tool::PR_STL_DIALOG);
+                    job.ask_of_record("confirmed", tool::PR_JOB_DIALOG);
+                }
+                1 => port = job.open_document(Argument::NULL),
+                2 => job.call(tool::PR_OPEN_PAGE, &[port, Argument::NULL]),
+                3 => (0..40).for_each(|_| job.paint_rect([10, 10, 30, 90])),
+                4 => job.call(tool::PR_CLOSE_PAGE, &[port]),
+                5 => job.close_document(port),
+                _ => {}
+            }
+        }
+        job.give_memory_back(user);
+        job.cue("is_over = true monitor.tell('video', monitor.bytes(0xE0C029, 1))");
+        job
+    };
+    for driver in [Driver::Ours, Driver::Pdf] {
+        let jobs = (0..6).map(starved_at).chain([Job::printing("next", a_box)]);
+        let name = format!("no-memory-{driver:?}").to_lowercase();
+        let reports = Boot::with(driver).run_all(&name, jobs.collect());
+        assert_eq!(reports[0].numbers("confirmed"), [0, 0]);
+        for report in &reports[..6] {
+            let was_told = !report.notes("asked").is_empty();
+            let expected = if was_told { OUT_OF_MEMORY } else { 0 };
+            assert_eq!(report.error(), expected, "{report:#?}");
+            assert_eq!(report.number("video") & 0x80, 0x80);
+        }
+        assert_eq!(reports[0].notes("asked").len(), 3);
+        assert_eq!(reports[6].error(), 0);
     }
 }

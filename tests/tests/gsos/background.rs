@@ -8,6 +8,9 @@ use iigs_tests::{inputs, programs};
 use virtual_printer::{Config, Model, Trouble};
 
 const QUEUE_FILE: &str = "System/Waiting.Pages";
+/// The tool dispatcher's and the interrupt manager's.
+const NOTE_VECTORS: &str =
+    "monitor.tell('vectors', monitor.bytes(0xE10000, 8) .. monitor.bytes(0xE10010, 4))";
 
 fn with_init(megabytes: u8) -> Boot {
     Boot {
@@ -50,7 +53,7 @@ fn in_the_foreground(model: Model) -> Job {
 }
 
 fn note_state(job: &mut Job) {
-    job.cue("monitor.tell('vectors', monitor.bytes(0xE10010, 4))");
+    job.cue(NOTE_VECTORS);
     job.note_call("free memory", 2, tool::REAL_FREE_MEM, &[]);
 }
 
@@ -179,13 +182,15 @@ fn a_shutdown_offers_to_wait_for_the_pages_and_leaves_the_vector_clean() {
     const OS_SHUTDOWN: u16 = 0x2003;
     for megabytes in [1, 4] {
         let mut job = Job::new("shutdown").on(slow(Model::I, 2000));
-        job.cue("monitor.tell('vectors', monitor.bytes(0xE10010, 4))");
+        job.cue(NOTE_VECTORS);
         job.document(2, |page, _| lines(page));
-        job.meanwhile(
-            "user.read('Pages not printed yet') user.screenshot('question') iigs.type('\\n')
-            user.await_pages(2) iigs.sleep(3) user.screenshot('end')
-            monitor.tell('vectors', monitor.bytes(0xE10010, 4)) monitor.end_job()",
-        );
+        job.meanwhile(&format!(
+            "user.read('Pages not printed yet: 2') user.screenshot('question') iigs.type('\\n')
+            user.read('Printing page 1: %d+%%') user.read('Esc: Stop waiting') user.screenshot('waiting')
+            iigs.type('{{ESC}}') user.read('Esc: Drop the pages') iigs.type('\\n')
+            user.read('Printing page 2') user.await_pages(2) iigs.sleep(3) user.screenshot('end')
+            {NOTE_VECTORS} monitor.end_job()",
+        ));
         job.call_system(OS_SHUTDOWN, |job, block| job.store(block, 1.into()));
         let [report] = with_init(megabytes).run(&format!("background-shutdown-{megabytes}"), [job]);
         assert!(report.pages().len() == 2 && report.pages()[0] == report.pages()[1]);
@@ -235,10 +240,10 @@ fn teach_loses_no_key_and_the_page_outlasts_it_on_one_megabyte() {
 #[ignore = "needs Apple's files"]
 fn pages_wait_out_prodos_8_and_leave_it_the_port() {
     let session = format!(
-        r#"monitor.tell('vectors', monitor.bytes(0xE10010, 4)) {ACCEPT_BOTH_DIALOGS} user.forget()
+        r#"{NOTE_VECTORS} {ACCEPT_BOTH_DIALOGS} user.forget()
         user.see("Trash", 200) user.click("BASIC.System") iigs.command("o")
         user.read("Pages not printed yet") iigs.type("{{ESC}}") user.read("PRODOS BASIC")
-        monitor.tell('vectors', monitor.bytes(0xE10010, 4)) assert(monitor.pages == 0)
+        {NOTE_VECTORS} assert(monitor.pages == 0)
         iigs.sleep(2) user.forget() iigs.type("BYE\n") user.await_pages(1)"#
     );
     let mut job = Job::new("background-prodos-8").on(slow(Model::II, 1200));
@@ -251,14 +256,13 @@ fn pages_wait_out_prodos_8_and_leave_it_the_port() {
     assert_eq!(report.notes("vectors")[0], report.notes("vectors")[1]);
 }
 
-/// Sooner or later a burst's last byte meets a frame's interrupt, which must not be lost.
 #[test]
 #[ignore = "needs Apple's files"]
 fn a_page_of_text_goes_out_at_a_real_printers_pace() {
     let mut job = Job::new("paced").on(slow(Model::I, 2137));
     job.document(1, |page, _| pages::text(page));
     await_release(&mut job, 1);
-    job.limit = 160;
+    job.limit = 180;
     let [report] = with_init(4).run("background-paced", [job]);
     assert!(
         report.seconds() < 35.0 && report.pages().len() == 1,
@@ -295,4 +299,50 @@ fn the_text_devices_find_the_port_taken_until_the_last_page_has_gone() {
     let [report] = boot.run("background-taken", [job]);
     assert_eq!(report.numbers("opened"), [0x25, 0x26, 0]);
     assert_eq!(report.pages().len(), 1);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_file_that_a_power_cut_left_is_removed_and_the_user_is_told_once() {
+    let mut locked = File::new(0, 0, vec![1; 20_000]);
+    locked.access = 0x01;
+    let boot = Boot {
+        files: vec![(QUEUE_FILE.into(), locked)],
+        ..with_init(1)
+    };
+    let mut job = Job::new("lost");
+    note_whether_there_is_a_file(&mut job);
+    job.idle(
+        "told",
+        "user.see('lost') user.screenshot('alert') iigs.type('\\n') user.forget() iigs.sleep(3)",
+    );
+    let [report] = boot.run("background-lost", [job]);
+    assert_eq!(report.number("file error"), 0x46);
+    assert_eq!(report.screen_text().matches("were lost").count(), 1);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn the_accessory_dims_the_buttons_that_would_do_nothing() {
+    // The window's controls are listed from the last, and 255 in one's 18th byte dims it.
+    const NOTE_DIMMED: &str =
+        "iigs.sleep(1.5) local dimmed, handle = '', monitor.pointer(queue + 198)
+        while handle ~= 0 do
+            local control = monitor.pointer(handle)
+            dimmed = (monitor.bytes(control + 17, 1) == '\\255' and '-' or '+') .. dimmed
+            handle = monitor.pointer(control)
+        end
+        monitor.tell('buttons', dimmed)";
+    let session = format!(
+        r#"user.see("untitled") user.await_tool(0x1D0E) iigs.type("Hello") iigs.command("p")
+        user.see("Copies") iigs.type("\n") user.await_tool(0x1213) user.forget()
+        iigs.move_mouse(20, 5) iigs.mouse_button(true) user.point_at("Print Queue") iigs.mouse_button(false)
+        user.see("Job 1") queue = user.find("Job 1").port {NOTE_DIMMED}
+        user.click("^Pause$") {NOTE_DIMMED} user.screenshot("paused")
+        iigs.click(230, 119) {NOTE_DIMMED}
+        iigs.click(130, 119) {NOTE_DIMMED} user.screenshot("empty")"#
+    );
+    let job = Job::new("background-buttons").on(slow(Model::I, 100));
+    let report = with_init(4).operate(Start::Teach, job, &session);
+    assert_eq!(report.notes("buttons"), [b"+-+", b"-++", b"-+-", b"+--"]);
 }

@@ -66,18 +66,15 @@ function mischief.attend_for(seconds)
   mischief.attend(function() return iigs.now() > time end)
 end
 
--- The init has let go of the port, which it marks in register 15, for longer than it waits to
--- take it back.
-local idle_since
-function mischief.is_finished()
-  local channel = manager.machine.devices[":scc:cha"]
-  if emu.item(channel.items["0/m_wr15"]):read(0) == 0x40 or monitor.pages < 2 then idle_since = nil end
-  idle_since = idle_since or iigs.now()
-  return iigs.now() > idle_since + 7
+-- The init patches the tool dispatcher for as long as it has work.
+local dispatcher_at_rest
+function mischief.await_end(pages)
+  mischief.attend(function() return monitor.pages >= pages and monitor.bytes(VECTORS[1], 4) == dispatcher_at_rest end)
 end
 
 function mischief.note_vectors()
   local all = ""
+  dispatcher_at_rest = monitor.bytes(VECTORS[1], 4)
   for _, vector in ipairs(VECTORS) do all = all .. monitor.bytes(vector, 4) end
   monitor.tell("vectors", all)
 end

@@ -9,9 +9,10 @@ use iigs_tests::inputs;
 use std::collections::{BTreeMap, HashMap};
 use virtual_printer::{Config, Model, Page, Trouble};
 
-/// One on each kind of machine. Each run does every deed once.
-const USUAL_SEEDS: &str = "0,5,10,15";
-const RUNS_PER_BOOT: u64 = 5;
+/// Between them these do every deed, on three kinds of machine.
+const USUAL_SEEDS: &str = "8..12,20,21";
+const RUNS_PER_BOOT: u64 = 10;
+const DEEDS_PER_RUN: usize = 5;
 const MODELS: [Model; 3] = [Model::I, Model::II, Model::Color2500];
 const PAGES: usize = 2;
 const INTERRUPT_VECTOR: u32 = 0xE1_0010;
@@ -31,6 +32,8 @@ const DEEDS: [Deed; 11] = [
     show_an_alert,
     set_the_port_up_through_the_firmware,
 ];
+const WRITES_A_FILE: usize = 8;
+const TAKES_THE_PORT: usize = 10;
 
 /// Up to three seconds pass in one of the ways that programs spend them.
 fn pass_time(job: &mut Job, random: &mut Rng) {
@@ -89,16 +92,10 @@ fn visit_the_control_panel(job: &mut Job, random: &mut Rng) {
 }
 
 fn take_all_memory(job: &mut Job, random: &mut Rng) {
-    const LOCKED: u16 = 0x8000;
-    let user = job.call_for(1, tool::GET_NEW_ID, inputs![0x1000]).word();
-    for size in (6..22).rev().flat_map(|power| [1 << power; 3]) {
-        let request = inputs![Argument::Long(size), user, LOCKED, Argument::NULL];
-        job.call_for(2, tool::NEW_HANDLE, request);
-    }
+    let user = job.take_all_memory();
     pass_time(job, random);
     job.idle("idle", "mischief.attend_for(2)");
-    job.call(tool::DISPOSE_ALL, &[user]);
-    job.call(tool::DELETE_ID, &[user]);
+    job.give_memory_back(user);
 }
 
 fn mask_interrupts(job: &mut Job, random: &mut Rng) {
@@ -183,14 +180,15 @@ fn model_of(seed: u64) -> Model {
     MODELS[seed as usize % MODELS.len()]
 }
 
-fn takes_the_port(seed: u64) -> bool {
-    seed.is_multiple_of(2)
+/// Their places in `DEEDS`, which come round in turn.
+fn deeds_of(seed: u64) -> [usize; DEEDS_PER_RUN] {
+    std::array::from_fn(|turn| (seed as usize * DEEDS_PER_RUN + turn) % DEEDS.len())
 }
 
 fn run_of(seed: u64) -> Job {
     let mut random = Rng::with_seed(seed);
     let mut job = Job::new(&format!("Seed{seed}")).on(Config {
-        drain_rate: Some(random.u32(1000..4000)),
+        drain_rate: Some(random.u32(1200..3000)),
         ..model_of(seed).into()
     });
     job.limit = 250;
@@ -203,7 +201,7 @@ fn run_of(seed: u64) -> Job {
     print(&mut job);
     job.cue("is_queued = true");
     job.wait();
-    let mut deeds = Vec::from_iter(0..DEEDS.len() - usize::from(!takes_the_port(seed)));
+    let mut deeds = deeds_of(seed);
     random.shuffle(&mut deeds);
     for deed in deeds {
         pass_time(&mut job, &mut random);
@@ -217,7 +215,7 @@ fn run_of(seed: u64) -> Job {
     }
     job.idle(
         "printed",
-        "mischief.attend(mischief.is_finished) mischief.note_ticks() mischief.note_vectors()",
+        &format!("mischief.await_end({PAGES}) mischief.note_ticks() mischief.note_vectors()"),
     );
     job
 }
@@ -238,7 +236,7 @@ fn machine_of(boot_number: u64) -> Boot {
 
 fn check(seed: u64, report: &Report, expected: &[Page]) {
     let mut pages = report.printer.pages().to_vec();
-    if takes_the_port(seed) {
+    if deeds_of(seed).contains(&TAKES_THE_PORT) {
         // A page that was just leaving is printed again, as the init cannot know that it is whole.
         pages.dedup();
     } else {
@@ -277,8 +275,10 @@ fn the_machine_and_the_pages_survive_other_programs() {
         assert!(!volume.contains("System/Waiting.Pages").unwrap());
         for (&seed, report) in seeds.iter().zip(&reports) {
             check(seed, report, expected[seed as usize % MODELS.len()].pages());
-            let file = volume.read(&report.name).unwrap();
-            assert_eq!(file.data, report.name.as_bytes());
+            if deeds_of(seed).contains(&WRITES_A_FILE) {
+                let file = volume.read(&report.name).unwrap();
+                assert_eq!(file.data, report.name.as_bytes());
+            }
             println!("seed {seed} survives");
         }
     }

@@ -6,9 +6,13 @@ use crate::driver::Driver;
 use crate::failure::{self, Outcome};
 use stylewriter_page::record;
 use toolbox_sys::entry::Caller;
+use toolbox_sys::memory::has_room_for;
 use toolbox_sys::print::PrintRecord;
 use toolbox_sys::quickdraw::{self as qd, Port};
 use toolbox_sys::{Far, Rect};
+
+/// Technical Note 51 asks for this much. With none, OpenPicture stops the machine.
+const QUICKDRAWS_ROOM: u32 = 16 * 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum State {
@@ -71,6 +75,10 @@ impl<D: Driver> PrintLoop<D> {
             } else {
                 Ok(())
             };
+        }
+        if !has_room_for(QUICKDRAWS_ROOM) {
+            qd::set_port(document.port);
+            return Err(&failure::OUT_OF_MEMORY);
         }
         document.page_number = document.page_number.saturating_add(1);
         document.reset_port(&self.driver.lay_out_page(document, frame)?);

@@ -3,16 +3,19 @@
 use crate::boxes::{BOX_WIDTH, open_box};
 use print_words::Line;
 use toolbox_sys::desktop::{Dialog, close_dialog};
-use toolbox_sys::{Far, Rect, quickdraw as qd};
+use toolbox_sys::{Block, Far, Rect, quickdraw as qd};
 
 const TOP: i16 = 22;
 const LINE_HEIGHT: i16 = 11;
 const ASCENT: i16 = 8;
 const HEIGHT: i16 = 3 * LINE_HEIGHT + 4;
+const RESERVE: u32 = 4096;
 
 pub struct StatusBox {
     /// Null while it is hidden.
     dialog: Dialog,
+    /// Closing a window takes memory too, and the application may have used up the rest by then.
+    reserve: Block,
     /// The pages of this job's earlier documents.
     pub pages_before: u16,
 }
@@ -20,13 +23,16 @@ pub struct StatusBox {
 impl StatusBox {
     pub const HIDDEN: Self = Self {
         dialog: Far::NULL,
+        reserve: Block::NONE,
         pages_before: 0,
     };
 
     /// With no memory for the box, printing goes on without it.
     pub fn show(&mut self, first_step: &[u8]) {
         let port = qd::get_port();
-        self.dialog = open_box(TOP, HEIGHT).unwrap_or_default();
+        if self.reserve.allocate(RESERVE, 0) {
+            self.dialog = open_box(TOP, HEIGHT).unwrap_or_default();
+        }
         qd::set_port(port);
         self.write(2, first_step);
         // $11 is the Apple key's symbol in the system font.
@@ -66,6 +72,7 @@ impl StatusBox {
     }
 
     pub fn hide(&mut self) {
+        self.reserve.free();
         if let Some(dialog) = core::mem::take(&mut self.dialog).non_null() {
             let port = qd::get_port();
             close_dialog(dialog);

@@ -3,7 +3,7 @@
 use crate::TextScreen;
 use toolbox_sys::Far;
 use toolbox_sys::desktop::alert_window;
-use toolbox_sys::memory::{dispose_handle, new_handle, own_id};
+use toolbox_sys::memory::has_room_for;
 use toolbox_sys::quickdraw as qd;
 
 pub struct Alert(pub &'static [u8]);
@@ -91,10 +91,7 @@ fn label_of(button: &[u8]) -> &[u8] {
 
 /// With less memory the Window Manager may hang instead of failing (Technical Note 51).
 pub fn has_room_for_window() -> bool {
-    const NEEDED: u32 = 32 * 1024;
-    new_handle(NEEDED, own_id(), 0, Far::NULL)
-        .map(dispose_handle)
-        .is_ok()
+    has_room_for(32 * 1024)
 }
 
 /// Shows the arrow meanwhile, in place of whatever cursor the application has.

@@ -25,6 +25,7 @@ const CUE: u16 = 0;
 const SCRIPT_ADDRESS: u16 = 2;
 const SYSTEM_TASK: u16 = 0x1905;
 const IS_BUSY: u16 = 0;
+const UNWATCHED: u16 = 15;
 
 #[inline(never)]
 pub fn run(script: Far) {
@@ -45,10 +46,8 @@ pub fn run(script: Far) {
                 op::STORE => script.set_word(operand, pull()),
                 op::PUSH_HOOK => hook_address(operand).push(),
                 op::CUE => monitor.set_word(CUE, operand),
-                op::WAIT => while monitor.device_byte(IS_BUSY) != 0 {},
-                op::WAIT_MASKED => {
-                    without_interrupts(|| while monitor.device_byte(IS_BUSY) != 0 {})
-                }
+                op::WAIT => wait(monitor),
+                op::WAIT_MASKED => without_interrupts(|| wait(monitor)),
                 op::GET_EVENTS => {
                     while monitor.device_byte(IS_BUSY) != 0 {
                         get_next_event(u16::MAX, &mut { Event::ZERO });
@@ -69,6 +68,13 @@ pub fn run(script: Far) {
                 _ => return,
             }
         }
+    }
+}
+
+/// Each look at the monitor runs Lua, which would take most of the host's time.
+fn wait(monitor: Far) {
+    while monitor.device_byte(IS_BUSY) != 0 {
+        (0..50).for_each(|_| _ = monitor.device_byte(UNWATCHED));
     }
 }
 

@@ -31,7 +31,7 @@ extern "C" fn on_request(stack: Far<Request>) -> u16 {
         // The driver's application calls no SystemTask meanwhile.
         if service.is_active() {
             // A survey is only a question, and may come from a Print dialog.
-            if call.verb != verb::SURVEY {
+            if !matches!(call.verb, verb::SURVEY | verb::IS_UP_TO_DATE) {
                 service.take_port();
             }
             service.tend();
@@ -53,7 +53,10 @@ extern "C" fn on_request(stack: Far<Request>) -> u16 {
         && !alerts::get_going()
     {
         call.reply = reply::CANCELLED;
-    } else if !matches!(call.verb, verb::SURVEY | verb::ABANDON) {
+    } else if !matches!(
+        call.verb,
+        verb::SURVEY | verb::IS_UP_TO_DATE | verb::ABANDON
+    ) {
         alerts::tell();
     }
     request.get(Request::INPUT).write(call);
@@ -82,6 +85,7 @@ fn obey(service: &mut Service, call: &mut Call) -> Result<(), u16> {
         }
         verb::IDENTIFY => call.set_printer(spooler.identify()?),
         verb::BEGIN_PAGE => {
+            spooler.choose_way(call.way());
             spooler.begin_page(call.printer().ok_or(reply::LOST)?, call.finish())?
         }
         verb::ADD if (1..=CHUNK_BYTES).contains(&{ call.length }) => {
@@ -90,6 +94,7 @@ fn obey(service: &mut Service, call: &mut Call) -> Result<(), u16> {
         verb::END_PAGE => spooler.end_page()?,
         verb::ABANDON => spooler.abandon(call.flag != 0),
         verb::RELEASE => release(service)?,
+        verb::IS_UP_TO_DATE => {}
         _ => return Err(reply::LOST),
     }
     Ok(())

@@ -6,10 +6,11 @@ use core::cell::RefCell;
 use core::mem::{replace, take};
 use iigs_serial::{BackgroundLine, Port};
 use stylewriter_protocol::{SECOND, Ticks};
-use stylewriter_spool::{Chunk, Line, Spooler, Store};
+use stylewriter_spool::{BlockMemory, Chunk, Line, Spooler, Store};
 use toolbox_sys::entry::without_interrupts;
 use toolbox_sys::file::error::OUT_OF_MEMORY;
-use toolbox_sys::{Far, Shared, catch_panic};
+use toolbox_sys::memory::attributes::WITHIN_A_BANK;
+use toolbox_sys::{Block, Shared, catch_panic};
 
 /// The processor waits while these go, so they set the init's share of it. It takes less while
 /// the driver is rendering, as the user is then waiting.
@@ -23,6 +24,8 @@ const NEGLECT: Ticks = SECOND;
 const QUIET_BEFORE_RETAKING: Ticks = 5 * SECOND;
 /// The port is kept this long after the last page, in case another follows.
 const LINGERING: Ticks = 3 * SECOND;
+/// Each safe moment recodes a cautious page for about this long.
+const RECODING_TIME: Ticks = SECOND / 6;
 const MEMORY_CHECKS: Ticks = 2 * SECOND;
 /// A chunk that cannot be read for this long is worth an alert.
 const READING_LIMIT: Ticks = 10 * SECOND;
@@ -43,6 +46,7 @@ pub fn with<R>(work: impl FnOnce(&mut Service) -> R) -> Option<R> {
 pub struct Machine {
     pub line: BackgroundLine,
     pub store: ChunkStore,
+    block: Block,
 }
 
 impl Store for Machine {
@@ -79,6 +83,29 @@ impl Line for Machine {
 
     fn is_idle(&mut self) -> bool {
         self.line.is_idle()
+    }
+}
+
+impl BlockMemory for Machine {
+    fn take(&mut self, bytes: u16) -> bool {
+        self.block.allocate(bytes.into(), WITHIN_A_BANK)
+    }
+
+    fn give_back(&mut self) {
+        self.block.free();
+    }
+
+    fn put(&mut self, at: u16, byte: u8) {
+        self.block.start::<u8>().set_byte(at, byte);
+    }
+
+    fn start_sending_block(&mut self, length: u16) -> bool {
+        let can_send = self.line.can_send();
+        if can_send {
+            // SAFETY: the spooler keeps the block until the line is idle or closed.
+            unsafe { self.line.start(self.block.start(), length) };
+        }
+        can_send
     }
 }
 
@@ -128,6 +155,7 @@ impl Service {
         machine: Machine {
             line: BackgroundLine::CLOSED,
             store: ChunkStore::EMPTY,
+            block: Block::NONE,
         },
     };
 
@@ -194,6 +222,9 @@ impl Service {
             self.machine.store.discard(chunk);
         }
         self.fetch_ahead();
+        while self.spooler.recode(&mut self.machine)
+            && self.machine.line.clock.now().wrapping_sub(self.now) < RECODING_TIME
+        {}
         self.machine.store.remove_file(false);
         if self.machine.store.holds_spare_memory()
             && self.now.wrapping_sub(self.memory_checked_at) > MEMORY_CHECKS
@@ -244,6 +275,7 @@ impl Service {
         }
         self.machine.line.close();
         self.spooler.lose_line();
+        self.spooler.recode(&mut self.machine);
         self.quiet_since = None;
     }
 

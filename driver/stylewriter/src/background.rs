@@ -46,6 +46,13 @@ pub fn survey() -> Option<Option<(u16, Printer)>> {
     })
 }
 
+/// False if there is none, or only the first release's. That can crash beside other programs, and
+/// knows no cautious way.
+pub fn has_usable_init() -> bool {
+    let mut call = call(verb::IS_UP_TO_DATE, false);
+    send(&mut call) && call.reply == reply::DONE
+}
+
 /// Asks until it is done, or the user cancels.
 pub fn insist(call: &mut Call) -> Result<(), Stop> {
     loop {

@@ -87,7 +87,7 @@ pub fn for_purpose(purpose: Purpose) -> Dialog {
                     Some(model) if !model.family.can_hold_colour => 7,
                     _ => 9,
                 };
-                &PRINT[usize::from(background::survey().is_none())..end]
+                &PRINT[usize::from(!background::has_usable_init())..end]
             }
         },
     }

@@ -77,6 +77,7 @@ pub struct Printer {
     is_in_background: bool,
     continues_job: bool,
     has_surveyed: bool,
+    has_told_of_old_init: bool,
     /// Where, how and when a document last ended well.
     last_port: Option<Port>,
     finish: Finish,
@@ -94,6 +95,7 @@ impl Printer {
         is_in_background: false,
         continues_job: false,
         has_surveyed: false,
+        has_told_of_old_init: false,
         last_port: None,
         finish: Finish::USUAL,
         chosen_way: Way::Usual,
@@ -118,11 +120,18 @@ impl Printer {
         let (last_port, was_in_background) = (self.last_port.take(), self.is_in_background);
         let (init, owners) = (background::survey(), Port::owners());
         // The init's interrupts would hold AppleTalk up.
-        self.is_in_background = init.is_some()
+        let could_leave = init.is_some()
             && may_leave
             && !journal.is_kept()
             && !background::IS_DECLINED.get()
             && !owners.contains(&Some(Owner::AppleTalk));
+        self.is_in_background = could_leave && background::has_usable_init();
+        if could_leave
+            && !self.is_in_background
+            && !core::mem::replace(&mut self.has_told_of_old_init, true)
+        {
+            alerts::OLD_INIT.show(port::name());
+        }
         let mut held = init.flatten().map(|(slot, _)| slot);
         if init.is_some() && !self.is_in_background {
             if held.take().is_some() {

@@ -1,7 +1,8 @@
 //! The cautious way: chosen in the Print dialog, and after a page that stops.
 
 use crate::samples::*;
-use iigs_tests::gsos::{Boot, Job, pages, tool, w_dev};
+use iigs_emulator::File;
+use iigs_tests::gsos::{Boot, Job, field, pages, tool, w_dev};
 use virtual_printer::{Config, Model, Temperament};
 
 /// More than one of lpstyl's blocks.
@@ -54,4 +55,76 @@ fn with_one_megabyte_it_prints_the_usual_ways_page_as_lpstyl_would_send_it() {
             assert!(printer.pages() == usual.printer.pages(), "{report:#?}");
         }
     }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn in_the_background_it_is_recoded_when_chosen_and_when_a_page_stops() {
+    for (model, ink, megabytes) in [(Model::II, 0, 4), (Model::Color2500, w_dev::COLOUR, 1)] {
+        let job = |name, way: u16, temperaments| {
+            let mut job = Job::new(name).on(Config {
+                temperaments,
+                ..model.into()
+            });
+            job.limit = 400;
+            job.choose(ink);
+            job.set(field::WAY, way);
+            job.document(1, |page, _| text_and_a_box(page));
+            job.cue("assert(monitor.pages == 0)");
+            job.idle("printed", "user.await_pages(1)");
+            job.idle("released", "iigs.sleep(6)");
+            job
+        };
+        let jobs = [
+            job("usual", 0, vec![]),
+            job("chosen", 1, vec![]),
+            job("stopped", 0, vec![Temperament::StuckWith80]),
+        ];
+        let boot = Boot {
+            megabytes,
+            has_init: true,
+            large_fonts: false,
+            ..Boot::default()
+        };
+        let [usual, chosen, stopped] = boot.run(&format!("recoded-{}", model.name()), jobs);
+        for report in [chosen, stopped] {
+            let printer = &report.printer;
+            assert_eq!(
+                (printer.fault(), printer.departure_from_lpstyl()),
+                (None, None)
+            );
+            assert!(printer.pages() == usual.printer.pages(), "{report:#?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn beside_the_first_releases_init_it_says_so_once_and_prints_in_the_foreground() {
+    const PERMANENT_INIT: u8 = 0xB6;
+    let init = File::new(
+        PERMANENT_INIT,
+        0,
+        include_bytes!("fixtures/first-Print.Queue").to_vec(),
+    );
+    let boot = Boot {
+        files: vec![("System/System.Setup/Print.Queue".into(), init)],
+        ..Boot::default()
+    };
+    let mut first = Job::new("first").on(Model::II);
+    first.meanwhile(r"user.see('Queue') user.screenshot('alert') iigs.type('\n')");
+    let mut second = Job::new("second").on(Model::II);
+    second.meanwhile("iigs.sleep(6)");
+    second.wait();
+    second.set(field::WAY, 1);
+    for job in [&mut first, &mut second] {
+        job.document(2, |page, _| a_box(page));
+        job.cue("assert(monitor.pages == 2)");
+    }
+    let [first, second] = boot.run("old-init", [first, second]);
+    assert!(
+        first.showed("Queue") && !second.showed("Queue"),
+        "{second:#?}"
+    );
+    assert_eq!(second.printer.departure_from_lpstyl(), None);
 }

@@ -1,6 +1,6 @@
 //! The plain letter and the accent of each character of the Latin script.
 
-use crate::Accent;
+use crate::accent::Accent;
 
 /// From U+00A0 to U+029F and from U+1E00 to U+1EFF, and then a picture of each one's accent.
 const LETTERS: &[u8] = concat!(

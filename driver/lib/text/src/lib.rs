@@ -5,6 +5,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod accent;
 mod clues;
 mod judge;
 mod latin;
@@ -13,6 +14,6 @@ mod reader;
 mod spelling;
 mod utf8;
 
+pub use accent::Accent;
 pub use judge::Encoding;
 pub use reader::{Piece, Reader};
-pub use spelling::Accent;

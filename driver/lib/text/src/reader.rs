@@ -1,8 +1,9 @@
 //! Holds bytes back until it is clear what they are.
 
+use crate::accent::Accent;
 use crate::clues::END;
 use crate::judge::{Encoding, Judge};
-use crate::spelling::{Accent, Spelling};
+use crate::spelling::Spelling;
 use crate::{mac_roman, utf8};
 
 /// Some three lines, so that later line ends can show what a doubtful one was.

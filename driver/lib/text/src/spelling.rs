@@ -1,18 +1,7 @@
 //! The nearest ASCII to a character.
 
+use crate::accent::Accent;
 use crate::latin;
-
-/// Those that fit above a small letter, in two rows of dots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Accent {
-    Grave,
-    Acute,
-    Circumflex,
-    Tilde,
-    Dieresis,
-    Ring,
-    Caron,
-}
 
 /// Up to three characters, padded with zeros, and an accent for the first.
 #[derive(Clone, Copy)]

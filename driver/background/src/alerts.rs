@@ -16,9 +16,10 @@ const CONTINUE: u16 = 0;
 const CANCEL_JOB: u16 = 2;
 static PAUSED: Alert = alert!(question "Background printing is paused, and this document has to wait for it. Continue resumes it.");
 static LOST: Alert = alert!(note "Pages were still waiting to print when the computer was last switched off or reset. They were lost, so print them again.");
+static DROPPED_CHOICES: Alert = alert!(note "A page stopped, so its job is being printed the cautious way. That way cannot use its mode, paper kind or envelope.");
 
-/// Until the user has been told.
-pub static WERE_PAGES_LOST: Shared<Cell<bool>> = Shared::new(Cell::new(false));
+/// What the user has yet to be told, and need do nothing about now.
+static NOTE: Shared<Cell<Option<&Alert>>> = Shared::new(Cell::new(None));
 /// An alert lets the desk's tasks run, and they must not raise another.
 static IS_SHOWING: Shared<Cell<bool>> = Shared::new(Cell::new(false));
 static HAS_BEEPED: Shared<Cell<bool>> = Shared::new(Cell::new(false));
@@ -31,16 +32,31 @@ pub fn trouble_of(service: &Service) -> Option<&'static [u8]> {
         Some(Trouble::Stopped(_)) => b"The StyleWriter does not answer. Check its cable and power, and Continue prints the page again.\0",
         Some(Trouble::OtherPrinter) => b"The waiting pages were made for another StyleWriter or cartridge. Put that back.\0",
         None if service.cannot_read() => b"The waiting pages cannot be read from the startup disk. Put it in a drive.\0",
+        None if service.lacks_memory() => b"The waiting pages need more memory to print. Close some documents, or quit this program.\0",
         None => return None,
     })
 }
 
 fn untold_trouble() -> Option<&'static [u8]> {
-    service::with(|service| trouble_of(service).filter(|_| !service.has_told)).flatten()
+    service::with(|service| {
+        let trouble = trouble_of(service);
+        // Some troubles pass by themselves.
+        service.has_told &= trouble.is_some();
+        trouble.filter(|_| !service.has_told)
+    })?
+}
+
+pub fn note_lost_pages() {
+    NOTE.set(Some(&LOST));
 }
 
 pub fn has_news() -> bool {
-    !IS_SHOWING.get() && (WERE_PAGES_LOST.get() || untold_trouble().is_some())
+    if NOTE.get().is_none()
+        && service::with(|service| service.spooler.take_dropped_choices()) == Some(true)
+    {
+        NOTE.set(Some(&DROPPED_CHOICES));
+    }
+    !IS_SHOWING.get() && (NOTE.get().is_some() || untold_trouble().is_some())
 }
 
 /// An alert that nobody is waiting for must not take the last of a program's memory.
@@ -54,8 +70,8 @@ pub fn tell() {
         return;
     }
     IS_SHOWING.set(true);
-    if WERE_PAGES_LOST.take() {
-        LOST.show(b"\0");
+    if let Some(note) = NOTE.take() {
+        note.show(b"\0");
     }
     if let Some(button) = untold_trouble().and_then(|trouble| CHOICE.choose(trouble)) {
         service::with(|service| match button {

@@ -17,6 +17,7 @@ mod accessory;
 mod alerts;
 mod heartbeat;
 mod leaving;
+mod machine;
 mod moment;
 mod patches;
 mod progress;
@@ -43,7 +44,9 @@ extern "C" fn start_up() -> u16 {
         && leaving::install()
         && accept_requests(NAME, mm_start_up(), Far::to_code(request_entry)).is_ok()
     {
-        alerts::WERE_PAGES_LOST.set(store::remove_stale_file());
+        if store::remove_stale_file() {
+            alerts::note_lost_pages();
+        }
         tasks::install();
         accessory::install();
     }

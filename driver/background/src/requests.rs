@@ -26,16 +26,17 @@ extern "C" fn on_request(stack: Far<Request>) -> u16 {
         return 0;
     }
     let mut call = request.get(Request::INPUT).read();
+    // These may come from a Print dialog, which must not disturb anything.
+    let is_question = matches!(call.verb, verb::SURVEY | verb::IS_UP_TO_DATE);
     let outcome = service::with(|service| {
         let outcome = obey(service, &mut call);
         // The driver's application calls no SystemTask meanwhile.
         if service.is_active() {
-            // A survey is only a question, and may come from a Print dialog.
-            if !matches!(call.verb, verb::SURVEY | verb::IS_UP_TO_DATE) {
+            if !is_question {
                 service.take_port();
             }
             service.tend();
-            if outcome == Err(reply::WAIT) {
+            if outcome == Err(reply::WAIT) && !is_question {
                 service.hurry();
             }
         }
@@ -47,16 +48,9 @@ extern "C" fn on_request(stack: Far<Request>) -> u16 {
         .unwrap_or(reply::DONE);
     let is_greeting = call.verb == verb::IDENTIFY
         && service::with(|service| service.spooler.queue().is_empty()) == Some(true);
-    if call.reply == reply::WAIT
-        && call.verb != verb::SURVEY
-        && !is_greeting
-        && !alerts::get_going()
-    {
+    if call.reply == reply::WAIT && !is_question && !is_greeting && !alerts::get_going() {
         call.reply = reply::CANCELLED;
-    } else if !matches!(
-        call.verb,
-        verb::SURVEY | verb::IS_UP_TO_DATE | verb::ABANDON
-    ) {
+    } else if !is_question && call.verb != verb::ABANDON {
         alerts::tell();
     }
     request.get(Request::INPUT).write(call);

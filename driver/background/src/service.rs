@@ -1,16 +1,16 @@
 //! The spooler with its line and its store, and the one way to get at them.
 
-use crate::store::{self, ChunkStore, WORKING_CHUNKS};
+use crate::machine::Machine;
+use crate::store::{self, WORKING_CHUNKS};
 use crate::{heartbeat, patches};
 use core::cell::RefCell;
 use core::mem::{replace, take};
-use iigs_serial::{BackgroundLine, Port};
+use iigs_serial::Port;
 use stylewriter_protocol::{SECOND, Ticks};
-use stylewriter_spool::{BlockMemory, Chunk, Line, Spooler, Store};
+use stylewriter_spool::{Chunk, Spooler};
 use toolbox_sys::entry::without_interrupts;
 use toolbox_sys::file::error::OUT_OF_MEMORY;
-use toolbox_sys::memory::attributes::WITHIN_A_BANK;
-use toolbox_sys::{Block, Shared, catch_panic};
+use toolbox_sys::{Shared, catch_panic};
 
 /// The processor waits while these go, so they set the init's share of it. It takes less while
 /// the driver is rendering, as the user is then waiting.
@@ -24,11 +24,11 @@ const NEGLECT: Ticks = SECOND;
 const QUIET_BEFORE_RETAKING: Ticks = 5 * SECOND;
 /// The port is kept this long after the last page, in case another follows.
 const LINGERING: Ticks = 3 * SECOND;
-/// Each safe moment recodes a cautious page for about this long.
-const RECODING_TIME: Ticks = SECOND / 6;
+/// With a SystemTask every half second, this is a quarter of the processor.
+const RECODING_TIME: Ticks = SECOND / 8;
 const MEMORY_CHECKS: Ticks = 2 * SECOND;
-/// A chunk that cannot be read for this long is worth an alert.
-const READING_LIMIT: Ticks = 10 * SECOND;
+/// A wait for the disk or for memory is worth an alert after this long.
+const PATIENCE: Ticks = 10 * SECOND;
 
 static SERVICE: Shared<RefCell<Service>> = Shared::new(RefCell::new(Service::IDLE));
 
@@ -43,72 +43,6 @@ pub fn with<R>(work: impl FnOnce(&mut Service) -> R) -> Option<R> {
     result
 }
 
-pub struct Machine {
-    pub line: BackgroundLine,
-    pub store: ChunkStore,
-    block: Block,
-}
-
-impl Store for Machine {
-    fn length(&self, chunk: Chunk) -> Option<u16> {
-        self.store.bytes(chunk).map(|(_, length)| length)
-    }
-
-    fn byte(&self, chunk: Chunk, at: u16) -> u8 {
-        self.store
-            .bytes(chunk)
-            .map_or(0, |(bytes, _)| bytes.byte(at))
-    }
-}
-
-impl Line for Machine {
-    fn receive(&mut self) -> Option<u8> {
-        self.line.port.receive()
-    }
-
-    fn send(&mut self, bytes: &[u8]) {
-        self.line.port.send(bytes, &mut self.line.clock);
-    }
-
-    fn send_fast(&mut self, bytes: &[u8]) {
-        self.line.port.send_fast(bytes, &mut self.line.clock);
-    }
-
-    fn start_sending(&mut self, chunk: Chunk, start: u16, end: u16) {
-        if let Some((bytes, _)) = self.store.bytes(chunk) {
-            // SAFETY: `step` has seen that it can send, and the chunk in hand is never let go.
-            unsafe { self.line.start(bytes.plus(start), end - start) };
-        }
-    }
-
-    fn is_idle(&mut self) -> bool {
-        self.line.is_idle()
-    }
-}
-
-impl BlockMemory for Machine {
-    fn take(&mut self, bytes: u16) -> bool {
-        self.block.allocate(bytes.into(), WITHIN_A_BANK)
-    }
-
-    fn give_back(&mut self) {
-        self.block.free();
-    }
-
-    fn put(&mut self, at: u16, byte: u8) {
-        self.block.start::<u8>().set_byte(at, byte);
-    }
-
-    fn start_sending_block(&mut self, length: u16) -> bool {
-        let can_send = self.line.can_send();
-        if can_send {
-            // SAFETY: the spooler keeps the block until the line is idle or closed.
-            unsafe { self.line.start(self.block.start(), length) };
-        }
-        can_send
-    }
-}
-
 // The small fields come first, where they are quickest to reach.
 #[repr(C)]
 pub struct Service {
@@ -121,6 +55,7 @@ pub struct Service {
     needed_at: Ticks,
     memory_checked_at: Ticks,
     unreadable_since: Option<Ticks>,
+    short_since: Option<Ticks>,
     /// Since when nobody can have been using the port that was taken away.
     quiet_since: Option<Ticks>,
     /// The first chunk whose copy in memory has not been let go since it was sent.
@@ -145,6 +80,7 @@ impl Service {
         needed_at: 0,
         memory_checked_at: 0,
         unreadable_since: None,
+        short_since: None,
         quiet_since: None,
         unevicted: 0,
         is_beating: false,
@@ -152,11 +88,7 @@ impl Service {
         is_suspended: false,
         has_told: false,
         spooler: Spooler::NEW,
-        machine: Machine {
-            line: BackgroundLine::CLOSED,
-            store: ChunkStore::EMPTY,
-            block: Block::NONE,
-        },
+        machine: Machine::IDLE,
     };
 
     pub fn is_active(&self) -> bool {
@@ -177,8 +109,16 @@ impl Service {
         self.now.wrapping_sub(self.tended_at) > NEGLECT
     }
 
+    /// Goes on with a cautious page for a while. Interrupts should be on.
+    pub fn recode(&mut self) {
+        while self.spooler.recode(&mut self.machine)
+            && self.machine.line.clock.now().wrapping_sub(self.now) < RECODING_TIME
+        {}
+    }
+
     /// Sends at the line's full speed for a moment, for a caller with nothing else to do.
     pub fn hurry(&mut self) {
+        self.recode();
         (0..POLLS_IN_A_HURRY).find(|_| self.machine.line.is_idle());
     }
 
@@ -189,7 +129,6 @@ impl Service {
             line.forget();
             self.spooler.lose_line();
             self.quiet_since = Some(self.now);
-            self.has_told = false;
         }
         line.is_open()
     }
@@ -222,9 +161,12 @@ impl Service {
             self.machine.store.discard(chunk);
         }
         self.fetch_ahead();
-        while self.spooler.recode(&mut self.machine)
-            && self.machine.line.clock.now().wrapping_sub(self.now) < RECODING_TIME
-        {}
+        self.spooler.recode(&mut self.machine);
+        if self.spooler.lacks_block_memory() {
+            self.short_since.get_or_insert(self.now);
+        } else {
+            self.short_since = None;
+        }
         self.machine.store.remove_file(false);
         if self.machine.store.holds_spare_memory()
             && self.now.wrapping_sub(self.memory_checked_at) > MEMORY_CHECKS
@@ -303,8 +245,15 @@ impl Service {
     }
 
     pub fn cannot_read(&self) -> bool {
-        self.unreadable_since
-            .is_some_and(|since| self.now.wrapping_sub(since) > READING_LIMIT)
+        self.has_lasted(self.unreadable_since)
+    }
+
+    pub fn lacks_memory(&self) -> bool {
+        self.has_lasted(self.short_since)
+    }
+
+    fn has_lasted(&self, since: Option<Ticks>) -> bool {
+        since.is_some_and(|since| self.now.wrapping_sub(since) > PATIENCE)
     }
 
     /// Moves up to `most` chunks from memory to the file, the last first. Returns how many.
@@ -336,8 +285,13 @@ impl Service {
         }
         self.spooler.mend();
         self.spooler.is_paused = false;
+        self.start_afresh();
+    }
+
+    fn start_afresh(&mut self) {
         self.has_told = false;
         self.unreadable_since = None;
+        self.short_since = None;
         self.take_port();
     }
 
@@ -346,9 +300,7 @@ impl Service {
         if self.machine.line.unsent() != 0 && self.spooler.trouble().is_some() {
             self.machine.line.close();
         }
-        self.has_told = false;
-        self.unreadable_since = None;
-        self.take_port();
+        self.start_afresh();
         self.step(true);
     }
 }

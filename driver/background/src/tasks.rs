@@ -55,6 +55,7 @@ extern "C" fn on_system_task(stack: Far) -> u16 {
                 service.take_port();
             }
             service.tend();
+            service.recode();
         });
     }
     if !is_user_busy && alerts::has_news() {

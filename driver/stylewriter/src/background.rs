@@ -46,7 +46,7 @@ pub fn survey() -> Option<Option<(u16, Printer)>> {
     })
 }
 
-/// False if there is none, or only the first release's. That can crash beside other programs, and
+/// False if there is none, or only the oldest one. That can crash beside other programs, and
 /// knows no cautious way.
 pub fn has_usable_init() -> bool {
     let mut call = call(verb::IS_UP_TO_DATE, false);

@@ -119,7 +119,7 @@ impl Printer {
     ) -> Outcome<bool> {
         let (last_port, was_in_background) = (self.last_port.take(), self.is_in_background);
         let (init, owners) = (background::survey(), Port::owners());
-        // The init's interrupts would hold AppleTalk up.
+        // The init masks interrupts for longer than AppleTalk allows.
         let could_leave = init.is_some()
             && may_leave
             && !journal.is_kept()

@@ -317,12 +317,16 @@ fn settings_are_set_by_name_and_outlast_an_update() {
 }
 
 #[test]
-fn the_first_releases_disk_opens_whole_and_is_brought_up_to_date() {
-    let packed = include_bytes!("../fixtures/v1-disk.po.zlib");
+fn each_releases_disk_opens_whole_and_is_brought_up_to_date() {
+    bring_up_to_date(include_bytes!("../fixtures/v1-disk.po.zlib"), 63_815);
+    bring_up_to_date(include_bytes!("../fixtures/v2-disk.po.zlib"), 97_421);
+}
+
+fn bring_up_to_date(packed: &[u8], driver_size: usize) {
     let image = miniz_oxide::inflate::decompress_to_vec_zlib(packed).unwrap();
     let mut volume = Volume::from_bytes(image).unwrap();
     volume.check().unwrap();
-    assert_eq!(volume.read(DRIVER_PATH).unwrap().data.len(), 63_815);
+    assert_eq!(volume.read(DRIVER_PATH).unwrap().data.len(), driver_size);
     volume.write("System/GS.OS", &File::text("")).unwrap();
     let scratch = Scratch::new();
     scratch.write("old.po", volume.as_bytes());

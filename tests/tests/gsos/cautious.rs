@@ -1,7 +1,6 @@
 //! The cautious way: chosen in the Print dialog, and after a page that stops.
 
 use crate::samples::*;
-use iigs_emulator::File;
 use iigs_tests::gsos::{Boot, Job, field, pages, tool, w_dev};
 use virtual_printer::{Config, Model, Temperament};
 
@@ -96,35 +95,4 @@ fn in_the_background_it_is_recoded_when_chosen_and_when_a_page_stops() {
             assert!(printer.pages() == usual.printer.pages(), "{report:#?}");
         }
     }
-}
-
-#[test]
-#[ignore = "needs Apple's files"]
-fn beside_the_first_releases_init_it_says_so_once_and_prints_in_the_foreground() {
-    const PERMANENT_INIT: u8 = 0xB6;
-    let init = File::new(
-        PERMANENT_INIT,
-        0,
-        include_bytes!("fixtures/first-Print.Queue").to_vec(),
-    );
-    let boot = Boot {
-        files: vec![("System/System.Setup/Print.Queue".into(), init)],
-        ..Boot::default()
-    };
-    let mut first = Job::new("first").on(Model::II);
-    first.meanwhile(r"user.see('Queue') user.screenshot('alert') iigs.type('\n')");
-    let mut second = Job::new("second").on(Model::II);
-    second.meanwhile("iigs.sleep(6)");
-    second.wait();
-    second.set(field::WAY, 1);
-    for job in [&mut first, &mut second] {
-        job.document(2, |page, _| a_box(page));
-        job.cue("assert(monitor.pages == 2)");
-    }
-    let [first, second] = boot.run("old-init", [first, second]);
-    assert!(
-        first.showed("Queue") && !second.showed("Queue"),
-        "{second:#?}"
-    );
-    assert_eq!(second.printer.departure_from_lpstyl(), None);
 }

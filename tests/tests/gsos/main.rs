@@ -20,6 +20,7 @@ mod pixel_maps;
 mod print_loop;
 mod record;
 mod reference;
+mod releases;
 mod samples;
 mod screen;
 mod shapes;

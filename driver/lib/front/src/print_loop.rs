@@ -11,8 +11,12 @@ use toolbox_sys::print::PrintRecord;
 use toolbox_sys::quickdraw::{self as qd, Port};
 use toolbox_sys::{Far, Rect};
 
-/// Technical Note 51 asks for this much. With none, OpenPicture stops the machine.
-const QUICKDRAWS_ROOM: u32 = 16 * 1024;
+/// Technical Note 51 asks for this much for QuickDraw. With none, OpenPicture stops the machine.
+fn check_room() -> Outcome {
+    has_room_for(16 * 1024)
+        .then_some(())
+        .ok_or(&failure::OUT_OF_MEMORY)
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum State {
@@ -48,6 +52,7 @@ impl<D: Driver> PrintLoop<D> {
         if record.info.device != record::DEVICE {
             return Err(&failure::NO_RECORD);
         }
+        check_room()?;
         self.document.show_watch();
         self.state = State::BetweenPages;
         self.driver.open_document(&self.document)
@@ -76,10 +81,7 @@ impl<D: Driver> PrintLoop<D> {
                 Ok(())
             };
         }
-        if !has_room_for(QUICKDRAWS_ROOM) {
-            qd::set_port(document.port);
-            return Err(&failure::OUT_OF_MEMORY);
-        }
+        check_room().inspect_err(|_| qd::set_port(document.port))?;
         document.page_number = document.page_number.saturating_add(1);
         document.reset_port(&self.driver.lay_out_page(document, frame)?);
         if (document.record.first_page..=document.record.last_page).contains(&document.page_number)

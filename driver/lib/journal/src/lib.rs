@@ -12,7 +12,7 @@ use toolbox_sys::{Far, record};
 
 const SIGNATURE: [u16; 2] = [0x4F4A, 0x0155];
 const ENTRY_BYTES: u16 = 4;
-/// What the driver notes in the header. The first release's knows only the first.
+/// What the driver notes in the header. An older driver knows only the first.
 const IS_TAKEN_UP: u16 = 1;
 const KNOWS_WAYS: u16 = 2;
 const PAGE_STOPPED: u16 = 4;

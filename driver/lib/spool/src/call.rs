@@ -7,7 +7,7 @@ use toolbox_sys::{Far, pascal, record};
 pub const NAME: &[u8] = pascal!("StyleWriter.RS~Background~");
 /// A change to [`Call`] needs a new code, so that an older init does not accept it.
 pub const REQUEST: u16 = 0x8000;
-/// In the finish. The first release's driver leaves it 0, which is the usual way.
+/// In the finish. An older driver leaves it 0, which is the usual way.
 const WAY_BYTE: usize = 3;
 
 pub mod verb {
@@ -26,7 +26,7 @@ pub mod verb {
     pub const ABANDON: u16 = 6;
     /// Is done once all has been printed, and the port is free.
     pub const RELEASE: u16 = 7;
-    /// Is done at once by an init that knows the cautious way. The first release's answers `LOST`.
+    /// Is done at once by an init that knows the cautious way. An older one answers `LOST`.
     pub const IS_UP_TO_DATE: u16 = 8;
 }
 

@@ -4,7 +4,7 @@
 use crate::samples::{TIMES_12, seeds};
 use fastrand::Rng;
 use iigs_emulator::Rom;
-use iigs_tests::gsos::{Argument, Boot, Job, Report, hook, pages, tool};
+use iigs_tests::gsos::{Argument, Boot, Job, Report, field, hook, pages, tool};
 use iigs_tests::inputs;
 use std::collections::{BTreeMap, HashMap};
 use virtual_printer::{Config, Model, Page, Trouble};
@@ -195,7 +195,9 @@ fn run_of(seed: u64) -> Job {
     if random.bool() {
         job.troubles = vec![(random.u64(18_000..30_000), Trouble::OutOfPaper)];
     }
-    job.record();
+    // A I's cautious page is shorter than its usual one.
+    let is_cautious = random.u8(..6) == 0 && model_of(seed) != Model::I;
+    job.set(field::WAY, u16::from(is_cautious));
     job.cue("mischief.note_vectors()");
     job.meanwhile("is_queued = false mischief.attend(function() return is_queued end)");
     print(&mut job);
@@ -279,7 +281,10 @@ fn the_machine_and_the_pages_survive_other_programs() {
                 let file = volume.read(&report.name).unwrap();
                 assert_eq!(file.data, report.name.as_bytes());
             }
-            println!("seed {seed} survives");
+            println!(
+                "seed {seed} survives; it held the program {:.1} s",
+                report.seconds()
+            );
         }
     }
 }

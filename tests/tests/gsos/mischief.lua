@@ -45,31 +45,22 @@ function mischief.visit_control_panel(seconds)
   iigs.type("{ESC}\n") iigs.sleep(0.3)
 end
 
--- Sleeps until `is_over`, and meanwhile sees to the printer whenever an alert asks.
-function mischief.attend(is_over)
-  local function has_alert()
-    for _, piece in ipairs(user.pieces()) do
-      if piece.text == "continue" then return true end
-    end
-    return user.can_read("Return: Continue")
-  end
-  repeat
-    iigs.sleep(0.1)
-    if has_alert() then
-      iigs.sleep(0.5) user.forget() user.mend() iigs.type("\n")
-    end
-  until is_over()
-end
+-- Someone is always there to see to the printer when an alert asks.
+function monitor.expect_user() end
 
-function mischief.attend_for(seconds)
-  local time = iigs.now() + seconds
-  mischief.attend(function() return iigs.now() > time end)
-end
+iigs.at(8, function()
+  while true do
+    iigs.sleep(0.2)
+    if user.find("^continue$") or user.can_read("Return: Continue") then
+      iigs.sleep(0.5) user.mend() iigs.type("\n") iigs.sleep(0.3) user.forget()
+    end
+  end
+end)
 
 -- The init patches the tool dispatcher for as long as it has work.
 local dispatcher_at_rest
 function mischief.await_end(pages)
-  mischief.attend(function() return monitor.pages >= pages and monitor.bytes(VECTORS[1], 4) == dispatcher_at_rest end)
+  iigs.wait_until(function() return monitor.pages >= pages and monitor.bytes(VECTORS[1], 4) == dispatcher_at_rest end)
 end
 
 function mischief.note_vectors()

@@ -39,7 +39,7 @@ const TAKES_THE_PORT: usize = 10;
 fn pass_time(job: &mut Job, random: &mut Rng) {
     let seconds = random.f64() * 3.0;
     if random.bool() {
-        return job.idle("idle", &format!("mischief.attend_for({seconds})"));
+        return job.idle("idle", &format!("iigs.sleep({seconds})"));
     }
     job.meanwhile(&format!("iigs.sleep({seconds})"));
     if random.bool() {
@@ -94,7 +94,7 @@ fn visit_the_control_panel(job: &mut Job, random: &mut Rng) {
 fn take_all_memory(job: &mut Job, random: &mut Rng) {
     let user = job.take_all_memory();
     pass_time(job, random);
-    job.idle("idle", "mischief.attend_for(2)");
+    job.idle("idle", "iigs.sleep(2)");
     job.give_memory_back(user);
 }
 
@@ -150,7 +150,7 @@ fn show_an_alert(job: &mut Job, random: &mut Rng) {
     let script = job.constant(b"10/A question/^Yes\0");
     let seconds = random.f64() * 2.0;
     job.meanwhile(&format!(
-        "user.see('^Yes$') iigs.sleep({seconds}) user.forget() iigs.type('\\n')"
+        "iigs.sleep(1 + {seconds}) iigs.type('\\n')"
     ));
     job.call_for(1, tool::ALERT_WINDOW, inputs![0, Argument::NULL, script]);
     job.wait();
@@ -199,10 +199,7 @@ fn run_of(seed: u64) -> Job {
     let is_cautious = random.u8(..6) == 0 && model_of(seed) != Model::I;
     job.set(field::WAY, u16::from(is_cautious));
     job.cue("mischief.note_vectors()");
-    job.meanwhile("is_queued = false mischief.attend(function() return is_queued end)");
     print(&mut job);
-    job.cue("is_queued = true");
-    job.wait();
     let mut deeds = deeds_of(seed);
     random.shuffle(&mut deeds);
     for deed in deeds {

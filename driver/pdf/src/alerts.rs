@@ -24,6 +24,8 @@ failures! {
 pub static ABOUT: Alert =
     alert!(note "PDF.RS 1.0\rPrints to a PDF file, or through a port. Written in Rust.");
 
+static SEQUEL: Alert = alert!(note "Memory ran short, so this job goes on in *0. Its earlier pages are safe in their own file.");
+
 static SUBJECT: Shared<Cell<[u8; 64]>> = Shared::new(Cell::new([0; 64]));
 
 /// As a C string.
@@ -34,15 +36,22 @@ pub fn subject() -> &'static [u8] {
 
 /// `name` is the file's, if it has any pages.
 pub fn note_saved(name: Option<&[u8]>) {
-    let parts: [&[u8]; 3] = match name {
-        Some(name) => [b"The finished pages are in ", name, b"."],
-        None => [b"No file was saved.", b"", b""],
-    };
+    SUBJECT.set(match name {
+        Some(name) => c_string(&[b"The finished pages are in ", name, b"."]),
+        None => c_string(&[b"No file was saved."]),
+    });
+}
+
+pub fn tell_of_sequel(name: &[u8]) {
+    SEQUEL.show(&c_string(&[name]));
+}
+
+fn c_string(parts: &[&[u8]]) -> [u8; 64] {
     let mut text = [0; 64];
-    for (place, &letter) in text[..63].iter_mut().zip(parts.into_iter().flatten()) {
+    for (place, &letter) in text[..63].iter_mut().zip(parts.iter().copied().flatten()) {
         *place = letter;
     }
-    SUBJECT.set(text);
+    text
 }
 
 pub fn note_nothing() {

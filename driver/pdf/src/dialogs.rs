@@ -1,22 +1,11 @@
 //! What PDF.RS's two dialogs offer.
 
 use crate::alerts;
-use core::cell::Cell;
+use crate::destination::{DESTINATION, Destination};
 use print_front::choice;
 use print_front::dialog::choice::{HEIGHT, LAYOUT, PAGES, PAPER, SIZE, Setting, TONES};
 use print_front::dialog::{Choice, Dialog, Purpose};
-use toolbox_sys::{Shared, pascal};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Destination {
-    /// The next free name in the folder Printed.
-    Printed,
-    ChosenFile,
-    Port,
-}
-
-/// The Print dialog opens with the last choice.
-pub static DESTINATION: Shared<Cell<Destination>> = Shared::new(Cell::new(Destination::Printed));
+use toolbox_sys::pascal;
 
 static TO: Choice = choice!(
     [

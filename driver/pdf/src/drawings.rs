@@ -1,9 +1,9 @@
 //! Reads a shape or a pixel map from QuickDraw's direct page, and writes it.
 
-use crate::output::Output;
+use crate::output::Pdf;
 use print_front::bottleneck::Drawing;
 use print_pdf::pixels::Map;
-use print_pdf::{Clip, Colours, Document, Pen, shapes};
+use print_pdf::{Clip, Colours, Pen, shapes};
 use toolbox_sys::memory::block_move;
 use toolbox_sys::quickdraw::{DirectPage, Port, Region, bottleneck as kind, mode, verb};
 use toolbox_sys::{Far, Handle, Point};
@@ -13,7 +13,7 @@ fn words_of(outline: Handle<Region>) -> impl Fn(u16) -> i16 {
 }
 
 /// Sets the clip. False if nothing can show.
-pub fn clip(pdf: &mut Document<Output>, port: Far<Port>) -> bool {
+pub fn clip(pdf: &mut Pdf, port: Far<Port>) -> bool {
     let (region, frame) = (port.get(Port::CLIP), port.get(Port::RECT));
     let (Region { size, mut bounds }, words) = (region.read().read(), words_of(region));
     bounds.intersect(&frame);
@@ -30,7 +30,7 @@ pub fn clip(pdf: &mut Document<Output>, port: Far<Port>) -> bool {
     !bounds.is_empty()
 }
 
-pub fn shape(pdf: &mut Document<Output>, drawing: &Drawing, colours: &Colours) {
+pub fn shape(pdf: &mut Pdf, drawing: &Drawing, colours: &Colours) {
     let (inputs, port) = (drawing.inputs(), drawing.port());
     let verb = if drawing.kind == kind::LINE {
         verb::FRAME
@@ -38,6 +38,13 @@ pub fn shape(pdf: &mut Document<Output>, drawing: &Drawing, colours: &Colours) {
         inputs.get(DirectPage::VERB)
     };
     let (rect, size) = (inputs.get(DirectPage::SHAPE), port.get(Port::PEN_SIZE));
+    let line_end = Point {
+        v: rect.bottom,
+        h: rect.right,
+    };
+    if drawing.kind == kind::LINE {
+        port.set(Port::PEN, line_end);
+    }
     let frame = (verb == verb::FRAME).then_some(size);
     if frame.is_some() && (size.v <= 0 || size.h <= 0) || !clip(pdf, port) {
         return;
@@ -59,17 +66,11 @@ pub fn shape(pdf: &mut Document<Output>, drawing: &Drawing, colours: &Colours) {
     let canvas = &mut pdf.canvas;
     match drawing.kind {
         kind::LINE => {
-            let (from, to) = (
-                Point {
-                    v: rect.top,
-                    h: rect.left,
-                },
-                Point {
-                    v: rect.bottom,
-                    h: rect.right,
-                },
-            );
-            shapes::line(canvas, from, to, size);
+            let start = Point {
+                v: rect.top,
+                h: rect.left,
+            };
+            shapes::line(canvas, start, line_end, size);
         }
         kind::RECT => shapes::rounded(canvas, &rect, Point::ZERO, frame),
         kind::ROUND_RECT => shapes::rounded(canvas, &rect, inputs.get(DirectPage::CORNER), frame),
@@ -88,7 +89,7 @@ pub fn shape(pdf: &mut Document<Output>, drawing: &Drawing, colours: &Colours) {
     }
 }
 
-pub fn pixels(pdf: &mut Document<Output>, drawing: &Drawing, colours: &Colours) {
+pub fn pixels(pdf: &mut Pdf, drawing: &Drawing, colours: &Colours) {
     let (inputs, port) = (drawing.inputs(), drawing.port());
     let (source, mask) = (
         inputs.get(DirectPage::SOURCE),

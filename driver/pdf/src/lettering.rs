@@ -1,11 +1,11 @@
 //! Finds where the screen has each letter of a text, and writes it in runs.
 
 use crate::drawings;
-use crate::output::Output;
+use crate::output::Pdf;
 use print_front::bottleneck::Drawing;
 use print_imaging::{Error, FontView, Foundry};
 use print_pdf::text::{Identity, Letter, MOST_LETTERS, Run};
-use print_pdf::{Colours, Document, Glyphs};
+use print_pdf::{Colours, Glyphs};
 use stylewriter_page::layout::SAMPLE;
 use toolbox_sys::quickdraw::{Port, Region, text_width};
 use toolbox_sys::{Far, Point, Rect, add_long, hot};
@@ -15,14 +15,14 @@ pub struct Lettering {
     foundry: Foundry,
 }
 
-/// The foundry, for one text.
-struct Casting<'a> {
+/// The foundry's glyphs for one run, and its first failure.
+struct FoundryGlyphs<'a> {
     foundry: &'a mut Foundry,
     fineness: u8,
     outcome: Result<(), Error>,
 }
 
-impl Glyphs for Casting<'_> {
+impl Glyphs for FoundryGlyphs<'_> {
     fn draw(&mut self, code: u8) -> Rect {
         let bounds = self.foundry.cast(code, self.fineness);
         self.outcome = self.outcome.and(bounds.map(drop));
@@ -115,6 +115,19 @@ fn nibble_of(colour: u16, port: Far<Port>, colours: &Colours) -> u8 {
     }
 }
 
+/// A glyph's dots to a pixel. A font gets about 60 to its size or more: with fewer, rounding shows in
+/// its stems, and the Font Manager offers a small, thin strike in place of its largest.
+fn fineness(size: u8, largest_glyph: i16) -> u8 {
+    match (largest_glyph, size) {
+        (97.., _) => 1,
+        (49.., _) => 2,
+        (_, 14..) => 4,
+        (_, 12..) => 5,
+        (_, 10..) => 6,
+        _ => 7,
+    }
+}
+
 impl Lettering {
     pub const EMPTY: Self = Self {
         letters: [Letter {
@@ -132,7 +145,7 @@ impl Lettering {
 
     pub fn draw(
         &mut self,
-        pdf: &mut Document<Output>,
+        pdf: &mut Pdf,
         drawing: &mut Drawing,
         colours: &Colours,
     ) -> Result<(), Error> {
@@ -158,11 +171,7 @@ impl Lettering {
             pen.ask_quickdraw(port, &view);
             sample_width += SAMPLE.len() as u16 * pen.style_extra;
         }
-        let fineness = match strike.height.max(strike.widest) {
-            ..=48 => 4,
-            49..=96 => 2,
-            _ => 1,
-        };
+        let fineness = fineness(id.size, strike.height.max(strike.widest));
         let is_seen = count != 0 && drawings::clip(pdf, port);
         while count != 0 {
             let mut length = count.min(MOST_LETTERS as u16);
@@ -209,13 +218,13 @@ impl Lettering {
                 fore: nibble_of(port.get(Port::FORE_COLOUR), port, colours),
                 back: nibble_of(port.get(Port::BACK_COLOUR), port, colours),
             };
-            let mut casting = Casting {
+            let mut glyphs = FoundryGlyphs {
                 foundry: &mut self.foundry,
                 fineness,
                 outcome: Ok(()),
             };
-            pdf.text(&run, colours, &mut casting);
-            casting.outcome?;
+            pdf.text(&run, colours, &mut glyphs);
+            glyphs.outcome?;
         }
         port.set(
             Port::PEN,

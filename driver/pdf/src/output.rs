@@ -16,6 +16,8 @@ tools! {
     0x1F13 fn pr_dev_close() -> Result<(), ToolError>;
 }
 
+pub type Pdf = print_pdf::Document<Output>;
+
 #[derive(Clone, Copy)]
 enum Line {
     Closed,
@@ -25,7 +27,7 @@ enum Line {
 
 pub struct Output {
     line: Line,
-    pub failure: Option<&'static Failure>,
+    failure: Option<&'static Failure>,
     /// In the file: where the next byte goes, and how far room has been reserved.
     position: u32,
     reserved: u32,
@@ -47,7 +49,7 @@ impl Output {
         !matches!(self.line, Line::Closed)
     }
 
-    pub fn is_port(&self) -> bool {
+    fn is_port(&self) -> bool {
         matches!(self.line, Line::Port)
     }
 

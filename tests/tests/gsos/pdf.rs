@@ -3,10 +3,10 @@
 use crate::samples::ABORTED;
 use iigs_emulator::{File, Start};
 use iigs_tests::gsos::applications::{TEACH_OPENS_READ_ME, TEACH_PRINTS};
-use iigs_tests::gsos::family::{GENEVA, TIMES};
+use iigs_tests::gsos::family::{COURIER, GENEVA, HELVETICA, TIMES};
 use iigs_tests::gsos::{
-    Argument, Boot, Driver, Font, Job, PixelMap, RECORD_SIZE, field, output_folder, pages, tool,
-    w_dev,
+    Argument, Boot, Driver, Font, Job, PixelMap, Place, RECORD_SIZE, field, output_folder, pages,
+    tool, w_dev,
 };
 use iigs_tests::inputs;
 use iigs_tests::pdf::Pdf;
@@ -32,6 +32,12 @@ fn answer_print_dialog(job: &mut Job, lua: &str) {
     ));
     job.ask_of_record("confirmed", tool::PR_JOB_DIALOG);
     job.wait();
+}
+
+/// The Print dialog must open with the folder Printed, unless `keys` leaves out the D.
+fn choose_file(job: &mut Job, keys: &str, name: &str) {
+    let lua = format!(r"iigs.type('{keys}\n') user.see('Save the PDF') iigs.type('{name}\n')");
+    answer_print_dialog(job, &lua);
 }
 
 #[test]
@@ -322,4 +328,129 @@ fn a_page_setup_of_the_stylewriters_passes_through_unchanged() {
     );
     let size = report.pdfs()[0].information("Page size");
     assert!(size.starts_with("1008 x 612"), "{size}");
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_purge_between_documents_loses_no_page() {
+    let mut job = Job::new("purged");
+    choose_file(&mut job, "d", "Letter.pdf");
+    job.document(1, numbered);
+    // The Memory Manager purges all that it can before it refuses.
+    let too_much = inputs![
+        Argument::Long(1 << 20),
+        Place::USER_ID.word(),
+        0,
+        Argument::NULL
+    ];
+    job.call_for(2, tool::NEW_HANDLE, too_much);
+    job.meanwhile(r"user.see('Memory ran short') user.screenshot('alert') iigs.type('\n')");
+    for number in 2..=3 {
+        job.document(1, |page, _| numbered(page, number));
+    }
+    let [report] = small_machine().run("pdf-purged", [job]);
+    assert_eq!(report.pdf("Letter.pdf").text(), "Page 1");
+    assert_eq!(report.pdf("Print.001.pdf").text(), "Page 2 Page 3");
+    assert!(report.error() == 0 && report.showed("goes on in Print.001.pdf"));
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_page_that_is_never_closed_does_not_spoil_the_next_document() {
+    let mut job = Job::new("unclosed");
+    let words = |page: &mut Job, _| {
+        page.font(Font(GENEVA, 12, 0));
+        page.text(20, 20, "Words");
+        page.font(Font(TIMES, 12, 0));
+        page.text(20, 40, "in Times");
+    };
+    job.document(1, numbered);
+    let port = job.open_document(Argument::NULL);
+    job.call(tool::PR_OPEN_PAGE, &[port, Argument::NULL]);
+    words(&mut job, 1);
+    job.close_document(port);
+    job.document(1, |page, _| {
+        numbered(page, 2);
+        page.call(tool::SET_ORIGIN, inputs![0, -40]);
+        words(page, 1);
+    });
+    let [report] = small_machine().run("pdf-unclosed", [job]);
+    let pdf = &report.pdfs()[0];
+    assert_eq!(pdf.text(), "Page 1 Page 2 Words in Times");
+    assert!(!pdf.ask("pdfinfo FILE").contains("Title"));
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn a_chosen_file_takes_only_the_job_that_it_was_chosen_for() {
+    let mut abandoned = Job::new("abandoned");
+    choose_file(&mut abandoned, "d", "Abandoned.pdf");
+    abandoned.pause(61.0);
+    abandoned.document(1, numbered);
+
+    let mut left_open = Job::new("left-open");
+    choose_file(&mut left_open, "", "First.pdf");
+    let port = left_open.open_document(Argument::NULL);
+    left_open.call(tool::PR_OPEN_PAGE, &[port, Argument::NULL]);
+    numbered(&mut left_open, 2);
+    left_open.call(tool::PR_CLOSE_PAGE, &[port]);
+    choose_file(&mut left_open, "", "Second.pdf");
+    left_open.pause(50.0);
+    left_open.document(1, |page, _| numbered(page, 3));
+
+    let [_, report] = small_machine().run("pdf-abandoned", [abandoned, left_open]);
+    assert_eq!(
+        ["Printed/Print.001.pdf", "First.pdf", "Second.pdf"].map(|path| report.pdf(path).text()),
+        ["Page 1", "Page 2", "Page 3"]
+    );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn squeezed_words_stay_apart_and_a_familys_sizes_have_one_weight() {
+    const LINE: &str = "This long file name is squeezed a little to fit it all";
+    const SIZES: [u8; 5] = [9, 10, 12, 14, 18];
+    let extras = [(0.0, -0.25), (0.0, -0.75), (-1.5, 0.0), (0.0, 0.0)];
+    let fonts = [TIMES, HELVETICA, COURIER, GENEVA];
+    let mut job = Job::new("lettering");
+    job.document(2, |page, number| {
+        let mut baseline = 0;
+        if number == 1 {
+            for family in fonts {
+                page.font(Font(family, 12, 0));
+                for (space, letter) in extras {
+                    baseline += 16;
+                    page.extras(space, letter);
+                    page.text(10, baseline, LINE);
+                }
+            }
+            return;
+        }
+        for size in SIZES {
+            baseline += 30;
+            page.font(Font(GENEVA, size, 0));
+            page.text(10, baseline, "l");
+            page.text(50, baseline, "Quick brown foxes & 1234");
+        }
+    });
+    let [report] = Boot::with(Driver::Pdf).run("pdf-lettering", [job]);
+    let pdf = &report.pdfs()[0];
+    // Forty dots to a pixel across, and one down.
+    let picture = pdf.render(2, [3200, 36], [1600, 160]);
+    let stems = Vec::from_iter((1..).zip(SIZES).map(|(line, size)| {
+        let ink = (0..1600).map(|x| f64::from(255 - picture.at(x, 30 * line - 3)[0]) / 255.0);
+        ink.sum::<f64>() / 40.0 / f64::from(size)
+    }));
+    // Geneva's largest strike, narrowed to the screen's widths, has stems of a fifteenth of its size.
+    assert!(
+        stems.iter().all(|stem| (0.9..1.1).contains(&(stem * 15.0))),
+        "{stems:?}"
+    );
+    for line in ["pdftotext -l 1 FILE -", "pdftotext -l 1 -layout FILE -"] {
+        let text = pdf.ask(line);
+        assert_eq!(
+            Vec::from_iter(text.split_ascii_whitespace()).join(" "),
+            vec![LINE; fonts.len() * extras.len()].join(" ")
+        );
+    }
 }

@@ -1,0 +1,177 @@
+//! Which file a document goes to, and what becomes of that file when the document ends or fails.
+
+use crate::alerts;
+use crate::destination::{Destination, Request};
+use crate::output::Pdf;
+use crate::path::Path;
+use print_front::SAME_JOB;
+use print_front::failure::Outcome;
+use toolbox_sys::file::{self, error};
+use toolbox_sys::misc::{date_and_time, get_tick};
+use toolbox_sys::print::document_name;
+
+/// The Print Manager's name for a document that the application has not named.
+const UNNAMED: &[u8] = b"Unknown";
+
+// The small fields come first, where they are quickest to reach.
+#[repr(C)]
+pub struct Filing {
+    destination: Destination,
+    /// When the job's last document ended well, and the file's length then.
+    ended: Option<(u32, u32)>,
+    has_pages: bool,
+    /// The file is being written beside `wanted`, which is to be replaced if all goes well.
+    is_replacing: bool,
+    path: Path,
+    wanted: Path,
+}
+
+impl Filing {
+    pub const NONE: Self = Self {
+        destination: Destination::Printed,
+        ended: None,
+        has_pages: false,
+        is_replacing: false,
+        path: Path::NONE,
+        wanted: Path::NONE,
+    };
+
+    /// The next document starts a job, however soon it comes.
+    pub fn end_job(&mut self) {
+        self.ended = None;
+    }
+
+    /// Starts a PDF, or goes on with the last. True if the document continues the last one's job.
+    pub fn open(&mut self, pdf: &mut Pdf, request: &mut Request) -> Outcome<bool> {
+        let chosen = request.take();
+        let earlier = self
+            .ended
+            .take()
+            .filter(|(at, _)| chosen.is_none() && get_tick().wrapping_sub(*at) < SAME_JOB);
+        if earlier.is_none() {
+            self.destination = chosen.unwrap_or(Destination::Printed);
+            self.wanted.clone_from(&request.path);
+            self.has_pages = false;
+        }
+        alerts::note_saved(self.has_pages.then(|| self.path.end(1)));
+        match earlier {
+            Some((_, length)) if self.has_pages && pdf.medium().take_back_index() => {
+                pdf.medium().open_file(self.path.as_string(), length)?
+            }
+            _ => self.begin_pdf(pdf)?,
+        }
+        Ok(earlier.is_some())
+    }
+
+    /// For the status box.
+    pub fn place(&self) -> &[u8] {
+        match self.destination {
+            Destination::Port => b"the port",
+            _ if self.is_replacing => self.wanted.end(2),
+            _ => self.path.end(2),
+        }
+    }
+
+    pub fn note_page(&mut self) {
+        if self.destination != Destination::Port {
+            self.has_pages = true;
+            alerts::note_saved(Some(self.path.end(1)));
+        }
+    }
+
+    pub fn close(&mut self, pdf: &mut Pdf, went_well: bool) -> Outcome {
+        let went_well = went_well && pdf.medium().is_open();
+        let length = self.end_pdf(pdf)?;
+        if went_well {
+            self.replace_wanted()?;
+            self.ended = Some((get_tick(), length));
+        }
+        Ok(())
+    }
+
+    pub fn stop(&mut self, pdf: &mut Pdf) {
+        // The failure that brought this about is the one to tell of.
+        let _ = self.end_pdf(pdf);
+        if self.ended.is_some() && self.has_pages {
+            pdf.medium().set_index_aside();
+        } else {
+            pdf.medium().release_index();
+        }
+    }
+
+    fn begin_pdf(&mut self, pdf: &mut Pdf) -> Outcome {
+        pdf.medium().release_index();
+        self.is_replacing = false;
+        // The job has a file already, but that cannot be added to without its index.
+        let is_sequel = core::mem::take(&mut self.has_pages);
+        if self.destination == Destination::Port {
+            alerts::note_nothing();
+            pdf.medium().open_port()?;
+        } else {
+            file::quietly(|| self.create_file(is_sequel)).map_err(alerts::of_file)?;
+            let opened = pdf.medium().open_file(self.path.as_string(), 0);
+            opened.inspect_err(|_| self.remove_file())?;
+        }
+        if is_sequel {
+            alerts::tell_of_sequel(self.path.end(1));
+        }
+        let name = document_name();
+        let letters =
+            (1..=name.map_or(0, |name| name.byte(0))).filter_map(|at| Some(name?.byte(at.into())));
+        let is_named = letters.clone().ne(UNNAMED.iter().copied());
+        pdf.begin(letters.filter(|_| is_named), &date_and_time());
+        Ok(())
+    }
+
+    fn create_file(&mut self, is_sequel: bool) -> file::Result {
+        if self.destination == Destination::Printed {
+            return self.path.create_in_printed();
+        }
+        self.path.clone_from(&self.wanted);
+        if !is_sequel {
+            match self.path.create() {
+                Err(error::DUPLICATE_NAME) => self.is_replacing = true,
+                created => return created,
+            }
+        }
+        self.path.create_beside()
+    }
+
+    fn remove_file(&self) {
+        // If it cannot be removed, it is only an empty file.
+        let _ = file::quietly(|| file::destroy(self.path.as_string()));
+    }
+
+    /// Leaves the pages that were kept as a whole PDF, and returns its length.
+    fn end_pdf(&mut self, pdf: &mut Pdf) -> Outcome<u32> {
+        if !pdf.medium().is_open() {
+            return Ok(0);
+        }
+        let is_file = self.destination != Destination::Port;
+        let mut length = 0;
+        if is_file {
+            length = pdf.roll_back();
+            pdf.medium().go_back(length);
+        }
+        if pdf.has_new_pages() {
+            length = pdf.finish();
+        }
+        let closed = pdf.medium().close();
+        if is_file && !self.has_pages {
+            self.remove_file();
+        }
+        closed.map(|()| length)
+    }
+
+    fn replace_wanted(&mut self) -> Outcome {
+        if self.has_pages && core::mem::take(&mut self.is_replacing) {
+            let new = self.path.as_string();
+            let old = self.wanted.as_string();
+            file::destroy(old)
+                .and_then(|()| file::rename(new, old))
+                .map_err(|_| &alerts::NOT_REPLACED)?;
+            self.path.clone_from(&self.wanted);
+        }
+        Ok(())
+    }
+}

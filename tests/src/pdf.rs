@@ -1,4 +1,4 @@
-//! A PDF, as qpdf and poppler see it.
+//! A PDF, as qpdf, poppler and Ghostscript see it.
 
 use std::fs;
 use std::path::PathBuf;

@@ -177,15 +177,18 @@ fn every_character_comes_back_as_unicode_in_every_style_and_mode() {
     let fonts = [
         (family::TIMES, 0),
         (family::HELVETICA, 0x1F),
+        (family::HELVETICA, 0x1F & !style::SHADOW),
         (family::COURIER, style::OUTLINE),
         (family::GENEVA, 0),
     ];
     let mut desk = Desk::new();
-    for (font, mode) in
-        fonts
-            .into_iter()
-            .zip([mode::COPY, mode::XOR, mode::FORE_COPY, mode::NOT | mode::OR])
-    {
+    for (font, mode) in fonts.into_iter().zip([
+        mode::COPY,
+        mode::XOR,
+        mode::XOR,
+        mode::FORE_COPY,
+        mode::NOT | mode::OR,
+    ]) {
         desk.page(|desk| {
             (1..)
                 .zip(codes.chunks(MOST_LETTERS))
@@ -456,6 +459,80 @@ fn the_file_is_whole_after_each_update_and_after_a_page_is_dropped() {
     let pdf = desk.finish("updates");
     assert_eq!(pdf.text(), "ab bc cab dad");
     assert_eq!(pixels(&pdf, 8, 20).at(2, 16), [0; 3]);
+}
+
+#[test]
+fn the_fonts_and_glyphs_of_a_dropped_page_are_written_again() {
+    let fonts = [family::GENEVA, family::VENICE, family::TIMES].map(|family| (family, 0));
+    let lines = |desk: &mut Desk, word: &[u8], fonts: &[(u16, u8)]| {
+        (1..)
+            .zip(fonts)
+            .for_each(|(row, &font)| desk.text(font, mode::COPY, 20 * row, word));
+    };
+    // The first page has no font, or one that the dropped page adds to.
+    for kept in 0..2 {
+        let mut desk = Desk::new();
+        desk.page(|desk| lines(desk, b"a", &fonts[..kept]));
+        desk.finish("dropped");
+        desk.begin_page();
+        lines(&mut desk, b"abcd", &fonts);
+        let length = desk.pdf.roll_back() as usize;
+        desk.pdf.medium().bytes.truncate(length);
+        desk.page(|desk| lines(desk, b"ebad", &fonts));
+        let pdf = desk.finish("dropped");
+        assert_eq!(pdf.text(), "a ".repeat(kept) + "ebad ebad ebad");
+        let picture = pdf.render(2, [80, 72], [24, 40]);
+        for row in [16, 36] {
+            assert_eq!([2, 8, 14, 20].map(|x| picture.at(x, row)), [[0; 3]; 4]);
+        }
+    }
+}
+
+#[test]
+fn a_page_without_blends_reaches_a_printer_as_text_in_black_ink() {
+    let mut desk = Desk::new();
+    for mode in [mode::XOR, mode::COPY] {
+        desk.page(|desk| {
+            for (row, style) in (1..).zip([0, style::OUTLINE, style::UNDERLINE]) {
+                desk.text((family::TIMES, style), mode, 20 * row, b"Plain words");
+            }
+            desk.pen(mode, 8);
+            shapes::rounded(
+                &mut desk.pdf.canvas,
+                &Rect::new(70, 0, 90, 90),
+                Point::ZERO,
+                None,
+            );
+        });
+    }
+    let pdf = desk.finish("ink");
+    let ask = |page, device| {
+        pdf.ask(&format!(
+            "gs -q -sPageList={page} -sDEVICE={device} -o - FILE"
+        ))
+    };
+    // Ghostscript makes a page that may blend into one bitmap.
+    let [blended, plain] = [1, 2].map(|page| ask(page, "pxlmono").len());
+    assert!(10 * plain < blended, "{plain} and {blended} bytes");
+    let inks = ask(2, "inkcov");
+    let is_used = inks.split_whitespace().take(4).map(|ink| ink != "0.00000");
+    assert_eq!(
+        Vec::from_iter(is_used),
+        [false, false, false, true],
+        "{inks}"
+    );
+}
+
+#[test]
+fn a_shadow_is_not_a_second_text_and_each_glyph_ends_in_white_space() {
+    let mut desk = Desk::new();
+    desk.page(|desk| desk.text((family::TIMES, style::SHADOW), mode::COPY, 20, b"Shade"));
+    let file = desk.finish("shadow").ask("qpdf --qdf FILE -");
+    // Most readers copy all that is shown, whatever it is marked as.
+    assert_eq!(file.matches("(Shade)").count(), 1);
+    // pdf.js does not see an EI that is its stream's last two bytes.
+    let bytes = String::from_utf8_lossy(&desk.pdf.medium().bytes);
+    assert_eq!(bytes.matches("\nEI\n\nendstream").count(), 5);
 }
 
 #[test]

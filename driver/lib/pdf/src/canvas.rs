@@ -34,6 +34,8 @@ pub enum Fill {
 pub struct Canvas<M> {
     fill: Fill,
     blend: u16,
+    /// Something on the page has had another blend than the normal one.
+    pub(crate) has_blends: bool,
     /// The clip's origin, bounds and checksum.
     clip: Option<(Point, Rect, u32)>,
     /// A region was too intricate.
@@ -51,6 +53,7 @@ impl<M: Medium> Canvas<M> {
         Self {
             fill: Fill::Unknown,
             blend: 0,
+            has_blends: false,
             clip: None,
             is_overtaxed: false,
             sheet: Sheet::NONE,
@@ -64,6 +67,7 @@ impl<M: Medium> Canvas<M> {
     pub(crate) fn begin(&mut self, sheet: &Sheet) {
         (self.sheet, self.first_object) = (*sheet, self.objects.count + 1);
         (self.clip, self.is_overtaxed, self.content.length) = (None, false, 0);
+        self.has_blends = false;
         // A blend needs something under it.
         sheet.write_box(self.content.put(b"1 g ")).put(b"re f ");
         sheet.write_matrix(&mut self.content).put(b"cm q\n");
@@ -129,6 +133,7 @@ impl<M: Medium> Canvas<M> {
 
     pub(crate) fn set_blend(&mut self, blend: u16) {
         if core::mem::replace(&mut self.blend, blend) != blend {
+            self.has_blends = true;
             self.out().put(b"/B").count(blend).put(b"gs ");
         }
     }
@@ -137,7 +142,7 @@ impl<M: Medium> Canvas<M> {
         if core::mem::replace(&mut self.fill, fill) != fill {
             match fill {
                 Fill::Unknown => {}
-                Fill::Colour(colour) => _ = self.colour(colour).put(b"rg "),
+                Fill::Colour(colour) => self.colour(colour, b"g ", b"rg "),
                 Fill::Pattern(object) => {
                     _ = self.out().put(b"/Pattern cs").name(object).put(b"scn ")
                 }
@@ -145,17 +150,18 @@ impl<M: Medium> Canvas<M> {
         }
     }
 
-    /// An operator's three operands.
-    pub(crate) fn colour(&mut self, colour: Rgb) -> &mut Buffer {
+    /// A grey is written as one, or a printer would mix it from its coloured inks.
+    pub(crate) fn colour(&mut self, Rgb(parts): Rgb, for_grey: &[u8], for_rgb: &[u8]) {
         let out = self.out();
-        for part in colour.0 {
+        let is_grey = parts[0] == parts[1] && parts[1] == parts[2];
+        for &part in &parts[..if is_grey { 1 } else { 3 }] {
             match part {
                 0 => out.put(b"0 "),
                 Rgb::FULL => out.put(b"1 "),
                 _ => out.put(b".").digits((part * 100 + 1) / 3, 3).put(b" "),
             };
         }
-        out
+        out.put(if is_grey { for_grey } else { for_rgb });
     }
 
     /// Makes what `draw` adds, which must not fill the buffer, the stream of a new object.

@@ -51,7 +51,7 @@ impl<M: Medium> Document<M> {
         &mut self.canvas.objects.medium
     }
 
-    /// `title` is in Mac Roman.
+    /// `title` is in Mac Roman, and is left out if it is empty.
     pub fn begin(&mut self, title: impl Iterator<Item = u8>, created: &Moment) {
         let objects = &mut self.canvas.objects;
         objects.go_back(START);
@@ -74,11 +74,15 @@ impl<M: Medium> Document<M> {
         for &part in created {
             out.digits(part, 2);
         }
-        out.put(b")/Title<FEFF");
-        for code in title {
-            objects.out().utf_16(mac_roman::to_unicode(code));
+        out.put(b")");
+        let mut title = title.peekable();
+        if title.peek().is_some() {
+            objects.put(b"/Title<FEFF");
+            for code in title {
+                objects.out().utf_16(mac_roman::to_unicode(code));
+            }
+            objects.put(b">");
         }
-        objects.put(b">");
         objects.end();
     }
 
@@ -114,10 +118,17 @@ impl<M: Medium> Document<M> {
             objects.add(kind::PAGE);
             let out = objects.out().put(b"<</Type/Page/Parent ").reference(PAGES);
             sheet.write_box(out.put(b"/MediaBox["));
-            out.put(b"]/Group<</S/Transparency/CS/DeviceRGB>>/Contents[");
+            out.put(b"]");
+            if self.canvas.has_blends {
+                out.put(b"/Group<</S/Transparency/CS/DeviceRGB>>");
+            }
+            out.put(b"/Contents[");
             objects.list(first, kind::CONTENT, false);
             let out = objects.out().put(b"]/Resources<</Font ").reference(FONTS);
-            out.put(b"/ExtGState ").reference(STATES).put(b"/XObject<<");
+            if self.canvas.has_blends {
+                out.put(b"/ExtGState ").reference(STATES);
+            }
+            out.put(b"/XObject<<");
             objects.list(first, kind::X_OBJECT, true);
             objects.put(b">>/Pattern<<");
             objects.list(first, kind::PATTERN, true);
@@ -139,8 +150,9 @@ impl<M: Medium> Document<M> {
     }
 
     /// Forgets all since the last page that was kept. Returns the length to cut the medium to.
-    /// After this the document can only be finished.
     pub fn roll_back(&mut self) -> u32 {
+        self.fonts
+            .roll_back(&mut self.canvas.objects, self.kept.count);
         self.canvas.objects.go_back(self.kept);
         self.kept.length
     }

@@ -104,6 +104,35 @@ impl Fonts {
         &mut self.embedded[index]
     }
 
+    /// Forgets the fonts and glyphs after the object `last`, whose numbers will be used again.
+    pub fn roll_back(&mut self, objects: &mut Objects<impl Medium>, last: u16) {
+        if objects.count == last {
+            return;
+        }
+        for object in self.standard.iter_mut().chain([&mut self.to_unicode]) {
+            if *object > last {
+                *object = 0;
+            }
+        }
+        self.embedded
+            .retain(|font| (1..=last).contains(&font.object));
+        for object in 1..last + 1 {
+            let mut entry = objects.medium.entry(object);
+            while entry.kind == kind::EMBEDDED_FONT && entry.link > last {
+                let Entry {
+                    link,
+                    note: [code, _],
+                    ..
+                } = objects.medium.entry(entry.link);
+                entry.link = link;
+                objects.medium.set_entry(object, &entry);
+                if let Some(font) = self.embedded.iter_mut().find(|font| font.object == object) {
+                    font.written[usize::from(code / 8)] &= !(1 << (code % 8));
+                }
+            }
+        }
+    }
+
     /// Writes the dictionaries that are new or have changed.
     pub fn finish(&self, objects: &mut Objects<impl Medium>) {
         for object in 1..objects.count + 1 {
@@ -136,12 +165,9 @@ impl Fonts {
                 note: [code, width],
                 ..
             } = objects.medium.entry(glyph);
-            // A later one went with a page that was dropped.
-            if glyph <= objects.count {
-                widths[usize::from(code)] = width;
-                codes[usize::from(code / 8)] |= 1 << (code % 8);
-                objects.out().put(b"/c").count(code.into()).reference(glyph);
-            }
+            widths[usize::from(code)] = width;
+            codes[usize::from(code / 8)] |= 1 << (code % 8);
+            objects.out().put(b"/c").count(code.into()).reference(glyph);
             glyph = link;
         }
         objects.put(b">>/Encoding<</Differences[");
@@ -200,7 +226,7 @@ impl Embedded {
             bytes = (bounds.width() as u16).div_ceil(8) * bounds.height() as u16;
         }
         let (head, objects) = (canvas.content.take(start), &mut canvas.objects);
-        let tail: &[u8] = if bytes == 0 { b"" } else { b"\nEI" };
+        let tail: &[u8] = if bytes == 0 { b"" } else { b"\nEI\n" };
         let glyph = objects.add(kind::OTHER);
         objects.put(b"<<");
         objects.begin_stream((head.len() + tail.len()) as u16 + bytes);

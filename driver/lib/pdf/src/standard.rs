@@ -29,7 +29,11 @@ pub struct Standard {
 }
 
 impl Standard {
+    /// A shadow would be the text a second time, which readers copy. So it is part of an embedded glyph.
     pub fn of(font: FontId) -> Option<Self> {
+        if font.style & style::SHADOW != 0 {
+            return None;
+        }
         let variant = usize::from(font.style & (style::BOLD | style::ITALIC));
         let (first, widths) = match font.family {
             family::TIMES => (0, variant),

@@ -75,7 +75,7 @@ pub(crate) fn draw(
             canvas.out().rect(&run.cell).put(b"f ");
         }
         canvas.set_fill(Fill::Colour(fore));
-        Setter::new(run).set(canvas, fonts, glyphs, [fore, back]);
+        Setter::new(run).set(canvas, fonts, glyphs, fore);
     };
     canvas.set_blend(blend(mode));
     if blend(mode) == mode::COPY || !has_background {
@@ -102,6 +102,8 @@ struct Word<'a> {
     is_standard: bool,
     /// To add after each letter.
     spacing: Option<Fine>,
+    /// A letter stands so close to its twin that poppler would take the two for one, overstruck.
+    has_close_twins: bool,
 }
 
 struct Setter<'a> {
@@ -140,12 +142,22 @@ impl<'a> Setter<'a> {
         }
     }
 
+    /// From thousandths of a standard font, or pixels of an embedded one.
+    fn fine_width(&self, width: u16, is_standard: bool) -> Fine {
+        match is_standard {
+            true => ((u32::from(width) * u32::from(self.thousandth)) >> 12) as Fine,
+            false => fine(width as i16),
+        }
+    }
+
     /// Takes the first from `rest`.
     fn take_word(&self, rest: &mut &'a [Letter]) -> Option<Word<'a>> {
         hot();
         let first = rest.first()?;
         let is_standard = self.standard_width(first) != 0;
         let (mut inked, mut count, mut natural) = (0, 0, 0);
+        let mut previous = b' ';
+        let mut narrowest_twin = u16::MAX;
         for letter in rest.iter() {
             let width = self.standard_width(letter);
             if (width != 0) != is_standard {
@@ -154,40 +166,55 @@ impl<'a> Setter<'a> {
                 if inked != count || inked == LONGEST_WORD {
                     break;
                 }
-                natural += if is_standard {
+                let width = if is_standard {
                     width
                 } else {
                     letter.width.into()
                 };
+                if core::mem::replace(&mut previous, letter.code) == letter.code {
+                    narrowest_twin = narrowest_twin.min(width);
+                }
+                natural += width;
                 inked += 1;
             }
             count += 1;
         }
         let spacing = (inked > 1).then(|| {
-            let after = rest.get(inked);
-            let right = after.map_or(self.run.cell.right, |letter| letter.left);
-            let natural = match is_standard {
-                true => ((u32::from(natural) * u32::from(self.thousandth)) >> 12) as Fine,
-                false => fine(natural as i16),
-            };
-            // A space takes up to a third of its width of the error.
-            let space = after.filter(|letter| letter.code == b' ');
-            let slack = Fine::from(space.map_or(8, |space| u16::from(space.width) * 5));
+            let last = &rest[inked - 1];
+            let mut right = last.left.wrapping_add(last.width.into());
+            let mut slack = 8;
+            if let Some(space) = rest.get(inked).filter(|letter| letter.code == b' ') {
+                // However the text is squeezed, the letters give way before the space does.
+                let next = rest
+                    .get(inked + 1)
+                    .map_or(self.run.cell.right, |letter| letter.left);
+                let width = i16::from(space.width);
+                right -= (width - next.wrapping_sub(right)).clamp(0, width);
+                // A space takes up to a third of its width of the error.
+                slack = Fine::from(width * 5);
+            }
+            let natural = self.fine_width(natural, is_standard);
             let error = fine(right.wrapping_sub(first.left)) - natural;
             match error - error.clamp(-slack, slack) {
                 0 => 0,
                 rest => {
                     rest * 100
-                        / Fine::from(inked as u16 * if is_standard { self.stretch } else { 100 })
+                        / Fine::from(
+                            (inked as u16 - 1) * if is_standard { self.stretch } else { 100 },
+                        )
                 }
             }
         });
+        let has_close_twins = narrowest_twin != u16::MAX
+            && self.fine_width(narrowest_twin, is_standard) + spacing.unwrap_or(0)
+                < fine(self.run.identity.font.size.into()) >> 2;
         let letters;
         (letters, *rest) = rest.split_at(count);
         Some(Word {
             letters,
             is_standard,
             spacing,
+            has_close_twins,
         })
     }
 
@@ -196,7 +223,7 @@ impl<'a> Setter<'a> {
         canvas: &mut Canvas<impl Medium>,
         fonts: &mut Fonts,
         glyphs: &mut dyn Glyphs,
-        [fore, back]: [Rgb; 2],
+        fore: Rgb,
     ) {
         let Run {
             cell,
@@ -206,35 +233,16 @@ impl<'a> Setter<'a> {
         } = *self.run;
         let font = identity.font;
         canvas.out().put(b"q ");
-        let is_hollow =
-            self.standard.is_some() && font.style & (style::OUTLINE | style::SHADOW) != 0;
+        let is_hollow = self.standard.is_some() && font.style & style::OUTLINE != 0;
         if is_hollow {
+            canvas.colour(fore, b"G ", b"RG ");
             canvas
-                .colour(fore)
-                .put(b"RG 1 j ")
+                .out()
+                .put(b"1 j ")
                 .fine(6 + Fine::from(font.size / 4))
                 .put(b"w ");
         }
-        let has_shadow = is_hollow && font.style & style::SHADOW != 0;
-        if has_shadow {
-            canvas
-                .out()
-                .put(b"q 1 0 0 1 .8 .8 cm/Span<</ActualText()>>BDC ");
-            self.set_words(canvas, fonts, None, b"2 Tr ", None);
-            canvas.out().put(b"EMC Q ");
-        }
-        let rendering: &[u8] = match (is_hollow, has_shadow) {
-            (false, _) => b"",
-            (true, false) => b"1 Tr ",
-            (true, true) => b"2 Tr ",
-        };
-        self.set_words(
-            canvas,
-            fonts,
-            Some(glyphs),
-            rendering,
-            has_shadow.then_some([fore, back]),
-        );
+        self.set_words(canvas, fonts, glyphs, is_hollow);
         let out = canvas.out().put(b"Q\n");
         if font.style & style::UNDERLINE != 0 && !cell.is_empty() {
             out.numbers(&[cell.left, baseline + 1, cell.width()]);
@@ -243,14 +251,12 @@ impl<'a> Setter<'a> {
         }
     }
 
-    /// With no `glyphs`, only those in the standard font. `fills` are for the others and for those.
     fn set_words(
         &self,
         canvas: &mut Canvas<impl Medium>,
         fonts: &mut Fonts,
-        mut glyphs: Option<&mut dyn Glyphs>,
-        rendering: &[u8],
-        fills: Option<[Rgb; 2]>,
+        glyphs: &mut dyn Glyphs,
+        is_hollow: bool,
     ) {
         let Run {
             mut letters,
@@ -267,13 +273,12 @@ impl<'a> Setter<'a> {
             .numbers(&[left, baseline])
             .put(b"Tm");
         while let Some(word) = self.take_word(&mut letters) {
-            let font = match (self.standard.filter(|_| word.is_standard), &mut glyphs) {
-                (Some(standard), _) => fonts.standard(&mut canvas.objects, standard),
-                (None, None) => continue,
-                (None, Some(glyphs)) => {
+            let font = match self.standard.filter(|_| word.is_standard) {
+                Some(standard) => fonts.standard(&mut canvas.objects, standard),
+                None => {
                     let font = fonts.embedded(&mut canvas.objects, &identity);
                     for letter in word.letters {
-                        font.include(canvas, letter.code, letter.width, *glyphs);
+                        font.include(canvas, letter.code, letter.width, glyphs);
                     }
                     font.object
                 }
@@ -286,17 +291,8 @@ impl<'a> Setter<'a> {
                     .put(b"Tf ");
                 out.count(if word.is_standard { self.stretch } else { 100 })
                     .put(b"Tz ");
-                if !rendering.is_empty() {
-                    out.put(if word.is_standard {
-                        rendering
-                    } else {
-                        b"0 Tr "
-                    });
-                }
-                if let Some(fills) = fills {
-                    canvas
-                        .colour(fills[usize::from(word.is_standard)])
-                        .put(b"rg ");
+                if is_hollow {
+                    out.put(if word.is_standard { b"1 Tr " } else { b"0 Tr " });
                 }
             }
             let (out, start) = (canvas.out(), word.letters[0].left);
@@ -305,10 +301,21 @@ impl<'a> Setter<'a> {
                 spacing = wanted;
             }
             out.number(start.wrapping_sub(core::mem::replace(&mut left, start)))
-                .put(b"0 Td(");
-            word.letters
-                .iter()
-                .for_each(|letter| out.letter(letter.code));
+                .put(b"0 Td");
+            let mut rest = word.letters;
+            if word.has_close_twins {
+                let inked;
+                (inked, rest) = rest.split_at(rest.partition_point(|letter| letter.code != b' '));
+                out.put(b"/Span<</ActualText<FEFF");
+                inked.iter().for_each(|letter| {
+                    _ = out.utf_16(iigs_text::mac_roman::to_unicode(letter.code))
+                });
+                out.put(b">>>BDC(");
+                inked.iter().for_each(|letter| out.letter(letter.code));
+                out.put(b")Tj EMC");
+            }
+            out.put(b"(");
+            rest.iter().for_each(|letter| out.letter(letter.code));
             out.put(b")Tj\n");
         }
         canvas.out().put(b"ET ");

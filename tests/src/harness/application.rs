@@ -1,10 +1,10 @@
 //! The program that prints: its calls of the driver, its drawings and its idle procedure.
 
 use super::heap::Use;
-use super::memory::{POISON, little_endian};
+use super::memory::{POISON, access, little_endian};
 use super::processor::{Call, Reply};
-use super::quickdraw::{PATTERN_BYTES, Shape, loc_info, port};
-use super::{FontId, Machine, Rect, Verb};
+use super::quickdraw::{COLOUR_TABLE, PATTERN_BYTES, Shape, loc_info, port};
+use super::{Figure, FontId, Machine, Rect, Verb};
 use crate::print_record::{RECORD_SIZE, field};
 use iigs_link::omf;
 
@@ -84,6 +84,8 @@ pub enum Drawing {
     Rect(Verb, Rect, u8),
     Line((i32, i32), (i32, i32)),
     Text((i32, i32), FontId, u8, String),
+    /// With its bounds and its details.
+    Figure(Figure, Verb, Rect, Vec<u16>),
     /// With its top left corner.
     Pixels((i32, i32), PixelMap),
 }
@@ -179,7 +181,8 @@ impl Machine {
     }
 
     pub fn set_colours(&mut self, colours: [u16; 16]) {
-        self.graphics.colours = colours;
+        let table = little_endian(&colours);
+        self.board.memory.map(COLOUR_TABLE, &table, access::READ);
     }
 
     pub fn use_idle_procedure(&mut self, record: u32) {
@@ -233,6 +236,10 @@ impl Machine {
             Drawing::Line(from, to) => {
                 self.set_in_port(port::PEN_PATTERN, &[0; PATTERN_BYTES]);
                 Shape::Line(Rect::new(from.0, from.1, to.0, to.1))
+            }
+            Drawing::Figure(figure, verb, bounds, ref details) => {
+                let _ = self.draw_figure(figure, verb, bounds, details);
+                return;
             }
             Drawing::Text((v, h), font, colour, ref text) => {
                 self.set_font(font.to_long());

@@ -33,6 +33,8 @@ pub enum Family {
     Serif,
     /// Installed in one small size only, which the driver has to enlarge.
     TwelvePoint,
+    /// It has the number of Times, for which a PDF needs no glyphs.
+    Times = 20,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +63,7 @@ impl FontId {
         let (family, size) = match family {
             2 => (Family::Serif, size),
             3 => (Family::TwelvePoint, 12),
+            20 => (Family::Times, size),
             _ => (Family::Sans, size),
         };
         Self {
@@ -73,8 +76,8 @@ impl FontId {
     /// A font record of version 1.5, whose strike may be larger than 128 KB.
     fn record(self) -> Vec<u8> {
         let font = FontRef::try_from_slice(match (self.family, self.is_bold) {
-            (Family::Serif, false) => dejavu::serif::regular(),
-            (Family::Serif, true) => dejavu::serif::bold(),
+            (Family::Serif | Family::Times, false) => dejavu::serif::regular(),
+            (Family::Serif | Family::Times, true) => dejavu::serif::bold(),
             (_, false) => dejavu::sans::regular(),
             (_, true) => dejavu::sans::bold(),
         })

@@ -7,8 +7,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub const OUT_OF_MEMORY: u16 = 0x0201;
+const EMPTY_HANDLE: u16 = 0x0202;
 const BAD_HANDLE: u16 = 0x0206;
 const LOCKED: u16 = 0x8000;
+const PURGE_LEVEL: u16 = 0x0300;
 const WITHIN_A_BANK: u16 = 0x0010;
 pub const DRIVER_ID: u16 = 0xA003;
 /// What GetNewID gives.
@@ -41,6 +43,16 @@ struct Block {
     extent: Range<u32>,
     attributes: u16,
     purpose: Use,
+}
+
+impl Block {
+    fn is_purgeable(&self) -> bool {
+        self.attributes & PURGE_LEVEL != 0 && self.attributes & LOCKED == 0
+    }
+
+    fn is_purged(&self) -> bool {
+        self.extent.start == 0
+    }
 }
 
 /// Addresses and handles are used in rotation, so that a stale one finds poison.
@@ -77,6 +89,12 @@ impl Heap {
     pub fn count(&self, purpose: Use) -> usize {
         let blocks = self.blocks.values();
         blocks.filter(|block| block.purpose == purpose).count()
+    }
+
+    /// Between documents a driver may keep one block, if the system can take it away.
+    pub fn has_leak(&self) -> bool {
+        let may_keep = self.blocks.values().any(Block::is_purgeable);
+        self.count(Use::DriverBlock) > may_keep.into()
     }
 
     fn find_room(&mut self, size: u32, attributes: u16, random: &mut fastrand::Rng) -> u32 {
@@ -180,18 +198,60 @@ impl Machine {
     pub(super) fn move_unlocked_blocks(&mut self) {
         let mut movable = self.heap.blocks.clone();
         movable.retain(|_, block| block.attributes & LOCKED == 0 && block.purpose != Use::Segment);
-        for (handle, mut block) in movable {
-            let size = block.extent.len() as u32;
-            let start = self
-                .heap
-                .find_room(size, block.attributes, &mut self.random);
-            let memory = &mut self.board.memory;
-            memory.copy(block.extent.start, start, size);
-            memory.allow(block.extent, access::NONE);
-            block.extent = start..start + size;
-            memory.allow(block.extent.clone(), block.purpose.access());
-            memory.set_long(handle, start);
-            self.heap.blocks.insert(handle, block);
+        for (handle, block) in movable.into_iter().filter(|(_, block)| !block.is_purged()) {
+            self.move_block(handle, block.extent.len() as u32);
+        }
+    }
+
+    fn move_block(&mut self, handle: u32, size: u32) {
+        let Block {
+            extent, attributes, ..
+        } = self.heap.blocks[&handle].clone();
+        let start = self.heap.find_room(size, attributes, &mut self.random);
+        self.board
+            .memory
+            .copy(extent.start, start, size.min(extent.len() as u32));
+        self.set_extent(handle, start..start + size);
+    }
+
+    fn set_extent(&mut self, handle: u32, extent: Range<u32>) {
+        let block = self.heap.blocks.get_mut(&handle).expect("it is held");
+        let memory = &mut self.board.memory;
+        memory.allow(block.extent.clone(), access::NONE);
+        memory.allow(extent.clone(), block.purpose.access());
+        memory.set_long(handle, extent.start);
+        memory.set_long(handle + 8, extent.len() as u32);
+        block.extent = extent;
+    }
+
+    /// Takes what the driver has made purgeable, as happens before any request is refused.
+    pub fn purge(&mut self) {
+        let mut purgeable = self.heap.blocks.clone();
+        purgeable.retain(|_, block| block.is_purgeable());
+        for handle in purgeable.into_keys() {
+            self.set_extent(handle, 0..0);
+        }
+    }
+
+    fn pull_own_handle(&mut self) -> u32 {
+        let handle = self.pull_pointer();
+        if !self.heap.holds(handle, Use::DriverBlock) {
+            self.fail(&format!(
+                "${handle:06X} was used as a handle of the driver's"
+            ));
+        }
+        handle
+    }
+
+    fn find_memory(&mut self, size: u32) -> Result<(), u16> {
+        self.purge_fonts();
+        if size > self.free_memory() {
+            self.purge();
+        }
+        if size > self.free_memory() {
+            Err(OUT_OF_MEMORY)
+        } else {
+            Ok(())
         }
     }
 
@@ -207,8 +267,8 @@ impl Machine {
             _ => self.fail("a block was asked for in another's name"),
         };
         self.may_fail("NewHandle")?;
-        self.purge_fonts();
-        if size > self.free_memory() || attributes & WITHIN_A_BANK != 0 && size > 0x1_0000 {
+        self.find_memory(size)?;
+        if attributes & WITHIN_A_BANK != 0 && size > 0x1_0000 {
             return Err(OUT_OF_MEMORY);
         }
         let garbage = vec![self.random.u8(1..); size as usize];
@@ -244,6 +304,22 @@ impl Machine {
                 let handle = self.pull_pointer();
                 let block = self.heap.blocks.get(&handle).ok_or(BAD_HANDLE)?;
                 self.give_long(block.extent.len() as u32);
+            }
+            0x1902 => {
+                let (handle, size) = (self.pull_own_handle(), self.pull_long());
+                self.may_fail("SetHandleSize")?;
+                let block = self.heap.blocks[&handle].clone();
+                if block.is_purged() {
+                    return Err(EMPTY_HANDLE);
+                }
+                self.find_memory(size.saturating_sub(block.extent.len() as u32))?;
+                self.move_block(handle, size);
+            }
+            // SetPurge
+            0x2402 => {
+                let (handle, level) = (self.pull_own_handle(), self.pull_word());
+                let block = self.heap.blocks.get_mut(&handle).expect("it is held");
+                block.attributes = block.attributes & !PURGE_LEVEL | level << 8;
             }
             // FindHandle
             0x1A02 => {

@@ -2,10 +2,13 @@
 
 use super::board::Board;
 use super::dialogs::Dialog;
+use super::files::{Disk, USUAL_PREFERENCES};
 use super::heap::{Heap, Use};
 use super::loader::Program;
 use super::memory::{Memory, access};
+use super::port_driver::PortDriver;
 use super::quickdraw::{APPLICATION_CURSOR, QuickDraw, USUAL_BUFFERS, WATCH, port};
+use super::standard_file::StandardFile;
 use super::tools::SystemState;
 use super::{Action, Answer, FontId, Idle, Port, Setup, Shortage, application};
 use crate::cpu::native_cpu;
@@ -21,6 +24,9 @@ const STACK_BYTES: u16 = 1024;
 
 pub struct Machine {
     pub setup: Setup,
+    pub disk: Disk,
+    pub port_driver: PortDriver,
+    pub standard_file: StandardFile,
 
     // What is going to happen.
     /// By some words of the alert. In any other, the user just clicks the first button.
@@ -44,6 +50,8 @@ pub struct Machine {
     /// What PrDevPrChanged was given.
     pub device_names: Vec<String>,
     pub fallible_calls: Vec<&'static str>,
+    /// The name and the error of the call that the shortage began with.
+    pub failed_call: Option<(&'static str, u16)>,
     /// How often the Font Manager was left to scale a font.
     pub fonts_scaled: usize,
     /// The other device's interrupts, and those of them that came by way of the driver's hook.
@@ -88,6 +96,9 @@ impl Machine {
         let program = Program::load(file, symbols, &mut board.memory, &mut random)?;
         board.rust_page_variable = program.find("(runtime)").map(|state| state.start);
         let mut machine = Self {
+            disk: Disk::new(),
+            port_driver: PortDriver::default(),
+            standard_file: StandardFile::default(),
             answers: Vec::new(),
             actions: VecDeque::new(),
             cancel_key_at: None,
@@ -103,6 +114,7 @@ impl Machine {
             chosen_buttons: Vec::new(),
             device_names: Vec::new(),
             fallible_calls: Vec::new(),
+            failed_call: None,
             fonts_scaled: 0,
             others_served: 0,
             others_passed_on: 0,
@@ -113,7 +125,7 @@ impl Machine {
             board,
             heap: Heap::new(),
             system: SystemState::default(),
-            graphics: QuickDraw::new(setup.is_640),
+            graphics: QuickDraw::new(),
             fonts: BTreeMap::new(),
             dialogs: BTreeMap::new(),
             front_dialog: 0,
@@ -229,7 +241,17 @@ impl Machine {
         let (heap, graphics) = (&self.heap, &self.graphics);
         let is_set_back = |port: &super::scc::Channel| port.has_firmware_settings();
         let untidiness = [
-            (heap.count(Use::DriverBlock) != 0, "a leaked handle"),
+            (heap.has_leak(), "a leaked handle"),
+            (!self.disk.open_files.is_empty(), "a file was left open"),
+            (
+                self.disk.preferences != USUAL_PREFERENCES,
+                "GS/OS's preferences were left changed",
+            ),
+            (self.port_driver.is_open, "the port driver was left open"),
+            (
+                self.standard_file.is_started_by_driver,
+                "Standard File was left started",
+            ),
             (
                 self.vectors_are_bare() && self.jumps_left() != 0,
                 "leaked jumps",

@@ -1,15 +1,19 @@
 //! The tool dispatcher, and the stand-ins that need no file of their own: the Tool Locator, the
-//! Miscellaneous Tools, the Print Manager with its port driver, and GS/OS.
+//! Miscellaneous Tools, the Print Manager, and GS/OS's devices.
 
 use super::application::IDLE_PROCEDURE;
 use super::heap::{LASTING_ID, OUT_OF_MEMORY};
 use super::memory::access;
 use super::processor::VECTORS;
+use super::standard_file::PUT_FILE;
 use super::{Entry, Machine, Port, fonts, long};
 
 const DISPATCHER: u32 = 0xE1_0000;
 const GSOS: u32 = 0xE1_00B0;
 const PORT_DRIVER_NAME: u32 = 0xE1_1700;
+const DOCUMENT_NAME: (u32, &[u8]) = (0xE1_1740, b"\x06Report");
+/// The start of the Print Manager's table of calls, which is their count.
+const PRINT_MANAGER_TABLE: (u32, u8) = (0xE1_1780, 0x38);
 /// In a slot's firmware: the place that gives the Pascal initialisation routine's, and that one.
 const PASCAL_INIT: (u32, u8) = (0x0D, 0x45);
 const SERIAL_FLAGS: u32 = 0xE1_0104;
@@ -24,12 +28,13 @@ const NEW_MODAL_DIALOG: u16 = 0x0A15;
 const WAITING_CYCLES: u64 = 8000;
 const WAITING_READS: u64 = 3;
 
-/// Which of the tool calls that can fail do so. They are counted from 0.
+/// Which of the calls that can fail do so. They are counted from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shortage {
     #[default]
     Never,
     At(usize),
+    /// That call, and each later one that needs the same thing: memory, the disk or the port.
     From(usize),
 }
 
@@ -57,6 +62,13 @@ impl Machine {
         self.board
             .memory
             .map(ROM_VERSION, &[self.setup.rom], access::READ);
+        let memory = &mut self.board.memory;
+        memory.map(DOCUMENT_NAME.0, DOCUMENT_NAME.1, access::READ);
+        memory.map(
+            PRINT_MANAGER_TABLE.0,
+            &[PRINT_MANAGER_TABLE.1, 0],
+            access::READ,
+        );
         for port in Port::BOTH {
             let at = (0xC0 + u32::from(port.slot())) << 8 | PASCAL_INIT.0;
             self.board.memory.map(at, &[PASCAL_INIT.1], access::READ);
@@ -87,7 +99,9 @@ impl Machine {
             self.system.clock_reads = 0;
         }
         self.spend(DISPATCH_CYCLES);
-        if matches!(number, ALERT_WINDOW | NEW_MODAL_DIALOG) && !self.has_room_for_window() {
+        if matches!(number, ALERT_WINDOW | NEW_MODAL_DIALOG | PUT_FILE)
+            && !self.has_room_for_window()
+        {
             self.fail("a hang, in a window that was opened without 32 KB free");
         }
         match number & 0xFF {
@@ -97,6 +111,7 @@ impl Machine {
             0x04 | 0x12 => self.quickdraw(number),
             0x06 | 0x0E | 0x15 => self.desktop(number),
             0x13 => self.print_manager(number),
+            0x17 => self.standard_file_call(number),
             0x1B => self.font_manager(number),
             _ => self.lack_stand_in(number),
         }
@@ -110,19 +125,27 @@ impl Machine {
 
     /// Technical Note 51 promises nothing without it.
     fn has_room_for_window(&self) -> bool {
-        let calls = self.fallible_calls.len();
-        let is_short = matches!(self.shortage, Shortage::From(call) if calls > call);
+        let is_short = matches!(self.shortage, Shortage::From(_))
+            && matches!(self.failed_call, Some((_, OUT_OF_MEMORY)));
         !is_short && self.free_memory() >= 32 * 1024
     }
 
     /// Starts a call that needs memory, once its inputs have been pulled.
     pub(super) fn may_fail(&mut self, name: &'static str) -> Result<(), u16> {
+        self.may_fail_with(name, OUT_OF_MEMORY)
+            .inspect_err(|_| self.purge())
+    }
+
+    pub(super) fn may_fail_with(&mut self, name: &'static str, error: u16) -> Result<(), u16> {
         self.move_unlocked_blocks();
         let index = self.fallible_calls.len();
         self.fallible_calls.push(name);
         match self.shortage {
-            Shortage::At(call) if index == call => Err(OUT_OF_MEMORY),
-            Shortage::From(call) if index >= call => Err(OUT_OF_MEMORY),
+            Shortage::At(call) | Shortage::From(call) if index == call => {
+                self.failed_call = Some((name, error));
+                Err(error)
+            }
+            Shortage::From(_) if self.failed_call.is_some_and(|call| call.1 == error) => Err(error),
             _ => Ok(()),
         }
     }
@@ -131,14 +154,24 @@ impl Machine {
         match number {
             // GetTSPtr
             0x0901 => {
-                match (self.pull_word(), self.pull_word()) {
-                    (0x1B, 0) => {}
+                let table = match (self.pull_word(), self.pull_word()) {
+                    (0x13, 0) => PRINT_MANAGER_TABLE.0,
+                    (0x1B, 0) => fonts::TOOL_TABLE,
                     // The Tool Locator's own is withheld, so the driver looks for no init.
                     (0x01, 0) => return Err(0x0001),
                     _ => self.lack_stand_in(number),
-                }
+                };
                 self.may_fail("GetTSPtr")?;
-                self.give_long(fonts::TOOL_TABLE);
+                self.give_long(table);
+            }
+            0x0F01 => {
+                let (_version, _tool_set) = (self.pull_word(), self.pull_word());
+                self.may_fail("LoadOneTool")?;
+            }
+            // ReadTimeHex: a Monday, 15 September 1986, at 13:45:30
+            0x0D03 => {
+                let at = u32::from(self.cpu.s()) + 1;
+                self.board.store_bytes(at, &[30, 45, 13, 86, 14, 8, 0, 2]);
             }
             // ReadBParam
             0x0C03 => {
@@ -262,6 +295,9 @@ impl Machine {
                 self.board.memory.map(PORT_DRIVER_NAME, &name, access::READ);
                 self.give_long(PORT_DRIVER_NAME);
             }
+            0x1C13 | 0x1E13 | 0x1F13 => self.port_driver_call(number)?,
+            // PrGetDocName
+            0x3613 => self.give_long(DOCUMENT_NAME.0),
             // PrDevIsItSafe
             0x3013 => self.give_word(self.setup.port_driver_is_safe.into()),
             _ => self.lack_stand_in(number),
@@ -279,6 +315,9 @@ impl Machine {
         const NO_SUCH_DEVICE: u16 = 0x11;
         const BAD_CODE: u16 = 0x21;
         let (number, block) = (self.pull_word(), self.pull_pointer());
+        if !matches!(number, D_INFO | D_STATUS) {
+            return self.file_call(number, block);
+        }
         let [count, device, code] = [0, 2, 4].map(|at| self.memory().word(block + at));
         let id = IDS
             [..2 + usize::from(self.setup.appletalk.is_some() && self.setup.has_appletalk_driver)]
@@ -295,8 +334,7 @@ impl Machine {
                 let list = self.memory().pointer(block + 6);
                 self.board.store_bytes(list, &port.slot().to_le_bytes());
             }
-            (D_STATUS, _) => return Err(BAD_CODE),
-            _ => self.lack_stand_in(number),
+            _ => return Err(BAD_CODE),
         }
         Ok(())
     }

@@ -19,6 +19,8 @@ const RETURN: &[u8] = &[0xA9, 0, 0, 0x18, 0x6B];
 const FOREVER: &[u8] = &[0x80, 0xFE];
 /// Pushes the address of some free stack: `tsc`, `sbc #400`, `pea 0`, `pha`
 const PUSH_SCRATCH: &[u8] = &[0x3B, 0xE9, 0x90, 0x01, 0xF4, 0, 0, 0x48];
+/// Pushes the address of what was pushed last: `tsc`, `inc`, `pea 0`, `pha`
+const PUSH_TOP: &[u8] = &[0x3B, 0x1A, 0xF4, 0, 0, 0x48];
 /// Makes the handle on the stack the direct page's first long, and what it holds the second:
 /// `tsc`, `phd`, `tcd`, `lda [1]`, `sta 5`, `ldy #2`, `lda [1],y`, `sta 7`, `pld`
 const DEREFERENCE: &[u8] = &[
@@ -254,6 +256,51 @@ fn things_left_behind() {
     expect("another cursor", &[&tool(0x0A12)]);
     expect("another port", &[&push(&[0, 0]), &tool(0x1B04)]);
     expect("buffers were left", &[&push(&[720, 16, 16]), &tool(0xCB04)]);
+}
+
+#[test]
+fn one_block_may_stay_if_it_is_purgeable() {
+    // `plx`, `ply`, `pea 1`, `phy`, `phx`: the level goes under the handle.
+    let set_purge = [&[0xFA, 0x7A, 0xF4, 1, 0, 0x5A, 0xDA][..], &tool(0x2402)].concat();
+    let unlocked = new_handle(0);
+    expect("none", &[&unlocked, &set_purge]);
+    expect("a leaked handle", &[&new_handle(0x8000), &set_purge]);
+    expect(
+        "a leaked handle",
+        &[&unlocked, &set_purge, &unlocked, &set_purge],
+    );
+}
+
+/// The block is pushed, and its address with it. Then the block is pulled.
+fn gsos(number: u16, push_block: &[u8], words: usize) -> Code {
+    let call = [0x22, 0xB0, 0x00, 0xE1];
+    [
+        push_block,
+        PUSH_TOP,
+        &push(&[number]),
+        &call,
+        &PLA.repeat(words),
+    ]
+    .concat()
+}
+
+#[test]
+fn things_left_open() {
+    // The path `*:A`
+    let path = [&push(&[0x41, 0x3A2A, 3])[..], PUSH_TOP].concat();
+    let create = gsos(0x2001, &[&path[..], &push(&[3])].concat(), 6);
+    let open = gsos(0x2010, &[&path[..], &push(&[0, 2])].concat(), 7);
+    let close = gsos(0x2014, &push(&[1, 1]), 2);
+    expect("none", &[&create, &open, &close]);
+    expect("a file was left open", &[&create, &open]);
+    expect("closed that is not open", &[&close]);
+    expect("preferences were left", &[&gsos(0x200C, &push(&[0, 1]), 2)]);
+    expect(
+        "port driver was left open",
+        &[&push(&[0; 4]), &tool(0x1C13)],
+    );
+    expect("port driver was called out of turn", &[&tool(0x1F13)]);
+    expect("Standard File was left", &[&push(&[0; 2]), &tool(0x0217)]);
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! As much of QuickDraw II as the driver calls. Regions are rectangles, and the only drawings are
 //! rectangles, lines, text and pixel maps.
 
+mod figures;
 mod picture;
 mod raster;
 
+pub use figures::Figure;
 pub use picture::Shape;
 
 use super::heap::Use;
@@ -49,6 +51,7 @@ const STANDARD_PROCS: u32 = 0xE0_1E04;
 const PROCS: u32 = 14;
 /// The driver may not write there, so drawing that reaches the screen is a stray write.
 const SCREEN: u32 = 0xE1_2000;
+pub const COLOUR_TABLE: u32 = 0xE1_9E00;
 const WIDE_OPEN: Rect = Rect::new(-0x3FFF, -0x3FFF, 0x3FFF, 0x3FFF);
 const SYSTEM_FONT: FontId = FontId::plain(Family::Sans, 8);
 
@@ -136,24 +139,18 @@ pub struct QuickDraw {
     pub current: u32,
     pub cursor: u32,
     pub buffers: [u16; 4],
-    pub colours: [u16; 16],
     /// The mask of a pixel map that has none.
     wide_open: u32,
     pictures: BTreeMap<u32, picture::Picture>,
 }
 
 impl QuickDraw {
-    pub fn new(is_640: bool) -> Self {
+    pub fn new() -> Self {
         Self {
             ports: BTreeSet::new(),
             current: 0,
             cursor: APPLICATION_CURSOR,
             buffers: USUAL_BUFFERS,
-            colours: if is_640 {
-                std::array::from_fn(|index| COLOURS_640[index % 8])
-            } else {
-                COLOURS_320
-            },
             wide_open: 0,
             pictures: BTreeMap::new(),
         }
@@ -167,6 +164,11 @@ impl Machine {
             self.add_stand_in(STANDARD_PROCS + 4 * index);
         }
         self.graphics.wide_open = self.new_region();
+        self.set_colours(if self.setup.is_640 {
+            std::array::from_fn(|index| COLOURS_640[index % 8])
+        } else {
+            COLOURS_320
+        });
     }
 
     fn new_region(&mut self) -> u32 {
@@ -293,7 +295,9 @@ impl Machine {
         match number {
             // GetColorTable
             0x0F04 => {
-                self.store_words_at_pulled(&self.graphics.colours.clone());
+                let at = self.pull_pointer();
+                self.board
+                    .store_bytes(at, &self.memory().bytes(COLOUR_TABLE, 32));
                 self.pull_word();
             }
             // GetMasterSCB

@@ -8,21 +8,25 @@ use crate::harness::processor::Call;
 use std::ops::Range;
 
 /// Where a bottleneck finds its inputs (Technical Note 34).
-mod input {
+pub mod input {
     use super::PAGE;
     pub const TARGET: u32 = PAGE + 0x0C;
     pub const TARGET_RECT: u32 = PAGE + 0x1C;
     pub const PORT: u32 = PAGE + 0x24;
     pub const VERB: u32 = PAGE + 0x38;
-    pub const MASK: u32 = PAGE + 0x70;
+    pub const POLYGON: u32 = PAGE + 0x50;
+    pub const REGION: u32 = PAGE + 0x70;
+    pub const MASK: u32 = REGION;
     pub const SHAPE: u32 = PAGE + 0xA6;
     pub const SOURCE: u32 = PAGE + 0xCC;
+    pub const ANGLES: u32 = PAGE + 0xD2;
     pub const TEXT_LENGTH: u32 = PAGE + 0xD8;
     pub const TEXT: u32 = PAGE + 0xDA;
     pub const SOURCE_RECT: u32 = PAGE + 0xDC;
     pub const MODE: u32 = PAGE + 0xE4;
     /// For DrawPicture's call of InstallWithStats.
     pub const FONT_STATS: u32 = PAGE + 0x200;
+    pub const CORNER: u32 = PAGE + 0x208;
 }
 
 /// Places in a table of bottlenecks.
@@ -141,7 +145,6 @@ impl Machine {
         };
         let (handle, data_at) = self.allocate_locked(data, Use::Shown);
         let memory = &mut self.board.memory;
-        memory.set_long(input::PORT, port);
         let place = match *shape {
             Shape::Rect(verb, rect) => {
                 memory.set_word(input::VERB, verb as u16);
@@ -174,6 +177,15 @@ impl Machine {
                 PIXELS
             }
         };
+        let outcome = self.call_bottleneck(place);
+        self.dispose(handle, Use::Shown);
+        outcome
+    }
+
+    pub(super) fn call_bottleneck(&mut self, place: u32) -> Result<(), u16> {
+        let port = self.current_port();
+        let memory = &mut self.board.memory;
+        memory.set_long(input::PORT, port);
         let procedure = match memory.pointer(port + port::PROCS) {
             0 => STANDARD_PROCS + place,
             procs => memory.pointer(procs + place) + 1,
@@ -183,7 +195,6 @@ impl Machine {
             ..Call::default()
         };
         let error = self.call_code(procedure, call).error;
-        self.dispose(handle, Use::Shown);
         if error == 0 { Ok(()) } else { Err(error) }
     }
 
@@ -214,6 +225,9 @@ impl Machine {
     pub(in crate::harness) fn standard_bottleneck(&mut self, at: u32) -> Result<(), u16> {
         if u32::from(self.cpu.d()) != PAGE {
             self.fail("a standard bottleneck was called without QuickDraw's direct page");
+        }
+        if self.is_unseen_figure(at - STANDARD_PROCS) {
+            return Ok(());
         }
         let (port, shape) = (
             self.current_port(),

@@ -1,4 +1,4 @@
-//! The built StyleWriter driver in the harness. `docs/testing.md` says what the harness checks.
+//! The built printer drivers in the harness. `docs/testing.md` says what the harness checks.
 
 mod dialogs;
 mod entries;
@@ -7,9 +7,11 @@ mod interruptions;
 mod models;
 mod neighbours;
 mod pages;
+mod pdf;
 mod ports;
 mod print_loop;
 mod shortages;
 mod speed;
 mod support;
+mod trials;
 mod troubles;

@@ -265,11 +265,5 @@ fn both_stacks_have_room_to_spare() {
         rust = rust.max(machine.rust_stack_used);
         application = application.max(machine.machine_stack_used());
     }
-    let symbols = iigs_tests::gsos::Driver::our_symbols();
-    let stack = symbols.iter().find(|symbol| symbol.name == "(stack)");
-    let size = u32::from(stack.expect("the linker names it").size);
-    println!("Rust's stack: {rust} of {size} bytes. The application's: {application} of 1024.");
-    assert!((size / 4..=size * 9 / 10).contains(&rust));
-    // The tools need the rest. The test on GS/OS measures both together.
-    assert!((100..=832).contains(&application));
+    expect_room_on_stacks(iigs_tests::gsos::Driver::our_symbols(), rust, application);
 }

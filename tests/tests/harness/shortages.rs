@@ -2,6 +2,7 @@
 
 use crate::for_each_family;
 use crate::support::*;
+use crate::trials::{fail_each_call, panic_at_each_check};
 use iigs_tests::harness::{Machine, PixelMap, Setup, Shortage};
 use std::collections::BTreeSet;
 use virtual_printer::{Model, Page};
@@ -35,7 +36,7 @@ fn expect_outcome(machine: &mut Machine, name: &str, error: u16, clean: &[Page])
     expect_alerts(machine, &[]);
 }
 
-fn fail_each_call(
+fn fail_each_call_once(
     clean: &CleanRun,
     model: Model,
     job: impl Fn(&mut Machine) -> u16,
@@ -43,21 +44,16 @@ fn fail_each_call(
     let mut machine = boot(Setup::new(model));
     assert_eq!(job(&mut machine), 0);
     let pages = take_pages(&mut machine);
-    for (index, &name) in machine.fallible_calls.iter().enumerate() {
-        let _trial = Trial(format!("{name} as call {index}"));
-        let mut machine = boot(seeded(model, index as u64));
-        machine.shortage = Shortage::At(index);
-        let error = job(&mut machine);
-        assert_eq!(machine.fallible_calls[index], name);
-        expect_outcome(&mut machine, name, error, &pages);
-        clean.expect_next_job_to_work(&mut machine);
-    }
-    BTreeSet::from_iter(machine.fallible_calls)
+    let start = |seed| boot(seeded(model, seed));
+    fail_each_call(Shortage::At, start, job, |machine, name, error| {
+        expect_outcome(machine, name, error, &pages);
+        clean.expect_next_job_to_work(machine);
+    })
 }
 
 fn each_call_fails_once(model: Model) {
     let clean = CleanRun::small(model);
-    let names = fail_each_call(&clean, model, |machine| clean.print_on(machine));
+    let names = fail_each_call_once(&clean, model, |machine| clean.print_on(machine));
     for name in ["NewHandle", "OpenPort", "DrawPicture", "InstallWithStats"] {
         assert!(names.contains(name), "the job never calls {name}");
     }
@@ -69,7 +65,7 @@ fn each_call_of_pr_pixel_map_fails_once() {
         CleanRun::small(Model::I),
         PixelMap::new(4, 2, |x, _| x as u8),
     );
-    fail_each_call(&clean, Model::I, |machine| {
+    fail_each_call_once(&clean, Model::I, |machine| {
         machine.print_pixel_map(&map, None, false)
     });
 }
@@ -78,21 +74,17 @@ fn each_call_of_pr_pixel_map_fails_once() {
 fn memory_runs_out_for_good_at_each_call() {
     let model = Model::Color1500;
     let clean = CleanRun::small(model);
-    let mut machine = boot(Setup::new(model));
-    clean.print_on(&mut machine);
-    for (index, name) in machine.fallible_calls.iter().enumerate() {
-        let _trial = Trial(format!("from {name}, call {index}"));
-        let mut machine = boot(seeded(model, index as u64));
-        machine.shortage = Shortage::From(index);
-        match clean.print_on(&mut machine) {
-            0 => assert_eq!(take_pages(&mut machine), clean.pages),
-            PORT_NOT_ON => expect_alerts(&mut machine, &[alert::PORT_UNUSABLE]),
-            OUT_OF_MEMORY => expect_alerts(&mut machine, &[alert::OUT_OF_MEMORY]),
+    let start = |seed| boot(seeded(model, seed));
+    let job = |machine: &mut Machine| clean.print_on(machine);
+    fail_each_call(Shortage::From, start, job, |machine, _, error| {
+        match error {
+            0 => assert_eq!(take_pages(machine), clean.pages),
+            PORT_NOT_ON => expect_alerts(machine, &[alert::PORT_UNUSABLE]),
+            OUT_OF_MEMORY => expect_alerts(machine, &[alert::OUT_OF_MEMORY]),
             error => panic!("the job ended with ${error:04X}"),
         }
-        machine.shortage = Shortage::Never;
-        clean.expect_next_job_to_work(&mut machine);
-    }
+        clean.expect_next_job_to_work(machine);
+    });
 }
 
 #[test]
@@ -105,42 +97,30 @@ fn a_page_with_too_little_memory_is_refused_and_never_half_printed() {
         machine.setup.free_memory = kilobytes << 10;
         let error = clean.print_on(&mut machine);
         expect_outcome(&mut machine, "NewHandle", error, &clean.pages);
-        assert_eq!(machine.printer().resets(), 1);
+        // Without 16 KB beside the system font, the document is refused before the printer is woken.
+        assert_eq!(machine.printer().resets(), (kilobytes > 16).into());
         errors.insert(error);
     }
     assert_eq!(errors, [0, OUT_OF_MEMORY].into());
 }
 
-/// The first and the last time that the job passes each check.
 #[test]
 fn each_check_panics() {
     for model in [Model::I, Model::Color2500] {
         let clean = CleanRun::small(model);
-        let start = |panic_at| {
+        let _trial = Trial(format!("on a {model}"));
+        let run = |panic_at| {
             let mut machine = boot(Setup::new(model));
             let record = envelope(&mut machine, clean.style);
             machine.watch_checks(panic_at);
             let error = machine.print(record, &[&clean.drawings]);
             (machine, error)
         };
-        let (watched, _) = start(None);
-        let passed = &watched.checks_passed;
-        let checks = BTreeSet::from_iter(passed);
-        assert!(checks.len() >= 5, "only {} checks were found", checks.len());
-        let turns = checks.into_iter().flat_map(|check| {
-            let is_it = |other| other == check;
-            [
-                passed.iter().position(is_it),
-                passed.iter().rposition(is_it),
-            ]
-        });
-        for turn in BTreeSet::from_iter(turns.flatten()) {
-            let _trial = Trial(format!("{} on a {model}", watched.describe(passed[turn])));
-            let (mut machine, error) = start(Some(turn));
-            expect_alerts(&mut machine, &[alert::INTERNAL_ERROR]);
+        panic_at_each_check(run, |machine, error| {
+            expect_alerts(machine, &[alert::INTERNAL_ERROR]);
             assert_eq!(error, ABORTED);
             machine.printer().finish();
-            clean.expect_next_job_to_work(&mut machine);
-        }
+            clean.expect_next_job_to_work(machine);
+        });
     }
 }

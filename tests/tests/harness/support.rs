@@ -1,5 +1,6 @@
 //! Machines, small jobs, and what must hold after any job.
 
+use iigs_link::Symbol;
 use iigs_tests::gsos::Driver;
 use iigs_tests::harness::{
     Drawing, Family, FontId, Machine, PixelMap, Rect, Setup, Verb, field, w_dev,
@@ -174,6 +175,16 @@ pub fn expect_alerts(machine: &mut Machine, wanted: &[&str]) {
         alerts.len() == wanted.len() && alerts.iter().zip(wanted).all(says),
         "the alerts were {alerts:?}, and not {wanted:?}"
     );
+}
+
+/// Given the most bytes of each that were used.
+pub fn expect_room_on_stacks(symbols: &[Symbol], rust: u32, application: u32) {
+    let stack = symbols.iter().find(|symbol| symbol.name == "(stack)");
+    let size = u32::from(stack.expect("the linker names it").size);
+    println!("Rust's stack: {rust} of {size} bytes. The application's: {application} of 1024.");
+    assert!((size / 4..=size * 9 / 10).contains(&rust));
+    // The tools need the rest. The test on GS/OS measures both together.
+    assert!((100..=832).contains(&application));
 }
 
 /// Prints envelopes with nothing going wrong.

@@ -33,6 +33,8 @@ const REGION_END: i16 = 0x3FFF;
 struct Memory {
     bytes: Vec<u8>,
     entries: Vec<Entry>,
+    /// The last object that there is room for.
+    limit: Option<u16>,
 }
 
 impl Medium for Memory {
@@ -41,6 +43,9 @@ impl Medium for Memory {
     }
 
     fn set_entry(&mut self, object: u16, entry: &Entry) -> bool {
+        if self.limit.is_some_and(|limit| object > limit) {
+            return false;
+        }
         let index = usize::from(object);
         self.entries
             .resize(self.entries.len().max(index + 1), Entry::ZERO);
@@ -484,6 +489,47 @@ fn the_fonts_and_glyphs_of_a_dropped_page_are_written_again() {
         let picture = pdf.render(2, [80, 72], [24, 40]);
         for row in [16, 36] {
             assert_eq!([2, 8, 14, 20].map(|x| picture.at(x, row)), [[0; 3]; 4]);
+        }
+    }
+}
+
+#[test]
+fn the_file_is_whole_whichever_object_there_is_no_room_for() {
+    let part = Rect::new(0, 0, 2, 2);
+    let map = Map {
+        read: &|_, _, into| into.fill(0x5A),
+        row_bytes: 1,
+        part,
+        target: part,
+        first_column: 0,
+        mode: mode::COPY,
+        mask: None,
+    };
+    let stripes = Pen {
+        mode: mode::COPY,
+        mask: [0xFFFF; 4],
+        pattern: [0x0F0F; 16],
+    };
+    for room in 0.. {
+        let mut desk = Desk::new();
+        desk.page(|desk| desk.text((family::TIMES, 0), mode::COPY, 20, b"kept"));
+        let memory = desk.pdf.medium();
+        memory.limit = Some(memory.entries.len() as u16 - 1 + room);
+        desk.begin_page();
+        desk.text((family::COURIER, 0), mode::XOR, 20, b"more");
+        desk.text((family::GENEVA, 0), mode::COPY, 40, b"ab");
+        desk.pdf.pixels(&map, &GREYS);
+        desk.pdf.take_up(&stripes, &GREYS);
+        desk.pdf.end_page(1);
+        let is_over = desk.pdf.is_over_limit();
+        // As through a port, where nothing can be taken back.
+        let pdf = desk.finish("no-room");
+        assert_eq!(pdf.text(), if is_over { "kept" } else { "kept more ab" });
+        let bytes = String::from_utf8_lossy(&desk.pdf.medium().bytes);
+        assert!(!bytes.contains("\n0 0 obj"), "room for {room}");
+        if !is_over {
+            assert!(room > 10);
+            break;
         }
     }
 }

@@ -32,6 +32,10 @@ impl Glyphs for FoundryGlyphs<'_> {
     fn byte(&self, at: u16) -> u8 {
         self.foundry.byte(at)
     }
+
+    fn copy(&self, at: u16, into: &mut [u8]) {
+        self.foundry.copy(at, into);
+    }
 }
 
 /// Follows the pen, in 65536ths of a pixel.
@@ -64,26 +68,31 @@ impl Pen {
 
     /// Fills `letters` from `text`.
     fn place(&mut self, font: &FontView, text: Far, letters: &mut [Letter]) {
+        let end = read_letters(font, text, letters, self.pixel());
+        if self.letter_extra | self.space_extra == 0
+            && self.style_extra == 0
+            && self.fixed_width.is_none()
+        {
+            return self.move_to(end);
+        }
+        self.respace(letters);
+    }
+
+    /// For the port's style, font flags and extras.
+    fn respace(&mut self, letters: &mut [Letter]) {
         hot();
-        let (mut left, mut index) = (self.pixel(), 0);
-        let is_plain = self.letter_extra | self.space_extra == 0;
+        let mut left = self.pixel();
+        let has_extras = self.letter_extra | self.space_extra != 0;
         for letter in letters {
-            let code = text.byte(index);
-            let (width, is_in_font) = font.measure(code);
-            let width = self.fixed_width.unwrap_or(if width == 0 {
-                0
-            } else {
-                width + self.style_extra
+            let width = self.fixed_width.unwrap_or(match letter.width {
+                0 => 0,
+                width => u16::from(width) + self.style_extra,
             });
-            *letter = Letter {
-                left,
-                code,
-                width: width.min(255) as u8,
-                is_in_font,
-            };
-            (left, index) = (left.wrapping_add_unsigned(width), index + 1);
-            if !is_plain {
-                left = self.add_extras(left, code, width);
+            letter.left = left;
+            letter.width = width.min(255) as u8;
+            left = left.wrapping_add_unsigned(width);
+            if has_extras {
+                left = self.add_extras(left, letter.code, width);
             }
         }
         self.move_to(left);
@@ -103,6 +112,25 @@ impl Pen {
         }
         self.pixel()
     }
+}
+
+/// With the font's own widths, from `left` on. Returns where they end.
+// On its own, its loop has enough registers.
+#[inline(never)]
+fn read_letters(font: &FontView, text: Far, letters: &mut [Letter], mut left: i16) -> i16 {
+    hot();
+    for (index, letter) in letters.iter_mut().enumerate() {
+        let code = text.byte(index as u16);
+        let (width, is_in_font) = font.measure(code);
+        *letter = Letter {
+            left,
+            code,
+            width: width as u8,
+            is_in_font,
+        };
+        left = left.wrapping_add_unsigned(width);
+    }
+    left
 }
 
 /// In 640 mode only two bits of a text's colour count, unless a font flag asks for dithers.

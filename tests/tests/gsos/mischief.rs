@@ -149,9 +149,7 @@ fn write_a_file_and_close_all(job: &mut Job, random: &mut Rng) {
 fn show_an_alert(job: &mut Job, random: &mut Rng) {
     let script = job.constant(b"10/A question/^Yes\0");
     let seconds = random.f64() * 2.0;
-    job.meanwhile(&format!(
-        "iigs.sleep(1 + {seconds}) iigs.type('\\n')"
-    ));
+    job.meanwhile(&format!("iigs.sleep(1 + {seconds}) iigs.type('\\n')"));
     job.call_for(1, tool::ALERT_WINDOW, inputs![0, Argument::NULL, script]);
     job.wait();
 }

@@ -9,6 +9,7 @@ use crate::text::strike::FontView;
 use stylewriter_page::checksum;
 use stylewriter_page::geometry::{Scale, Turn};
 use toolbox_sys::font::{Font, FontId};
+use toolbox_sys::memory::block_move;
 use toolbox_sys::quickdraw::{Port, get_port};
 use toolbox_sys::{Block, Far, Rect};
 
@@ -99,5 +100,11 @@ impl Foundry {
     #[inline]
     pub fn byte(&self, at: u16) -> u8 {
         self.glyph.start::<u8>().byte(at)
+    }
+
+    /// Those bytes from `at` on.
+    pub fn copy(&self, at: u16, into: &mut [u8]) {
+        let from = self.glyph.start::<u8>().plus(at);
+        block_move(from, Far::to(into.as_mut_ptr()), into.len() as u32);
     }
 }

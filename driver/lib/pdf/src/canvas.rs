@@ -2,17 +2,19 @@
 //!
 //! The content is a series of streams, so that other objects can be written between them.
 
-use crate::objects::{Medium, Objects, kind};
+use crate::content::{Blend, Content};
+use crate::objects::{Kind, Medium, Objects};
 use crate::region::{self, Edges, Words};
 use crate::sheet::Sheet;
-use crate::syntax::Buffer;
+use crate::stream::{Describe, Stream};
+use crate::syntax::Ref;
 use stylewriter_page::checksum;
 use stylewriter_page::palette::Rgb;
 use toolbox_sys::{Point, Rect};
 
 /// The dictionaries that all pages share.
-pub const FONTS: u16 = 3;
-pub const STATES: u16 = 4;
+pub const FONTS: Ref = Ref::new(3).unwrap();
+pub const STATES: Ref = Ref::new(4).unwrap();
 
 /// What a drawing can show in.
 pub struct Clip<'a> {
@@ -27,13 +29,13 @@ pub struct Clip<'a> {
 pub enum Fill {
     Unknown,
     Colour(Rgb),
-    Pattern(u16),
+    Pattern(Ref),
 }
 
 #[repr(C)]
 pub struct Canvas<M> {
     fill: Fill,
-    blend: u16,
+    blend: Blend,
     /// Something on the page has had another blend than the normal one.
     pub(crate) has_blends: bool,
     /// The clip's origin, bounds and checksum.
@@ -41,10 +43,10 @@ pub struct Canvas<M> {
     /// A region was too intricate.
     pub(crate) is_overtaxed: bool,
     pub(crate) sheet: Sheet,
-    /// The page's first.
-    pub(crate) first_object: u16,
+    /// How many objects came before the page's.
+    pub(crate) older_objects: u16,
     pub(crate) objects: Objects<M>,
-    pub(crate) content: Buffer,
+    pub(crate) content: Content,
     edges: Edges,
 }
 
@@ -52,38 +54,44 @@ impl<M: Medium> Canvas<M> {
     pub(crate) const fn new(medium: M) -> Self {
         Self {
             fill: Fill::Unknown,
-            blend: 0,
+            blend: Blend::Normal,
             has_blends: false,
             clip: None,
             is_overtaxed: false,
             sheet: Sheet::NONE,
-            first_object: 0,
+            older_objects: 0,
             objects: Objects::new(medium),
-            content: Buffer::EMPTY,
+            content: Content::EMPTY,
             edges: Edges::new(),
         }
     }
 
     pub(crate) fn begin(&mut self, sheet: &Sheet) {
-        (self.sheet, self.first_object) = (*sheet, self.objects.count + 1);
-        (self.clip, self.is_overtaxed, self.content.length) = (None, false, 0);
+        self.sheet = *sheet;
+        self.older_objects = self.objects.count;
+        self.clip = None;
+        self.is_overtaxed = false;
         self.has_blends = false;
+        self.content.take(0);
         // A blend needs something under it.
-        sheet.write_box(self.content.put(b"1 g ")).put(b"re f ");
-        sheet.write_matrix(&mut self.content).put(b"cm q\n");
+        self.content
+            .set_fill_colour(Rgb([Rgb::FULL; 3]))
+            .rect(&sheet.paper())
+            .fill();
+        self.content.transform(&sheet.matrix()).save_state();
     }
 
     pub(crate) fn end(&mut self) {
-        self.out().put(b"Q");
+        self.out().restore_state();
         self.flush();
     }
 
-    pub(crate) fn flush(&mut self) {
+    fn flush(&mut self) {
         flush(&mut self.content, &mut self.objects);
     }
 
     /// With room for a few operators.
-    pub(crate) fn out(&mut self) -> &mut Buffer {
+    pub(crate) fn out(&mut self) -> &mut Content {
         if self.content.is_full() {
             self.flush();
         }
@@ -99,11 +107,11 @@ impl<M: Medium> Canvas<M> {
         if core::mem::replace(&mut self.clip, key) == key {
             return;
         }
-        (self.fill, self.blend) = (Fill::Unknown, 0);
-        let (out, Point { v, h }) = (self.out(), clip.origin);
-        out.put(b"Q q 1 0 0 1 ")
-            .numbers(&[h.wrapping_neg(), v.wrapping_neg()]);
-        out.put(b"cm ").rect(&clip.bounds).put(b"W n\n");
+        self.fill = Fill::Unknown;
+        self.blend = Blend::Normal;
+        let out = self.out().restore_state().save_state();
+        out.translate(clip.origin.h.wrapping_neg(), clip.origin.v.wrapping_neg());
+        out.rect(&clip.bounds).clip();
         if let Some(words) = clip.region {
             self.clip_to(words);
         }
@@ -111,7 +119,7 @@ impl<M: Medium> Canvas<M> {
 
     pub(crate) fn clip_to(&mut self, words: Words) {
         self.region(words, &mut |rect| (!rect.is_empty()).then_some(rect));
-        self.out().put(b"W n\n");
+        self.out().clip();
     }
 
     /// Adds to the path what `part` makes of each of [`region::scan`]'s rectangles.
@@ -131,10 +139,10 @@ impl<M: Medium> Canvas<M> {
         }
     }
 
-    pub(crate) fn set_blend(&mut self, blend: u16) {
+    pub(crate) fn set_blend(&mut self, blend: Blend) {
         if core::mem::replace(&mut self.blend, blend) != blend {
             self.has_blends = true;
-            self.out().put(b"/B").count(blend).put(b"gs ");
+            self.out().set_blend(blend);
         }
     }
 
@@ -142,47 +150,29 @@ impl<M: Medium> Canvas<M> {
         if core::mem::replace(&mut self.fill, fill) != fill {
             match fill {
                 Fill::Unknown => {}
-                Fill::Colour(colour) => self.colour(colour, b"g ", b"rg "),
-                Fill::Pattern(object) => {
-                    _ = self.out().put(b"/Pattern cs").name(object).put(b"scn ")
-                }
+                Fill::Colour(colour) => _ = self.out().set_fill_colour(colour),
+                Fill::Pattern(object) => _ = self.out().set_fill_pattern(object),
             }
         }
     }
 
-    /// A grey is written as one, or a printer would mix it from its coloured inks.
-    pub(crate) fn colour(&mut self, Rgb(parts): Rgb, for_grey: &[u8], for_rgb: &[u8]) {
-        let out = self.out();
-        let is_grey = parts[0] == parts[1] && parts[1] == parts[2];
-        for &part in &parts[..if is_grey { 1 } else { 3 }] {
-            match part {
-                0 => out.put(b"0 "),
-                Rgb::FULL => out.put(b"1 "),
-                _ => out.put(b".").digits((part * 100 + 1) / 3, 3).put(b" "),
-            };
-        }
-        out.put(if is_grey { for_grey } else { for_rgb });
-    }
-
-    /// Makes what `draw` adds, which must not fill the buffer, the stream of a new object.
-    pub(crate) fn apart(
+    /// Makes a pattern or a form of what `draw` adds, which must not fill the buffer.
+    pub(crate) fn draw_into_object(
         &mut self,
+        kind: Kind,
         draw: impl FnOnce(&mut Self),
-        head: impl FnOnce(&mut Objects<M>),
-    ) {
+        describe: Describe<M>,
+    ) -> Option<Ref> {
         self.flush();
         let fill = core::mem::replace(&mut self.fill, Fill::Unknown);
         draw(self);
-        head(&mut self.objects);
-        self.objects.stream(self.content.take(0));
         self.fill = fill;
+        Stream::whole(&mut self.objects, kind, self.content.take(0), describe)
     }
 }
 
-fn flush(content: &mut Buffer, objects: &mut Objects<impl Medium>) {
-    if content.length != 0 {
-        objects.add(kind::CONTENT);
-        objects.put(b"<<");
-        objects.stream(content.take(0));
+fn flush(content: &mut Content, objects: &mut Objects<impl Medium>) {
+    if content.length() != 0 {
+        Stream::whole(objects, Kind::Content, content.take(0), &|_| {});
     }
 }

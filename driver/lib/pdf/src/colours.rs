@@ -6,14 +6,6 @@
 use stylewriter_page::palette::Rgb;
 use toolbox_sys::quickdraw::{ColourTable, mode};
 
-/// By the low bits of a mode: copy, OR, XOR and BIC.
-pub const BLENDS: &[u8] =
-    b"<</B0<</BM/Normal>>/B1<</BM/Lighten>>/B2<</BM/Difference>>/B3<</BM/Darken>>";
-
-pub fn blend(mode: u16) -> u16 {
-    mode & 3
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Colours {
     pub table: ColourTable,
@@ -23,7 +15,8 @@ pub struct Colours {
 impl Colours {
     /// What to blend with, for a value in a column.
     pub(crate) fn of_pixel(&self, value: u8, column: u16, mode: u16) -> u16 {
-        let (blend, is_negated) = (blend(mode), mode & mode::NOT != 0);
+        let blend = mode & 3;
+        let is_negated = mode & mode::NOT != 0;
         let value = if is_negated != (blend >= mode::XOR) {
             !value
         } else {

@@ -1,18 +1,21 @@
 //! A PDF file. It is whole after each [`Document::finish`], and more pages can then be appended.
 
 use crate::canvas::{Canvas, FONTS, STATES};
-use crate::colours::{BLENDS, Colours};
+use crate::colours::Colours;
+use crate::content::Blend;
+use crate::dictionary::Dictionary;
 use crate::fonts::{Fonts, Glyphs};
-use crate::objects::{Entry, Mark, Medium, kind};
+use crate::objects::{Kind, Mark, Medium};
 use crate::pen::{Patterns, Pen};
 use crate::pixels::{Coder, Map};
 use crate::sheet::Sheet;
+use crate::syntax::Ref;
 use crate::text::{self, Run};
-use iigs_text::mac_roman;
 
-const CATALOGUE: u16 = 1;
-const PAGES: u16 = 2;
-const INFORMATION: u16 = 5;
+const CATALOGUE: Ref = Ref::new(1).unwrap();
+const PAGES: Ref = Ref::new(2).unwrap();
+const INFORMATION: Ref = Ref::new(5).unwrap();
+const PRODUCER: &str = "PDF.RS on an Apple IIGS";
 const START: Mark = Mark {
     length: 0,
     count: 0,
@@ -27,7 +30,7 @@ pub struct Document<M> {
     kept: Mark,
     /// The first object of the present update, and where the table of the one before is.
     first_unlisted: u16,
-    last_table: u32,
+    last_table: Option<u32>,
     pub canvas: Canvas<M>,
     patterns: Patterns,
     fonts: Fonts,
@@ -39,7 +42,7 @@ impl<M: Medium> Document<M> {
         Self {
             kept: START,
             first_unlisted: 0,
-            last_table: 0,
+            last_table: None,
             canvas: Canvas::new(medium),
             patterns: Patterns::NONE,
             fonts: Fonts::NONE,
@@ -55,35 +58,32 @@ impl<M: Medium> Document<M> {
     pub fn begin(&mut self, title: impl Iterator<Item = u8>, created: &Moment) {
         let objects = &mut self.canvas.objects;
         objects.go_back(START);
-        (self.kept, self.first_unlisted, self.last_table) = (START, 1, 0);
+        self.kept = START;
+        self.first_unlisted = 1;
+        self.last_table = None;
         self.fonts.clear();
-        objects.put(b"%PDF-1.4\n%\xE2\xE3\xCF\xD3\n");
-        for _ in CATALOGUE..=INFORMATION {
-            objects.reserve(&Entry::ZERO);
+        objects.begin_file();
+        while objects.count < INFORMATION.number() {
+            if objects.reserve(Kind::Other).is_none() {
+                return;
+            }
         }
-        objects
-            .begin(CATALOGUE)
-            .put(b"<</Type/Catalog/Pages ")
-            .reference(PAGES);
-        objects.end();
-        objects.begin(STATES).put(BLENDS);
-        objects.end();
-        let out = objects
-            .begin(INFORMATION)
-            .put(b"<</Producer(PDF.RS on an Apple IIGS)/CreationDate(D:");
-        for &part in created {
-            out.digits(part, 2);
+        Dictionary::object(objects, CATALOGUE)
+            .name("Type", "Catalog")
+            .reference("Pages", PAGES);
+        let mut states = Dictionary::object(objects, STATES);
+        for name in Blend::ALL.map(Blend::name) {
+            states.dictionary(name).name("BM", name);
         }
-        out.put(b")");
+        drop(states);
+        let mut information = Dictionary::object(objects, INFORMATION);
+        information
+            .text("Producer", &mut PRODUCER.bytes())
+            .date("CreationDate", created);
         let mut title = title.peekable();
         if title.peek().is_some() {
-            objects.put(b"/Title<FEFF");
-            for code in title {
-                objects.out().utf_16(mac_roman::to_unicode(code));
-            }
-            objects.put(b">");
+            information.text("Title", &mut title);
         }
-        objects.end();
     }
 
     pub fn begin_page(&mut self, sheet: &Sheet) {
@@ -112,36 +112,45 @@ impl<M: Medium> Document<M> {
     /// Gives the medium all of the page. Returns how many bytes finishing may then take.
     pub fn end_page(&mut self, copies: u16) -> u32 {
         self.canvas.end();
-        let (sheet, first) = (self.canvas.sheet, self.canvas.first_object);
-        let objects = &mut self.canvas.objects;
         for _ in 0..copies {
-            objects.add(kind::PAGE);
-            let out = objects.out().put(b"<</Type/Page/Parent ").reference(PAGES);
-            sheet.write_box(out.put(b"/MediaBox["));
-            out.put(b"]");
-            if self.canvas.has_blends {
-                out.put(b"/Group<</S/Transparency/CS/DeviceRGB>>");
-            }
-            out.put(b"/Contents[");
-            objects.list(first, kind::CONTENT, false);
-            let out = objects.out().put(b"]/Resources<</Font ").reference(FONTS);
-            if self.canvas.has_blends {
-                out.put(b"/ExtGState ").reference(STATES);
-            }
-            out.put(b"/XObject<<");
-            objects.list(first, kind::X_OBJECT, true);
-            objects.put(b">>/Pattern<<");
-            objects.list(first, kind::PATTERN, true);
-            objects.put(b">>>>");
-            objects.end();
+            self.add_page();
         }
+        let objects = &mut self.canvas.objects;
         objects.flush();
         // Any object may be a glyph, and a new one also needs its line in the table.
-        let (all, new) = (
-            u32::from(objects.count),
-            u32::from(objects.count + 1 - self.first_unlisted),
-        );
+        let all = u32::from(objects.count);
+        let new = u32::from(objects.count + 1 - self.first_unlisted);
         512 + 32 * all + 20 * new + 800 * u32::from(self.fonts.embedded_count)
+    }
+
+    fn add_page(&mut self) {
+        let canvas = &mut self.canvas;
+        let Some(object) = canvas.objects.reserve(Kind::Page) else {
+            return;
+        };
+        let older = canvas.older_objects;
+        let mut page = Dictionary::object(&mut canvas.objects, object);
+        page.name("Type", "Page")
+            .reference("Parent", PAGES)
+            .rect("MediaBox", &canvas.sheet.paper());
+        page.array("Contents").references(Kind::Content, older);
+        // Ghostscript sends a printer one bitmap of any page that so much as lists a blend.
+        if canvas.has_blends {
+            page.dictionary("Group")
+                .name("S", "Transparency")
+                .name("CS", "DeviceRGB");
+        }
+        let mut resources = page.dictionary("Resources");
+        if canvas.has_blends {
+            resources.reference("ExtGState", STATES);
+        }
+        resources.reference("Font", FONTS);
+        resources
+            .dictionary("XObject")
+            .resources(Kind::XObject, older);
+        resources
+            .dictionary("Pattern")
+            .resources(Kind::Pattern, older);
     }
 
     /// The medium has taken the page.
@@ -166,22 +175,24 @@ impl<M: Medium> Document<M> {
     pub fn finish(&mut self) -> u32 {
         let objects = &mut self.canvas.objects;
         self.fonts.finish(objects);
-        objects.begin(PAGES).put(b"<</Type/Pages/Kids[");
-        let count = objects.list(1, kind::PAGE, false);
-        objects.out().put(b"]/Count ").count(count);
-        objects.end();
-        let (table, size) = (objects.cross_reference(), objects.count + 1);
-        let out = objects.out().put(b"trailer<</Size ").count(size);
-        out.put(b"/Root ")
-            .reference(CATALOGUE)
-            .put(b"/Info ")
-            .reference(INFORMATION);
-        if let previous @ 1.. = core::mem::replace(&mut self.last_table, table) {
-            out.put(b"/Prev ").offset(previous);
-        }
-        out.put(b">>\nstartxref\n").offset(table).put(b"\n%%EOF\n");
-        objects.flush();
-        (self.kept, self.first_unlisted) = (objects.mark(), size);
+        let mut pages = Dictionary::object(objects, PAGES);
+        let count = pages.array("Kids").references(Kind::Page, 0);
+        pages.name("Type", "Pages").count("Count", count);
+        drop(pages);
+        let size = objects.count + 1;
+        let table = objects.end_file(|objects| {
+            let mut trailer = Dictionary::here(objects);
+            trailer
+                .count("Size", size)
+                .reference("Root", CATALOGUE)
+                .reference("Info", INFORMATION);
+            if let Some(previous) = self.last_table {
+                trailer.offset("Prev", previous);
+            }
+        });
+        self.last_table = Some(table);
+        self.kept = objects.mark();
+        self.first_unlisted = size;
         self.kept.length
     }
 }

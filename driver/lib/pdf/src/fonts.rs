@@ -2,10 +2,14 @@
 //! font's dictionary at the end.
 
 use crate::canvas::{Canvas, FONTS};
-use crate::objects::{Entry, Medium, Objects, kind};
+use crate::content::END_IMAGE_MASK;
+use crate::dictionary::Dictionary;
+use crate::objects::{Entry, Kind, Medium, Objects};
 use crate::standard::{self, Standard};
+use crate::stream::Stream;
+use crate::syntax::{Matrix, Ratio, Ref, SLACK, fine};
+use crate::to_unicode;
 use heapless::Vec;
-use iigs_text::mac_roman;
 use toolbox_sys::Rect;
 use toolbox_sys::font::FontId;
 
@@ -19,6 +23,13 @@ pub trait Glyphs {
 
     /// Of the glyph's rows, each of which is whole bytes.
     fn byte(&self, at: u16) -> u8;
+
+    /// Those bytes from `at` on, for a source that has a quicker way than one by one.
+    fn copy(&self, at: u16, into: &mut [u8]) {
+        for (at, byte) in (at..).zip(into) {
+            *byte = self.byte(at);
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,43 +41,60 @@ pub struct Identity {
     pub fineness: u8,
 }
 
-pub struct Embedded {
-    identity: Identity,
-    pub object: u16,
-    /// A bit for each glyph that has been written.
-    written: [u8; 32],
+/// A bit for each.
+struct Codes([u8; 32]);
+
+impl Codes {
+    const NONE: Self = Self([0; 32]);
+
+    fn has(&self, code: u8) -> bool {
+        self.0[usize::from(code / 8)] & 1 << (code % 8) != 0
+    }
+
+    fn flip(&mut self, code: u8) {
+        self.0[usize::from(code / 8)] ^= 1 << (code % 8);
+    }
 }
 
+pub struct Embedded {
+    identity: Identity,
+    pub object: Ref,
+    written: Codes,
+}
+
+/// Each object is added when it is first needed.
 #[repr(C)]
 pub struct Fonts {
     pub embedded_count: u16,
-    /// Objects, or 0 until they are needed.
-    to_unicode: u16,
-    standard: [u16; standard::COUNT],
+    to_unicode: Option<Ref>,
+    standard: [Option<Ref>; standard::COUNT],
     embedded: Vec<Embedded, REMEMBERED>,
 }
 
 impl Fonts {
     pub const NONE: Self = Self {
         embedded_count: 0,
-        to_unicode: 0,
-        standard: [0; standard::COUNT],
+        to_unicode: None,
+        standard: [None; standard::COUNT],
         embedded: Vec::new(),
     };
 
     pub fn clear(&mut self) {
-        (self.to_unicode, self.standard) = (0, [0; standard::COUNT]);
         self.embedded_count = 0;
+        self.to_unicode = None;
+        self.standard = [None; standard::COUNT];
         self.embedded.clear();
     }
 
-    pub fn standard(&mut self, objects: &mut Objects<impl Medium>, font: Standard) -> u16 {
+    pub fn standard(&mut self, objects: &mut Objects<impl Medium>, font: Standard) -> Option<Ref> {
         let object = &mut self.standard[font.number()];
-        if *object == 0 {
-            *object = objects.add(kind::STANDARD_FONT);
-            objects.put(b"<</Type/Font/Subtype/Type1/Encoding/MacRomanEncoding/BaseFont/");
-            objects.put(font.name());
-            objects.end();
+        if object.is_none() {
+            *object = objects.reserve(Kind::StandardFont);
+            Dictionary::object(objects, (*object)?)
+                .name("Type", "Font")
+                .name("Subtype", "Type1")
+                .name("Encoding", "MacRomanEncoding")
+                .name("BaseFont", font.name());
         }
         *object
     }
@@ -75,121 +103,121 @@ impl Fonts {
         &mut self,
         objects: &mut Objects<impl Medium>,
         identity: &Identity,
-    ) -> &mut Embedded {
+    ) -> Option<&mut Embedded> {
         if let Some(index) = self
             .embedded
             .iter()
             .position(|font| font.identity == *identity)
         {
-            return &mut self.embedded[index];
+            return self.embedded.get_mut(index);
         }
-        if self.to_unicode == 0 {
-            self.to_unicode = write_to_unicode(objects);
+        if self.to_unicode.is_none() {
+            self.to_unicode = to_unicode::add(objects);
         }
         if self.embedded.is_full() {
             self.embedded.clear();
         }
-        let object = objects.reserve(&Entry {
-            kind: kind::EMBEDDED_FONT,
-            note: [identity.font.size, identity.fineness],
-            ..Entry::ZERO
+        let object = objects.reserve(Kind::EmbeddedFont)?;
+        objects.change(object, |font| {
+            font.note = [identity.font.size, identity.fineness]
         });
         self.embedded_count = self.embedded_count.saturating_add(1);
-        let index = self.embedded.len();
         let _ = self.embedded.push(Embedded {
             identity: *identity,
             object,
-            written: [0; 32],
+            written: Codes::NONE,
         });
-        &mut self.embedded[index]
+        self.embedded.last_mut()
     }
 
-    /// Forgets the fonts and glyphs after the object `last`, whose numbers will be used again.
-    pub fn roll_back(&mut self, objects: &mut Objects<impl Medium>, last: u16) {
-        if objects.count == last {
+    /// Forgets the fonts and glyphs after the first `kept` objects, whose numbers will be used again.
+    pub fn roll_back(&mut self, objects: &mut Objects<impl Medium>, kept: u16) {
+        if objects.count == kept {
             return;
         }
+        let is_dropped = |object: &Ref| object.number() > kept;
         for object in self.standard.iter_mut().chain([&mut self.to_unicode]) {
-            if *object > last {
-                *object = 0;
-            }
+            object.take_if(|object| is_dropped(object));
         }
-        self.embedded
-            .retain(|font| (1..=last).contains(&font.object));
-        for object in 1..last + 1 {
-            let mut entry = objects.medium.entry(object);
-            while entry.kind == kind::EMBEDDED_FONT && entry.link > last {
+        self.embedded.retain(|font| !is_dropped(&font.object));
+        objects.each(Kind::EmbeddedFont, 0, &mut |objects, object| {
+            while let Some(glyph) = Ref::new(objects.entry(object).link).filter(is_dropped) {
                 let Entry {
                     link,
                     note: [code, _],
                     ..
-                } = objects.medium.entry(entry.link);
-                entry.link = link;
-                objects.medium.set_entry(object, &entry);
+                } = objects.entry(glyph);
+                objects.change(object, |font| font.link = link);
                 if let Some(font) = self.embedded.iter_mut().find(|font| font.object == object) {
-                    font.written[usize::from(code / 8)] &= !(1 << (code % 8));
+                    font.written.flip(code);
                 }
             }
-        }
+        });
     }
 
     /// Writes the dictionaries that are new or have changed.
     pub fn finish(&self, objects: &mut Objects<impl Medium>) {
-        for object in 1..objects.count + 1 {
-            let entry = objects.medium.entry(object);
-            if entry.kind == kind::EMBEDDED_FONT && entry.is_listed == 0 {
-                self.write_dictionary(objects, object, &entry);
+        objects.each(Kind::EmbeddedFont, 0, &mut |objects, font| {
+            if objects.entry(font).is_listed == 0 {
+                self.write_dictionary(objects, font);
             }
-        }
-        objects.begin(FONTS).put(b"<<");
-        objects.list(1, kind::STANDARD_FONT, true);
-        objects.list(1, kind::EMBEDDED_FONT, true);
-        objects.end();
+        });
+        Dictionary::object(objects, FONTS)
+            .resources(Kind::StandardFont, 0)
+            .resources(Kind::EmbeddedFont, 0);
     }
 
-    fn write_dictionary(&self, objects: &mut Objects<impl Medium>, font: u16, entry: &Entry) {
-        let (mut widths, mut codes, mut glyph) = ([0; 256], [0_u8; 32], entry.link);
-        let [size, fineness] = entry.note.map(u16::from);
-        let out = objects
-            .begin(font)
-            .put(b"<</Type/Font/Subtype/Type3/FontBBox[0 0 0 0]/FontMatrix[");
-        out.ratio(1, size * fineness)
-            .put(b"0 0 ")
-            .ratio(1, size * fineness);
-        out.put(b"0 0]/ToUnicode ")
-            .reference(self.to_unicode)
-            .put(b"/CharProcs<<");
-        while glyph != 0 {
-            let Entry {
-                link,
-                note: [code, width],
-                ..
-            } = objects.medium.entry(glyph);
+    fn write_dictionary(&self, objects: &mut Objects<impl Medium>, object: Ref) {
+        let Entry { mut link, note, .. } = objects.entry(object);
+        let [size, fineness] = note.map(u16::from);
+        let dot = Ratio(1, size * fineness);
+        let matrix = Matrix {
+            across: dot,
+            down: dot,
+            is_flipped: false,
+            offset: [0; 2],
+        };
+        let mut font = Dictionary::object(objects, object);
+        font.name("Type", "Font")
+            .name("Subtype", "Type3")
+            .rect("FontBBox", &Rect::ZERO)
+            .matrix("FontMatrix", &matrix);
+        if let Some(map) = self.to_unicode {
+            font.reference("ToUnicode", map);
+        }
+
+        let mut widths = [0; 256];
+        let mut codes = Codes::NONE;
+        let mut first = u8::MAX;
+        let mut last = 0;
+        let mut glyphs = font.dictionary("CharProcs");
+        while let Some(glyph) = Ref::new(link) {
+            let entry = glyphs.objects().entry(glyph);
+            let [code, width] = entry.note;
+            glyphs.glyph(code, glyph);
             widths[usize::from(code)] = width;
-            codes[usize::from(code / 8)] |= 1 << (code % 8);
-            objects.out().put(b"/c").count(code.into()).reference(glyph);
-            glyph = link;
+            codes.flip(code);
+            first = first.min(code);
+            last = last.max(code);
+            link = entry.link;
         }
-        objects.put(b">>/Encoding<</Differences[");
-        let (mut first, mut last) = (255, 0);
-        for code in (0..256).filter(|code| codes[code / 8] >> (code % 8) & 1 != 0) {
-            objects
-                .out()
-                .count(code as u16)
-                .put(b"/c")
-                .count(code as u16);
-            (first, last) = (first.min(code), code);
+        drop(glyphs);
+        first = first.min(last);
+
+        let mut encoding = font.dictionary("Encoding");
+        let mut names = encoding.array("Differences");
+        for code in (first..=last).filter(|&code| codes.has(code)) {
+            names.count(code.into()).glyph_name(code);
         }
-        let out = objects
-            .out()
-            .put(b"]>>/FirstChar ")
-            .count(first.min(last) as u16);
-        out.put(b"/LastChar ").count(last as u16).put(b"/Widths[");
-        for &width in &widths[first.min(last)..=last] {
-            objects.out().count(u16::from(width) * fineness);
+        drop(names);
+        drop(encoding);
+
+        font.count("FirstChar", first.into())
+            .count("LastChar", last.into());
+        let mut advances = font.array("Widths");
+        for &width in &widths[first.into()..=last.into()] {
+            advances.count(u16::from(width) * fineness);
         }
-        objects.put(b"]");
-        objects.end();
     }
 }
 
@@ -202,68 +230,61 @@ impl Embedded {
         width: u8,
         glyphs: &mut dyn Glyphs,
     ) {
-        let (bits, bit) = (&mut self.written[usize::from(code / 8)], 1 << (code % 8));
-        if *bits & bit != 0 {
+        if self.written.has(code) {
             return;
         }
-        *bits |= bit;
+        let advance = u16::from(width) * u16::from(self.identity.fineness);
         let bounds = glyphs.draw(code);
-        let Rect {
-            top,
-            left,
-            bottom,
-            right,
-        } = bounds;
-        // The end of the content is borrowed, to learn this part's length.
-        let (head, mut bytes) = (canvas.out(), 0);
-        let start = head.length;
-        head.count(u16::from(width) * u16::from(self.identity.fineness));
-        head.numbers(&[0, left, -bottom, right, -top]).put(b"d1 ");
-        if !bounds.is_empty() {
-            head.numbers(&[bounds.width(), 0, 0, bounds.height(), left, -bottom]);
-            head.put(b"cm BI/IM true/D[1 0]/W ").number(bounds.width());
-            head.put(b"/H ").number(bounds.height()).put(b"ID ");
-            bytes = (bounds.width() as u16).div_ceil(8) * bounds.height() as u16;
-        }
-        let (head, objects) = (canvas.content.take(start), &mut canvas.objects);
-        let tail: &[u8] = if bytes == 0 { b"" } else { b"\nEI\n" };
-        let glyph = objects.add(kind::OTHER);
-        objects.put(b"<<");
-        objects.begin_stream((head.len() + tail.len()) as u16 + bytes);
-        objects.put(head);
-        (0..bytes).for_each(|at| objects.out().byte(glyphs.byte(at)));
-        objects.put(tail);
-        objects.end_stream();
-        if glyph != 0 {
-            let mut link = 0;
-            objects.change(self.object, |font| {
-                (link, font.link, font.is_listed) = (font.link, glyph, 0)
-            });
-            objects.change(glyph, |glyph| {
-                (glyph.link, glyph.note) = (link, [code, width])
-            });
-        }
+        let Some(glyph) = add_glyph(canvas, advance, &bounds, glyphs) else {
+            return;
+        };
+        self.written.flip(code);
+        let mut link = glyph.number();
+        canvas.objects.change(self.object, |font| {
+            core::mem::swap(&mut link, &mut font.link);
+            font.is_listed = 0;
+        });
+        canvas.objects.change(glyph, |glyph| {
+            glyph.link = link;
+            glyph.note = [code, width];
+        });
     }
 }
 
-fn write_to_unicode(objects: &mut Objects<impl Medium>) -> u16 {
-    let object = objects.add(kind::OTHER);
-    objects.put(b"<<");
-    objects.long_stream(|objects| {
-        objects.put(
-            b"/CIDInit/ProcSet findresource begin 12 dict begin begincmap/CMapName/IIGS def\n\
-            /CMapType 2 def 1 begincodespacerange<00><FF>endcodespacerange\n\
-            3 beginbfrange<00><10><0000><11><14>[<2318><2713><25C6><F8FF>]<15><7F><0015>endbfrange\n",
-        );
-        for first in [0x80, 0xC0] {
-            objects.put(b"64 beginbfchar");
-            for code in first..=first + 63 {
-                let out = objects.out().put(b"<").hexadecimal(code).put(b"><");
-                out.utf_16(mac_roman::to_unicode(code)).put(b">");
-            }
-            objects.put(b"endbfchar\n");
-        }
-        objects.put(b"endcmap CMapName currentdict/CMap defineresource pop end end");
-    });
-    object
+/// The one that `glyphs` has just drawn.
+fn add_glyph(
+    canvas: &mut Canvas<impl Medium>,
+    advance: u16,
+    bounds: &Rect,
+    glyphs: &dyn Glyphs,
+) -> Option<Ref> {
+    // The end of the page's content is borrowed, to learn this part's length.
+    let head = canvas.out();
+    let start = head.length();
+    head.begin_glyph(advance, bounds);
+    let mut bytes = 0;
+    let mut tail: &[u8] = &[];
+    if !bounds.is_empty() {
+        head.transform(&Matrix {
+            across: Ratio(bounds.width() as u16, 1),
+            down: Ratio(bounds.height() as u16, 1),
+            is_flipped: false,
+            offset: [fine(bounds.left), fine(-bounds.bottom)],
+        });
+        head.begin_image_mask(bounds.width(), bounds.height());
+        bytes = (bounds.width() as u16).div_ceil(8) * bounds.height() as u16;
+        tail = END_IMAGE_MASK;
+    }
+    let head = canvas.content.take(start);
+    let length = (head.len() + tail.len()) as u16 + bytes;
+    let mut stream = Stream::new(&mut canvas.objects, Kind::Other, Some(length), &|_| {})?;
+    stream.put(head);
+    let mut at = 0;
+    while at < bytes {
+        let count = (bytes - at).min(SLACK as u16);
+        glyphs.copy(at, stream.out().extend(count.into()));
+        at += count;
+    }
+    stream.put(tail);
+    Some(stream.object)
 }

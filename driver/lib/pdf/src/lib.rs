@@ -4,9 +4,12 @@
 //! |---|---|
 //! | the file, its pages and its updates | `document` |
 //! | what is drawn | [`shapes`], [`text`], [`pixels`] |
-//! | what it is drawn with | `pen`, `fonts`, `standard`, `widths`, `region`, `colours` |
+//! | where a text's letters go | `run`, `spacing` |
+//! | what it is drawn with | `pen`, `fonts`, `to_unicode`, `standard`, `widths`, `region`, `colours` |
 //! | a page's content, and its graphics state | `canvas`, `sheet` |
-//! | numbered objects, on a [`Medium`] | `objects`, `syntax` |
+//! | operators, dictionaries and streams | `content`, `dictionary`, `stream` |
+//! | numbered objects, on a [`Medium`] | `objects` |
+//! | numbers, names and references | `syntax` |
 //!
 //! Coordinates are the application's. Nothing here fails: the medium keeps its first error.
 
@@ -15,17 +18,23 @@
 
 mod canvas;
 mod colours;
+mod content;
+mod dictionary;
 mod document;
 mod fonts;
 mod objects;
 mod pen;
 pub mod pixels;
 mod region;
+mod run;
 pub mod shapes;
 mod sheet;
+mod spacing;
 mod standard;
+mod stream;
 mod syntax;
 pub mod text;
+mod to_unicode;
 mod widths;
 
 pub use canvas::{Canvas, Clip};

@@ -1,20 +1,22 @@
 //! Numbered objects, and the table that says where each is.
 
-use crate::syntax::{Buffer, SLACK};
+use crate::syntax::{Buffer, Ref, SLACK};
 use toolbox_sys::record;
 
 /// Numbers stop a little short of what a word holds, and offsets of what [`Buffer::offset`] does.
 const MOST_OBJECTS: u16 = 65_000;
 const MOST_BYTES: u32 = 600_000_000;
 
-pub mod kind {
-    pub const OTHER: u8 = 0;
-    pub const PAGE: u8 = 1;
-    pub const CONTENT: u8 = 2;
-    pub const X_OBJECT: u8 = 3;
-    pub const PATTERN: u8 = 4;
-    pub const STANDARD_FONT: u8 = 5;
-    pub const EMBEDDED_FONT: u8 = 6;
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Other,
+    Page,
+    Content,
+    /// An image or a form.
+    XObject,
+    Pattern,
+    StandardFont,
+    EmbeddedFont,
 }
 
 record! {
@@ -24,7 +26,7 @@ record! {
         4 kind: u8,
         /// 1 while the last cross-reference table holds good for it.
         5 is_listed: u8,
-        /// An embedded font's newest glyph, or the glyph before this one.
+        /// An embedded font's newest glyph, or the glyph before this one. 0 if there is none.
         6 link: u16,
         /// A font's size and fineness, or a glyph's code and width.
         8 note: [u8; 2],
@@ -78,8 +80,10 @@ impl<M: Medium> Objects<M> {
 
     /// The mark was taken after a flush.
     pub fn go_back(&mut self, mark: Mark) {
-        (self.length, self.count) = (mark.length, mark.count);
-        (self.buffer.length, self.is_exhausted) = (0, false);
+        self.length = mark.length;
+        self.count = mark.count;
+        self.buffer.length = 0;
+        self.is_exhausted = false;
     }
 
     pub fn flush(&mut self) {
@@ -101,99 +105,65 @@ impl<M: Medium> Objects<M> {
         }
     }
 
-    /// Gives a new object its number, or 0 if there can be no more.
-    pub fn reserve(&mut self, entry: &Entry) -> u16 {
+    pub fn begin_file(&mut self) {
+        // The second line tells programs that the file is not text.
+        self.put(b"%PDF-1.4\n%\xE2\xE3\xCF\xD3\n");
+    }
+
+    /// Gives a new object its number, unless there can be no more.
+    pub fn reserve(&mut self, kind: Kind) -> Option<Ref> {
+        let entry = Entry {
+            kind: kind as u8,
+            ..Entry::ZERO
+        };
         let has_room = self.count < MOST_OBJECTS && self.length < MOST_BYTES;
-        if has_room && self.medium.set_entry(self.count + 1, entry) {
+        if has_room && self.medium.set_entry(self.count + 1, &entry) {
             self.count += 1;
-            return self.count;
+            return Ref::new(self.count);
         }
         self.is_exhausted = true;
-        0
+        None
     }
 
-    pub fn change(&mut self, object: u16, change: impl FnOnce(&mut Entry)) {
-        if object != 0 {
-            let mut entry = self.medium.entry(object);
-            change(&mut entry);
-            self.medium.set_entry(object, &entry);
-        }
+    pub fn entry(&self, object: Ref) -> Entry {
+        self.medium.entry(object.number())
     }
 
-    /// Starts an object that has its number, in place of any earlier version.
-    pub fn begin(&mut self, object: u16) -> &mut Buffer {
-        let offset = self.mark().length;
-        self.change(object, |entry| {
-            (entry.offset, entry.is_listed) = (offset, 0)
-        });
-        self.out().count(object).put(b"0 obj")
+    pub fn change(&mut self, object: Ref, change: impl FnOnce(&mut Entry)) {
+        let mut entry = self.entry(object);
+        change(&mut entry);
+        self.medium.set_entry(object.number(), &entry);
     }
 
-    /// Starts a new object, and returns its number.
-    pub fn add(&mut self, kind: u8) -> u16 {
-        let object = self.reserve(&Entry {
-            kind,
-            ..Entry::ZERO
-        });
-        self.begin(object);
-        object
-    }
-
-    /// Closes its dictionary too.
-    pub fn end(&mut self) {
-        self.put(b">>\nendobj\n");
-    }
-
-    /// Closes the object's dictionary. `length` bytes are to follow.
-    pub fn begin_stream(&mut self, length: u16) {
-        self.out().put(b"/Length ").count(length).put(b">>stream\n");
-    }
-
-    pub fn end_stream(&mut self) {
-        self.put(b"\nendstream\nendobj\n");
-    }
-
-    pub fn stream(&mut self, bytes: &[u8]) {
-        self.begin_stream(bytes.len() as u16);
-        self.put(bytes);
-        self.end_stream();
-    }
-
-    /// The same for whatever `write` puts, whose length becomes the next object.
-    pub fn long_stream(&mut self, write: impl FnOnce(&mut Self)) {
-        let next = self.count + 1;
-        self.out()
-            .put(b"/Length ")
-            .reference(next)
-            .put(b">>stream\n");
-        let start = self.mark().length;
-        write(self);
-        let length = self.mark().length - start;
-        self.end_stream();
-        self.add(kind::OTHER);
-        self.out().put(b" ").offset(length).put(b"\nendobj\n");
-    }
-
-    /// Refers to each object of this kind from `first` on, after its name if it `is_resource`.
-    pub fn list(&mut self, first: u16, kind: u8, is_resource: bool) -> u16 {
-        let mut count = 0;
-        for object in first..self.count + 1 {
-            if self.medium.entry(object).kind == kind {
-                let out = self.out();
-                if is_resource {
-                    out.name(object);
-                }
-                out.reference(object);
-                count += 1;
+    /// Visits each object of this kind that came after the first `older`.
+    pub fn each(&mut self, kind: Kind, older: u16, visit: &mut dyn FnMut(&mut Self, Ref)) {
+        for object in (older + 1..self.count + 1).filter_map(Ref::new) {
+            if self.entry(object).kind == kind as u8 {
+                visit(self, object);
             }
         }
-        count
     }
 
-    /// Lists the objects that are new or have changed. Returns where the table is.
-    pub fn cross_reference(&mut self) -> u32 {
-        let (start, mut first) = (self.mark().length, 1);
+    /// Starts an object, in place of any earlier version.
+    pub fn begin(&mut self, object: Ref) {
+        let offset = self.mark().length;
+        self.change(object, |entry| {
+            entry.offset = offset;
+            entry.is_listed = 0;
+        });
+        self.out().count(object.number()).put(b"0 obj ");
+    }
+
+    pub fn end(&mut self) {
+        self.out().put(b"\nendobj\n");
+    }
+
+    /// Lists the objects that are new or have changed, has `trailer` write its dictionary, and gives
+    /// the medium all that is left. Returns where the table is.
+    pub fn end_file(&mut self, trailer: impl FnOnce(&mut Self)) -> u32 {
+        let table = self.mark().length;
         self.put(b"xref\n0 1\n0000000000 65535 f \n");
+        let mut first = 1;
         while first <= self.count {
             let mut end = first;
             while end <= self.count && self.medium.entry(end).is_listed == 0 {
@@ -202,15 +172,23 @@ impl<M: Medium> Objects<M> {
             if end != first {
                 self.out().count(first).digits(end - first, 1).put(b"\n");
             }
-            for object in first..end {
+            for object in (first..end).filter_map(Ref::new) {
                 let mut offset = 0;
                 self.change(object, |entry| {
-                    (offset, entry.is_listed) = (entry.offset, 1)
+                    offset = entry.offset;
+                    entry.is_listed = 1;
                 });
                 self.out().offset(offset).put(b"00000 n \n");
             }
             first = end + 1;
         }
-        start
+        self.put(b"trailer");
+        trailer(self);
+        self.out()
+            .put(b"\nstartxref\n")
+            .offset(table)
+            .put(b"\n%%EOF\n");
+        self.flush();
+        table
     }
 }

@@ -1,8 +1,10 @@
 //! A pen's pattern, mask and mode, as a colour or a tiling pattern.
 
 use crate::canvas::{Canvas, Fill};
-use crate::colours::{Colours, blend};
-use crate::objects::{Medium, kind};
+use crate::colours::Colours;
+use crate::content::Blend;
+use crate::objects::{Kind, Medium};
+use crate::syntax::Ref;
 use heapless::Vec;
 use stylewriter_page::palette::Rgb;
 use stylewriter_page::stretch::repeats;
@@ -52,7 +54,7 @@ impl Pen {
 }
 
 /// The page's latest patterns, each with its object.
-pub struct Patterns(Vec<(Pen, Colours, u16), 16>);
+pub struct Patterns(Vec<(Pen, Colours, Ref), 16>);
 
 impl Patterns {
     pub(crate) const NONE: Self = Self(Vec::new());
@@ -70,39 +72,49 @@ impl Patterns {
     ) {
         let fill = match pen.solid() {
             Some(nibble) => Fill::Colour(colours.of_nibble(nibble, 0, pen.mode)),
-            None => Fill::Pattern(self.object(canvas, pen, colours)),
+            None => self
+                .object(canvas, pen, colours)
+                .map_or(Fill::Unknown, Fill::Pattern),
         };
         canvas.set_fill(fill);
-        canvas.set_blend(blend(pen.mode));
+        canvas.set_blend(Blend::of(pen.mode));
     }
 
-    fn object(&mut self, canvas: &mut Canvas<impl Medium>, pen: &Pen, colours: &Colours) -> u16 {
+    fn object(
+        &mut self,
+        canvas: &mut Canvas<impl Medium>,
+        pen: &Pen,
+        colours: &Colours,
+    ) -> Option<Ref> {
         if let Some(known) = self
             .0
             .iter()
             .find(|known| known.0 == *pen && known.1 == *colours)
         {
-            return known.2;
+            return Some(known.2);
         }
-        let (width, sheet) = (if colours.is_640 { 16 } else { 8 }, canvas.sheet);
-        canvas.apart(
+        let width = if colours.is_640 { 16 } else { 8 };
+        let matrix = canvas.sheet.matrix();
+        let object = canvas.draw_into_object(
+            Kind::Pattern,
             |canvas| draw_tile(canvas, pen, colours, width),
-            |objects| {
-                objects.add(kind::PATTERN);
-                let out = objects.out();
-                out.put(b"<</PatternType 1/PaintType 1/TilingType 1/Resources<<>>/BBox[0 0 ");
-                out.count(width)
-                    .put(b"8]/XStep ")
-                    .count(width)
-                    .put(b"/YStep 8/Matrix[");
-                sheet.write_matrix(out).put(b"]");
+            &|pattern| {
+                pattern
+                    .count("PatternType", 1)
+                    .count("PaintType", 1)
+                    .count("TilingType", 1)
+                    .rect("BBox", &Rect::new(0, 0, 8, width as i16))
+                    .count("XStep", width)
+                    .count("YStep", 8)
+                    .matrix("Matrix", &matrix)
+                    .dictionary("Resources");
             },
-        );
+        )?;
         if self.0.is_full() {
             self.0.clear();
         }
-        let _ = self.0.push((*pen, *colours, canvas.objects.count));
-        canvas.objects.count
+        let _ = self.0.push((*pen, *colours, object));
+        Some(object)
     }
 }
 
@@ -121,7 +133,7 @@ fn draw_tile(canvas: &mut Canvas<impl Medium>, pen: &Pen, colours: &Colours, wid
             if fill != Fill::Unknown {
                 canvas.set_fill(fill);
                 let run = Rect::new(row as i16, left as i16, row as i16 + 1, column as i16);
-                canvas.out().rect(&run).put(b"f ");
+                canvas.out().rect(&run).fill();
             }
             (left, fill) = (column, next);
         }

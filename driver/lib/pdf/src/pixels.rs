@@ -1,9 +1,13 @@
 //! Pixel maps, as run-length coded images with a palette.
 
 use crate::canvas::Canvas;
-use crate::colours::{Colours, blend};
-use crate::objects::{Medium, Objects, kind};
+use crate::colours::Colours;
+use crate::content::Blend;
+use crate::dictionary::Dictionary;
+use crate::objects::{Kind, Medium};
 use crate::region::Words;
+use crate::stream::Stream;
+use crate::syntax::{Matrix, Ratio, fine};
 use heapless::Vec;
 use stylewriter_page::palette::Rgb;
 use stylewriter_page::stretch::repeats;
@@ -54,35 +58,47 @@ impl Coder {
     pub(crate) fn draw(&mut self, canvas: &mut Canvas<impl Medium>, map: &Map, colours: &Colours) {
         let Map { part, target, .. } = map;
         self.choose_palette(map, colours);
-        canvas.set_blend(blend(map.mode));
-        canvas.out().put(b"q ").rect(target).put(b"W n\n");
+        canvas.set_blend(Blend::of(map.mode));
+        canvas.out().save_state().rect(target).clip();
         if let Some(mask) = map.mask {
             canvas.clip_to(mask);
         }
-        let (out, rows) = (canvas.out(), part.height() as u16);
-        out.ratio(target.width() as u16, part.width() as u16)
-            .put(b"0 0 -");
-        out.count(target.height() as u16)
-            .numbers(&[target.left, target.bottom])
-            .put(b"cm\n");
+        // From here on a unit is a pixel of the map across, and all of the map down.
+        canvas.out().transform(&Matrix {
+            across: Ratio(target.width() as u16, part.width() as u16),
+            down: Ratio(target.height() as u16, 1),
+            is_flipped: true,
+            offset: [fine(target.left), fine(target.bottom)],
+        });
         let per_byte = if colours.is_640 { 4 } else { 2 };
         let end = (part.right as u16).div_ceil(per_byte);
         for first in (part.left as u16 / per_byte..end).step_by(TILE_BYTES) {
             let bytes = (end - first).min(TILE_BYTES as u16);
-            let image = canvas.objects.add(kind::X_OBJECT);
-            self.describe(&mut canvas.objects, bytes * per_byte, rows, colours.is_640);
+            let width = bytes * per_byte;
+            let Some(mut stream) =
+                Stream::new(&mut canvas.objects, Kind::XObject, None, &|image| {
+                    self.describe(image, width, part.height() as u16, colours.is_640)
+                })
+            else {
+                break;
+            };
+            self.code_rows(&mut stream, map, first, bytes, colours.is_640);
+            let image = stream.object;
+            drop(stream);
+            let place = Matrix {
+                across: Ratio(width, 1),
+                down: Ratio(1, 1),
+                is_flipped: false,
+                offset: [fine((first * per_byte) as i16 - part.left), 0],
+            };
             canvas
-                .objects
-                .long_stream(|objects| self.code_rows(objects, map, first, bytes, colours.is_640));
-            let left = (first * per_byte) as i16 - part.left;
-            let out = canvas.out().put(b"q ").count(bytes * per_byte);
-            out.put(b"0 0 1 ")
-                .number(left)
-                .put(b"0 cm")
-                .name(image)
-                .put(b"Do Q\n");
+                .out()
+                .save_state()
+                .transform(&place)
+                .draw_object(image)
+                .restore_state();
         }
-        canvas.out().put(b"Q\n");
+        canvas.out().restore_state();
     }
 
     fn choose_palette(&mut self, map: &Map, colours: &Colours) {
@@ -114,25 +130,24 @@ impl Coder {
         }
     }
 
-    fn describe(&self, objects: &mut Objects<impl Medium>, width: u16, height: u16, is_640: bool) {
-        let out = objects
-            .out()
-            .put(b"<</Subtype/Image/Filter/RunLengthDecode/Width ");
-        out.count(width).put(b"/Height ").count(height);
-        out.put(b"/BitsPerComponent ")
-            .count(if is_640 { 8 } else { 4 });
-        out.put(b"/ColorSpace[/Indexed/DeviceRGB ")
+    fn describe(&self, image: &mut Dictionary<impl Medium>, width: u16, height: u16, is_640: bool) {
+        let parts = self.palette.iter().flat_map(|colour| &colour.0);
+        image
+            .name("Subtype", "Image")
+            .name("Filter", "RunLengthDecode")
+            .count("Width", width)
+            .count("Height", height)
+            .count("BitsPerComponent", if is_640 { 8 } else { 4 })
+            .array("ColorSpace")
+            .name("Indexed")
+            .name("DeviceRGB")
             .count(self.palette.len() as u16 - 1)
-            .put(b"<");
-        for part in self.palette.iter().flat_map(|colour| &colour.0) {
-            out.hexadecimal((part * 17 / 2) as u8);
-        }
-        out.put(b">]");
+            .bytes(parts.map(|part| (part * 17 / 2) as u8));
     }
 
     fn code_rows(
         &mut self,
-        objects: &mut Objects<impl Medium>,
+        stream: &mut Stream<impl Medium>,
         map: &Map,
         first: u16,
         bytes: u16,
@@ -167,9 +182,9 @@ impl Coder {
                 };
                 coded = pack(pixels, &mut self.code);
             }
-            objects.put(&self.code[..coded]);
+            stream.put(&self.code[..coded]);
         }
-        objects.put(&[END_OF_RUNS]);
+        stream.put(&[END_OF_RUNS]);
     }
 }
 

@@ -3,9 +3,10 @@
 //! A frame lies inside its shape. Where there is a `pen` size, the frame alone is drawn.
 
 use crate::canvas::Canvas;
+use crate::content::Content;
 use crate::objects::Medium;
 use crate::region::{self, HEADER_WORDS, Words};
-use crate::syntax::{Buffer, Fine, fine};
+use crate::syntax::{Fine, fine};
 use toolbox_sys::{Point, Rect};
 
 /// In 128ths, for each degree up to 45.
@@ -38,10 +39,10 @@ pub fn rounded(canvas: &mut Canvas<impl Medium>, rect: &Rect, corner: Point, pen
             );
         }
     }
-    canvas.out().put(b"f*\n");
+    canvas.out().fill_even_odd();
 }
 
-fn outline(out: &mut Buffer, rect: &Rect, corner: Point) {
+fn outline(out: &mut Content, rect: &Rect, corner: Point) {
     if corner.v <= 0 || corner.h <= 0 {
         out.rect(rect);
         return;
@@ -69,22 +70,17 @@ fn outline(out: &mut Buffer, rect: &Rect, corner: Point) {
         [0x02, 0x01, 0x10, 0x20],
     ];
     let mut last = None;
-    for curve in &CURVES {
-        for (index, &stop) in curve.iter().enumerate() {
-            let point = (across[usize::from(stop >> 4)], down[usize::from(stop & 15)]);
-            if index != 0 || last != Some(point) {
-                out.fine(point.0).fine(point.1);
-                out.put(match index {
-                    0 if last.is_none() => b"m ",
-                    0 => b"l ",
-                    3 => b"c ",
-                    _ => b"",
-                });
-            }
-            last = Some(point);
+    let point = |stop: u8| [across[usize::from(stop >> 4)], down[usize::from(stop & 15)]];
+    for &[start, first, second, end] in &CURVES {
+        let start = point(start);
+        match last.replace(point(end)) {
+            None => _ = out.move_to_fine(&start),
+            Some(last) if last != start => _ = out.line_to_fine(&start),
+            Some(_) => {}
         }
+        out.curve_to(&[point(first), point(second), point(end)]);
     }
-    out.put(b"h\n");
+    out.close_path();
 }
 
 /// Angles are in degrees clockwise from the top, and 45 is at the corner of `rect`.
@@ -106,21 +102,19 @@ pub fn arc(
     let (end, out) = (angle + sweep.abs(), canvas.out());
     let centre = |near: i16, far: i16| (fine(near) + fine(far)) >> 1;
     let (x, y) = (centre(rect.left, rect.right), centre(rect.top, rect.bottom));
-    out.put(b"q ").fine(x).fine(y).put(b"m ");
+    out.save_state().move_to_fine(&[x, y]);
     loop {
         let (right, up) = on_square(angle);
         let reach = |size: i16, part: i16| (Fine::from(size) * Fine::from(part)) >> 3;
-        out.fine(x + reach(size.h, right))
-            .fine(y - reach(size.v, up))
-            .put(b"l ");
+        out.line_to_fine(&[x + reach(size.h, right), y - reach(size.v, up)]);
         if angle == end {
             break;
         }
         angle = end.min((angle + 45) / 90 * 90 + 45);
     }
-    out.put(b"W n\n");
+    out.clip();
     rounded(canvas, rect, size, pen);
-    canvas.out().put(b"Q\n");
+    canvas.out().restore_state();
 }
 
 /// Where an angle meets a square that reaches 128 from its centre.
@@ -164,12 +158,14 @@ pub fn line(canvas: &mut Canvas<impl Medium>, from: Point, to: Point, pen: Point
             [end, right.v.wrapping_add(near)],
             [right.h, right.v.wrapping_add(near)],
         ];
-        for (index, corner) in corners.iter().enumerate() {
-            out.numbers(corner)
-                .put(if index == 0 { b"m " } else { b"l " });
+        for (index, &[h, v]) in corners.iter().enumerate() {
+            match index {
+                0 => out.move_to(Point { v, h }),
+                _ => out.line_to(Point { v, h }),
+            };
         }
     }
-    out.put(b"f\n");
+    out.fill();
 }
 
 pub fn polygon(canvas: &mut Canvas<impl Medium>, words: Words, pen: Option<Point>) {
@@ -182,23 +178,23 @@ pub fn polygon(canvas: &mut Canvas<impl Medium>, words: Words, pen: Option<Point
         match (pen, last.replace(point)) {
             (Some(_), None) => {}
             (Some(pen), Some(last)) => line(canvas, last, point, pen),
-            (None, None) => _ = canvas.out().numbers(&[point.h, point.v]).put(b"m "),
-            (None, Some(_)) => _ = canvas.out().numbers(&[point.h, point.v]).put(b"l "),
+            (None, None) => _ = canvas.out().move_to(point),
+            (None, Some(_)) => _ = canvas.out().line_to(point),
         }
         at += 2;
     }
     if pen.is_none() && last.is_some() {
-        canvas.out().put(b"f*\n");
+        canvas.out().fill_even_odd();
     }
 }
 
 pub fn region(canvas: &mut Canvas<impl Medium>, words: Words, pen: Option<Point>) {
     let Some(Point { v, h }) = pen else {
         canvas.region(words, &mut |rect| (!rect.is_empty()).then_some(rect));
-        canvas.out().put(b"f\n");
+        canvas.out().fill();
         return;
     };
-    canvas.out().put(b"q ");
+    canvas.out().save_state();
     canvas.clip_to(words);
     // All that is within the pen's size of the outline: its left and level parts, then its right.
     for is_right in [false, true] {
@@ -213,5 +209,5 @@ pub fn region(canvas: &mut Canvas<impl Medium>, words: Words, pen: Option<Point>
             Some(rect)
         });
     }
-    canvas.out().put(b"f Q\n");
+    canvas.out().fill().restore_state();
 }

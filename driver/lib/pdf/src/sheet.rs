@@ -1,6 +1,6 @@
 //! Where the application's page lies on the paper.
 
-use crate::syntax::{Buffer, Fine};
+use crate::syntax::{Fine, Matrix, Ratio};
 use stylewriter_page::record::{self, Style};
 use toolbox_sys::Rect;
 use toolbox_sys::print::PrintRecord;
@@ -48,18 +48,20 @@ impl Sheet {
         }
     }
 
-    pub(crate) fn write_box<'a>(&self, out: &'a mut Buffer) -> &'a mut Buffer {
-        out.put(b"0 0 ").count(self.paper[0]).count(self.paper[1])
+    /// In points.
+    pub(crate) fn paper(&self) -> Rect {
+        Rect::new(0, 0, self.paper[1] as i16, self.paper[0] as i16)
     }
 
     /// From pixels, counted down from the frame's corner, to the paper.
-    pub(crate) fn write_matrix<'a>(&self, out: &'a mut Buffer) -> &'a mut Buffer {
+    pub(crate) fn matrix(&self) -> Matrix {
         let Self { paper, area, frame } = self;
         let half = |points: u16| Fine::from(points) << 3;
-        out.ratio(area[0], frame[0])
-            .put(b"0 0 -")
-            .ratio(area[1], frame[1]);
-        out.fine(half(paper[0] - area[0]))
-            .fine(half(paper[1] + area[1]))
+        Matrix {
+            across: Ratio(area[0], frame[0]),
+            down: Ratio(area[1], frame[1]),
+            is_flipped: true,
+            offset: [half(paper[0] - area[0]), half(paper[1] + area[1])],
+        }
     }
 }

@@ -7,19 +7,19 @@ pub const COUNT: usize = 12;
 const COURIER_WIDTH: u16 = 600;
 
 /// Each family's plain, bold, italic and bold italic.
-static NAMES: [&[u8]; COUNT] = [
-    b"Times-Roman",
-    b"Times-Bold",
-    b"Times-Italic",
-    b"Times-BoldItalic",
-    b"Helvetica",
-    b"Helvetica-Bold",
-    b"Helvetica-Oblique",
-    b"Helvetica-BoldOblique",
-    b"Courier",
-    b"Courier-Bold",
-    b"Courier-Oblique",
-    b"Courier-BoldOblique",
+static NAMES: [&str; COUNT] = [
+    "Times-Roman",
+    "Times-Bold",
+    "Times-Italic",
+    "Times-BoldItalic",
+    "Helvetica",
+    "Helvetica-Bold",
+    "Helvetica-Oblique",
+    "Helvetica-BoldOblique",
+    "Courier",
+    "Courier-Bold",
+    "Courier-Oblique",
+    "Courier-BoldOblique",
 ];
 
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ impl Standard {
         self.number
     }
 
-    pub fn name(self) -> &'static [u8] {
+    pub fn name(self) -> &'static str {
         NAMES[self.number]
     }
 

@@ -1,6 +1,8 @@
 //! PDF's numbers, names and strings, gathered in a buffer.
 
-use toolbox_sys::{Rect, hot};
+use core::num::NonZeroU16;
+use iigs_text::mac_roman;
+use toolbox_sys::hot;
 
 const CAPACITY: usize = 6144;
 /// A buffer that is not full has room for this much more.
@@ -13,6 +15,36 @@ pub fn fine(pixels: i16) -> Fine {
     Fine::from(pixels) << 4
 }
 
+/// A numbered object.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Ref(NonZeroU16);
+
+impl Ref {
+    pub const fn new(number: u16) -> Option<Self> {
+        match NonZeroU16::new(number) {
+            Some(number) => Some(Self(number)),
+            None => None,
+        }
+    }
+
+    pub fn number(self) -> u16 {
+        self.0.get()
+    }
+}
+
+/// A numerator and a denominator.
+#[derive(Clone, Copy)]
+pub struct Ratio(pub u16, pub u16);
+
+/// Scales, and then moves.
+pub struct Matrix {
+    pub across: Ratio,
+    pub down: Ratio,
+    /// Down becomes up.
+    pub is_flipped: bool,
+    pub offset: [Fine; 2],
+}
+
 // The small field comes first, where it is quickest to reach.
 #[repr(C)]
 pub struct Buffer {
@@ -20,7 +52,7 @@ pub struct Buffer {
     bytes: [u8; CAPACITY],
 }
 
-/// Each number is followed by a space.
+/// Each number and name is followed by a space.
 impl Buffer {
     pub const EMPTY: Self = Self {
         length: 0,
@@ -42,10 +74,25 @@ impl Buffer {
         self.length += 1;
     }
 
+    pub fn pair(&mut self, first: u8, second: u8) -> &mut Self {
+        hot();
+        let length = self.length;
+        self.bytes[length..][..2].copy_from_slice(&[first, second]);
+        self.length = length + 2;
+        self
+    }
+
     pub fn put(&mut self, text: &[u8]) -> &mut Self {
         self.bytes[self.length..][..text.len()].copy_from_slice(text);
         self.length += text.len();
         self
+    }
+
+    /// Adds `count` bytes, which the caller is to fill.
+    pub fn extend(&mut self, count: usize) -> &mut [u8] {
+        let start = self.length;
+        self.length += count;
+        &mut self.bytes[start..][..count]
     }
 
     /// With zeros before it, to make at least `least` of its five digits.
@@ -56,7 +103,8 @@ impl Buffer {
             let mut digit = b'0';
             while number >= power {
                 // Or the loop would be made into a division, which is slower.
-                (number, digit) = (core::hint::black_box(number - power), digit + 1);
+                number = core::hint::black_box(number - power);
+                digit += 1;
             }
             self.byte(digit);
         };
@@ -77,8 +125,21 @@ impl Buffer {
     }
 
     pub fn count(&mut self, number: u16) -> &mut Self {
-        self.digits(number, 1).byte(b' ');
-        self
+        hot();
+        // Most have one or two digits.
+        let mut units = number;
+        if number >= 100 {
+            self.digits(number, 1).byte(b' ');
+            return self;
+        } else if number >= 10 {
+            let mut tens = b'0';
+            while units >= 10 {
+                units = core::hint::black_box(units - 10);
+                tens += 1;
+            }
+            self.byte(tens);
+        }
+        self.pair(b'0' + units as u8, b' ')
     }
 
     pub fn number(&mut self, number: i16) -> &mut Self {
@@ -110,15 +171,36 @@ impl Buffer {
         let size = value.unsigned_abs();
         self.digits((size >> 4) as u16, 1);
         if let fraction @ 1.. = HUNDREDTHS[size as usize & 15] {
-            self.put(b".").digits(fraction.into(), 2);
+            self.byte(b'.');
+            self.digits(fraction.into(), 2);
         }
-        self.put(b" ")
+        self.byte(b' ');
+        self
+    }
+
+    pub fn fines(&mut self, values: &[Fine]) -> &mut Self {
+        for &value in values {
+            self.fine(value);
+        }
+        self
+    }
+
+    pub fn matrix(&mut self, matrix: &Matrix) -> &mut Self {
+        self.ratio(matrix.across).put(b"0 0 ");
+        if matrix.is_flipped {
+            self.byte(b'-');
+        }
+        self.ratio(matrix.down).fines(&matrix.offset)
     }
 
     /// To six places.
-    pub fn ratio(&mut self, numerator: u16, denominator: u16) -> &mut Self {
+    fn ratio(&mut self, Ratio(numerator, denominator): Ratio) -> &mut Self {
+        if denominator == 1 {
+            return self.count(numerator);
+        }
         self.digits(numerator / denominator, 1);
-        let (mut rest, denominator) = (u32::from(numerator % denominator), u32::from(denominator));
+        let mut rest = u32::from(numerator % denominator);
+        let denominator = u32::from(denominator);
         if rest != 0 {
             self.byte(b'.');
             for _ in 0..2 {
@@ -136,33 +218,46 @@ impl Buffer {
         self
     }
 
-    pub fn utf_16(&mut self, letter: u16) -> &mut Self {
-        self.hexadecimal((letter >> 8) as u8)
-            .hexadecimal(letter as u8)
+    /// A letter of Mac Roman, in four hexadecimal digits of UTF-16.
+    pub fn unicode(&mut self, code: u8) {
+        let [high, low] = mac_roman::to_unicode(code).to_be_bytes();
+        self.hexadecimal(high).hexadecimal(low);
     }
 
-    /// Within a string's brackets.
-    pub fn letter(&mut self, code: u8) {
+    pub fn string(&mut self, codes: impl Iterator<Item = u8>) {
         hot();
-        match code {
-            b'(' | b')' | b'\\' | b'\r' => self.byte(b'\\'),
-            _ => {}
+        self.byte(b'(');
+        let mut length = self.length;
+        for mut code in codes {
+            if matches!(code, b'(' | b')' | b'\\' | b'\r') {
+                self.bytes[length] = b'\\';
+                length += 1;
+                code = if code == b'\r' { b'r' } else { code };
+            }
+            self.bytes[length] = code;
+            length += 1;
         }
-        self.byte(if code == b'\r' { b'r' } else { code });
+        self.length = length;
+        self.byte(b')');
     }
 
-    pub fn reference(&mut self, object: u16) -> &mut Self {
-        self.count(object).put(b"0 R ")
+    pub fn name(&mut self, name: &str) -> &mut Self {
+        self.byte(b'/');
+        self.put(name.as_bytes()).byte(b' ');
+        self
     }
 
     /// A resource is named after its object.
-    pub fn name(&mut self, object: u16) -> &mut Self {
-        self.put(b"/R").count(object)
+    pub fn resource(&mut self, object: Ref) -> &mut Self {
+        self.put(b"/R").count(object.number())
     }
 
-    pub fn rect(&mut self, rect: &Rect) -> &mut Self {
-        self.number(rect.left).number(rect.top);
-        self.count(rect.width() as u16).count(rect.height() as u16);
-        self.put(b"re\n")
+    /// A glyph is named after its code.
+    pub fn glyph_name(&mut self, code: u8) -> &mut Self {
+        self.put(b"/c").count(code.into())
+    }
+
+    pub fn reference(&mut self, object: Ref) -> &mut Self {
+        self.count(object.number()).put(b"0 R ")
     }
 }

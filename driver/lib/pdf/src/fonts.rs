@@ -46,13 +46,16 @@ struct Codes([u8; 32]);
 
 impl Codes {
     const NONE: Self = Self([0; 32]);
+    /// The processor shifts by one place at a time.
+    const BITS: [u8; 8] = [1, 2, 4, 8, 16, 32, 64, 128];
 
+    #[inline(always)]
     fn has(&self, code: u8) -> bool {
-        self.0[usize::from(code / 8)] & 1 << (code % 8) != 0
+        self.0[usize::from(code / 8)] & Self::BITS[usize::from(code % 8)] != 0
     }
 
     fn flip(&mut self, code: u8) {
-        self.0[usize::from(code / 8)] ^= 1 << (code % 8);
+        self.0[usize::from(code / 8)] ^= Self::BITS[usize::from(code % 8)];
     }
 }
 
@@ -222,17 +225,19 @@ impl Fonts {
 }
 
 impl Embedded {
-    /// Writes the glyph, unless it has been written.
-    pub fn include(
+    #[inline(always)]
+    pub fn has(&self, code: u8) -> bool {
+        self.written.has(code)
+    }
+
+    /// Writes a glyph that it does not have.
+    pub fn add(
         &mut self,
         canvas: &mut Canvas<impl Medium>,
         code: u8,
         width: u8,
         glyphs: &mut dyn Glyphs,
     ) {
-        if self.written.has(code) {
-            return;
-        }
         let advance = u16::from(width) * u16::from(self.identity.fineness);
         let bounds = glyphs.draw(code);
         let Some(glyph) = add_glyph(canvas, advance, &bounds, glyphs) else {

@@ -119,6 +119,7 @@ impl<'a> Spacer<'a> {
             narrowest_twin,
         } = match font {
             Some(font) => measure(longest, |letter| standard_width(font, letter)),
+            None if self.standard.is_none() => measure(longest, |letter| Some(letter.width.into())),
             None => measure(longest, |letter| {
                 self.font_for(letter)
                     .is_none()

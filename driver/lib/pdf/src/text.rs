@@ -86,7 +86,9 @@ fn write_words(
             Some(standard) => fonts.standard(&mut canvas.objects, standard),
             None => fonts.embedded(&mut canvas.objects, &identity).map(|font| {
                 for letter in word.letters {
-                    font.include(canvas, letter.code, letter.width, glyphs);
+                    if !font.has(letter.code) {
+                        font.add(canvas, letter.code, letter.width, glyphs);
+                    }
                 }
                 font.object
             }),

@@ -9,7 +9,7 @@ use toolbox_sys::entry::Caller;
 use toolbox_sys::memory::has_room_for;
 use toolbox_sys::print::PrintRecord;
 use toolbox_sys::quickdraw::{self as qd, Port};
-use toolbox_sys::{Far, Rect};
+use toolbox_sys::{Far, Rect, catch_panic};
 
 /// Technical Note 51 asks for this much for QuickDraw. With none, OpenPicture stops the machine.
 fn check_room() -> Outcome {
@@ -60,10 +60,15 @@ impl<D: Driver> PrintLoop<D> {
 
     pub fn close_document(&mut self) -> Outcome {
         if self.document.is_open() {
-            self.driver
-                .close_document(&self.document, failure::error() == 0);
+            let went_well = failure::error() == 0;
+            // The port must be closed even after a panic, as no later call will do it.
+            let has_returned =
+                catch_panic(&mut || self.driver.close_document(&self.document, went_well));
             self.stop();
             self.document.close();
+            if !has_returned {
+                return Err(D::INTERNAL_ERROR);
+            }
         }
         Ok(())
     }

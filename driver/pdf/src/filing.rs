@@ -17,8 +17,8 @@ const UNNAMED: &[u8] = b"Unknown";
 #[repr(C)]
 pub struct Filing {
     destination: Destination,
-    /// When the job's last document ended well, and the file's length then.
-    ended: Option<(u32, u32)>,
+    /// When the job's last document ended well.
+    ended_at: Option<u32>,
     has_pages: bool,
     /// The file is being written beside `wanted`, which is to be replaced if all goes well.
     is_replacing: bool,
@@ -29,7 +29,7 @@ pub struct Filing {
 impl Filing {
     pub const NONE: Self = Self {
         destination: Destination::Printed,
-        ended: None,
+        ended_at: None,
         has_pages: false,
         is_replacing: false,
         path: Path::NONE,
@@ -38,29 +38,35 @@ impl Filing {
 
     /// The next document starts a job, however soon it comes.
     pub fn end_job(&mut self) {
-        self.ended = None;
+        self.ended_at = None;
     }
 
-    /// Starts a PDF, or goes on with the last. True if the document continues the last one's job.
-    pub fn open(&mut self, pdf: &mut Pdf, request: &mut Request) -> Outcome<bool> {
+    /// Settles where the next document goes. True if it continues the last one's job.
+    pub fn choose(&mut self, request: &mut Request) -> bool {
         let chosen = request.take();
-        let earlier = self
-            .ended
-            .take()
-            .filter(|(at, _)| chosen.is_none() && get_tick().wrapping_sub(*at) < SAME_JOB);
-        if earlier.is_none() {
+        let is_recent = |at| get_tick().wrapping_sub(at) < SAME_JOB;
+        let is_same_job = self.ended_at.take().is_some_and(is_recent) && chosen.is_none();
+        if !is_same_job {
             self.destination = chosen.unwrap_or(Destination::Printed);
             self.wanted.clone_from(&request.path);
             self.has_pages = false;
         }
-        alerts::note_saved(self.has_pages.then(|| self.path.end(1)));
-        match earlier {
-            Some((_, length)) if self.has_pages && pdf.medium().take_back_index() => {
-                pdf.medium().open_file(self.path.as_string(), length)?
-            }
-            _ => self.begin_pdf(pdf)?,
+        if self.destination == Destination::Port {
+            alerts::note_nothing();
+        } else {
+            alerts::note_saved(self.has_pages.then(|| self.path.end(1)));
         }
-        Ok(earlier.is_some())
+        is_same_job
+    }
+
+    /// Starts a PDF, or goes on with the last.
+    pub fn open(&mut self, pdf: &mut Pdf) -> Outcome {
+        if self.has_pages && pdf.medium().take_back_index() {
+            let length = pdf.roll_back();
+            pdf.medium().open_file(self.path.as_string(), length)
+        } else {
+            self.begin_pdf(pdf)
+        }
     }
 
     /// For the status box.
@@ -81,10 +87,10 @@ impl Filing {
 
     pub fn close(&mut self, pdf: &mut Pdf, went_well: bool) -> Outcome {
         let went_well = went_well && pdf.medium().is_open();
-        let length = self.end_pdf(pdf)?;
+        self.end_pdf(pdf)?;
         if went_well {
             self.replace_wanted()?;
-            self.ended = Some((get_tick(), length));
+            self.ended_at = Some(get_tick());
         }
         Ok(())
     }
@@ -92,7 +98,7 @@ impl Filing {
     pub fn stop(&mut self, pdf: &mut Pdf) {
         // The failure that brought this about is the one to tell of.
         let _ = self.end_pdf(pdf);
-        if self.ended.is_some() && self.has_pages {
+        if self.ended_at.is_some() && self.has_pages {
             pdf.medium().set_index_aside();
         } else {
             pdf.medium().release_index();
@@ -105,7 +111,6 @@ impl Filing {
         // The job has a file already, but that cannot be added to without its index.
         let is_sequel = core::mem::take(&mut self.has_pages);
         if self.destination == Destination::Port {
-            alerts::note_nothing();
             pdf.medium().open_port()?;
         } else {
             file::quietly(|| self.create_file(is_sequel)).map_err(alerts::of_file)?;
@@ -142,25 +147,24 @@ impl Filing {
         let _ = file::quietly(|| file::destroy(self.path.as_string()));
     }
 
-    /// Leaves the pages that were kept as a whole PDF, and returns its length.
-    fn end_pdf(&mut self, pdf: &mut Pdf) -> Outcome<u32> {
+    /// Leaves the pages that were kept as a whole PDF.
+    fn end_pdf(&mut self, pdf: &mut Pdf) -> Outcome {
         if !pdf.medium().is_open() {
-            return Ok(0);
+            return Ok(());
         }
         let is_file = self.destination != Destination::Port;
-        let mut length = 0;
         if is_file {
-            length = pdf.roll_back();
+            let length = pdf.roll_back();
             pdf.medium().go_back(length);
         }
         if pdf.has_new_pages() {
-            length = pdf.finish();
+            pdf.finish();
         }
         let closed = pdf.medium().close();
         if is_file && !self.has_pages {
             self.remove_file();
         }
-        closed.map(|()| length)
+        closed
     }
 
     fn replace_wanted(&mut self) -> Outcome {

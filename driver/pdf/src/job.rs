@@ -48,6 +48,7 @@ impl Driver for Job {
     const VERSION: u16 = 0x0100;
     const DEVICE_NAMES: &'static [u8] = b"\x01=\x03PDF\x01*";
     const INTERNAL_ERROR: &'static Failure = &alerts::INTERNAL_ERROR;
+    const OUT_OF_MEMORY: &'static Failure = &alerts::OUT_OF_MEMORY;
 
     fn alert_subject() -> &'static [u8] {
         alerts::subject()
@@ -72,11 +73,15 @@ impl Driver for Job {
         COLOUR_CAPABLE
     }
 
-    fn open_document(&mut self, document: &Document) -> Outcome {
-        let is_same_job = self.filing.open(&mut self.pdf, &mut self.request)?;
+    fn prepare_document(&mut self) {
+        let is_same_job = self.filing.choose(&mut self.request);
         if !is_same_job {
             self.status.pages_before = 0;
         }
+    }
+
+    fn open_document(&mut self, document: &Document) -> Outcome {
+        self.filing.open(&mut self.pdf)?;
         if !document.has(Style::NO_STATUS_BOX) {
             self.status.show(b"");
         }

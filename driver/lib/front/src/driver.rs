@@ -3,7 +3,7 @@
 use crate::bottleneck::Drawing;
 use crate::dialog::{Dialog, Purpose};
 use crate::document::Document;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{self, Failure, Outcome};
 use toolbox_sys::Rect;
 use toolbox_sys::entry::Caller;
 
@@ -21,6 +21,8 @@ pub trait Driver {
     const DEVICE_NAMES: &'static [u8];
     /// What a panic is reported as.
     const INTERNAL_ERROR: &'static Failure;
+    /// What the print loop's own lack of memory is reported as.
+    const OUT_OF_MEMORY: &'static Failure = &failure::OUT_OF_MEMORY;
 
     /// The C string that `*0` stands for in its alerts.
     fn alert_subject() -> &'static [u8];
@@ -40,6 +42,9 @@ pub trait Driver {
 
     /// PrGetPrinterSpecs's answer, which an idle procedure may ask for too.
     fn characteristics() -> u16;
+
+    /// Comes before anything in opening a document that can fail.
+    fn prepare_document(&mut self) {}
 
     fn open_document(&mut self, document: &Document) -> Outcome;
 

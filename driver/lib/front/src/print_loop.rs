@@ -12,10 +12,10 @@ use toolbox_sys::quickdraw::{self as qd, Port};
 use toolbox_sys::{Far, Rect, catch_panic};
 
 /// Technical Note 51 asks for this much for QuickDraw. With none, OpenPicture stops the machine.
-fn check_room() -> Outcome {
+fn check_room<D: Driver>() -> Outcome {
     has_room_for(16 * 1024)
         .then_some(())
-        .ok_or(&failure::OUT_OF_MEMORY)
+        .ok_or(D::OUT_OF_MEMORY)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,11 +48,12 @@ impl<D: Driver> PrintLoop<D> {
         self.close_document()?;
         failure::set_error(0);
         self.state = State::Stopped;
-        self.document.open(record, port)?;
+        self.driver.prepare_document();
+        self.document.open(record, port).or(Err(D::OUT_OF_MEMORY))?;
         if record.info.device != record::DEVICE {
             return Err(&failure::NO_RECORD);
         }
-        check_room()?;
+        check_room::<D>()?;
         self.document.show_watch();
         self.state = State::BetweenPages;
         self.driver.open_document(&self.document)
@@ -86,7 +87,7 @@ impl<D: Driver> PrintLoop<D> {
                 Ok(())
             };
         }
-        check_room().inspect_err(|_| qd::set_port(document.port))?;
+        check_room::<D>().inspect_err(|_| qd::set_port(document.port))?;
         document.page_number = document.page_number.saturating_add(1);
         document.reset_port(&self.driver.lay_out_page(document, frame)?);
         if (document.record.first_page..=document.record.last_page).contains(&document.page_number)

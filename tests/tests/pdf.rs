@@ -155,6 +155,7 @@ impl Desk {
 
     fn finish(&mut self, name: &str) -> Pdf {
         let length = self.pdf.finish() as usize;
+        self.pdf.keep_ending();
         assert_eq!(length, self.pdf.medium().bytes.len());
         Pdf::check(
             output_folder("pdf-writer").join(name).with_extension("pdf"),

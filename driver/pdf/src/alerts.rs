@@ -42,6 +42,10 @@ pub fn note_saved(name: Option<&[u8]>) {
     });
 }
 
+pub fn note_damaged(name: &[u8]) {
+    SUBJECT.set(c_string(&[name, b" may be damaged."]));
+}
+
 pub fn tell_of_sequel(name: &[u8]) {
     SEQUEL.show(&c_string(&[name]));
 }

@@ -115,7 +115,11 @@ impl Filing {
         } else {
             file::quietly(|| self.create_file(is_sequel)).map_err(alerts::of_file)?;
             let opened = pdf.medium().open_file(self.path.as_string(), 0);
-            opened.inspect_err(|_| self.remove_file())?;
+            opened.inspect_err(|_| {
+                // No PDF has been begun, so none must be ended.
+                let _ = pdf.medium().close();
+                self.remove_file();
+            })?;
         }
         if is_sequel {
             alerts::tell_of_sequel(self.path.end(1));
@@ -152,19 +156,17 @@ impl Filing {
         if !pdf.medium().is_open() {
             return Ok(());
         }
-        let is_file = self.destination != Destination::Port;
-        if is_file {
-            let length = pdf.roll_back();
-            pdf.medium().go_back(length);
-        }
-        if pdf.has_new_pages() {
-            pdf.finish();
-        }
-        let closed = pdf.medium().close();
-        if is_file && !self.has_pages {
+        // One fault of the disk's must not cost all the pages.
+        let ended = write_ending(pdf).or_else(|_| write_ending(pdf));
+        let outcome = ended.and(pdf.medium().close());
+        if self.has_pages {
+            if outcome.is_err() && pdf.medium().has_written {
+                alerts::note_damaged(self.path.end(1));
+            }
+        } else if self.destination != Destination::Port {
             self.remove_file();
         }
-        closed
+        outcome
     }
 
     fn replace_wanted(&mut self) -> Outcome {
@@ -178,4 +180,18 @@ impl Filing {
         }
         Ok(())
     }
+}
+
+/// Drops what follows the last page that was kept, and ends the PDF there.
+fn write_ending(pdf: &mut Pdf) -> Outcome {
+    let kept = pdf.roll_back();
+    let position = pdf.medium().go_back(kept);
+    pdf.go_on_at(position);
+    if !pdf.has_new_pages() {
+        return pdf.medium().cut();
+    }
+    pdf.finish();
+    pdf.medium().cut()?;
+    pdf.keep_ending();
+    Ok(())
 }

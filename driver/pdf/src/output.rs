@@ -28,7 +28,9 @@ enum Line {
 pub struct Output {
     line: Line,
     failure: Option<&'static Failure>,
-    /// In the file: where the next byte goes, and how far room has been reserved.
+    /// Since the file was opened.
+    pub has_written: bool,
+    /// Where the next byte goes, and how far room has been reserved in the file.
     position: u32,
     reserved: u32,
     index: Handle<Entry>,
@@ -39,6 +41,7 @@ impl Output {
     pub const CLOSED: Self = Self {
         line: Line::Closed,
         failure: None,
+        has_written: false,
         position: 0,
         reserved: 0,
         index: Far::NULL,
@@ -59,6 +62,7 @@ impl Output {
 
     pub fn open_port(&mut self) -> Outcome {
         pr_dev_open(Far::NULL, 0).map_err(|_| &alerts::PORT_FAULT)?;
+        self.position = 0;
         (self.line, self.failure) = (Line::Port, None);
         Ok(())
     }
@@ -67,16 +71,23 @@ impl Output {
     pub fn open_file(&mut self, path: Far, position: u32) -> Outcome {
         let file = file::quietly(|| File::open(path)).map_err(alerts::of_file)?;
         (self.line, self.failure, self.reserved) = (Line::File(file), None, 0);
+        self.has_written = false;
         self.go_back(position);
         self.check()
     }
 
-    /// Forgets the failure, if the file can be written at `position`.
-    pub fn go_back(&mut self, position: u32) {
+    /// Forgets the failure, if writing can go on. Returns where it does: at `position` in a file, and
+    /// after all that was sent through a port.
+    pub fn go_back(&mut self, position: u32) -> u32 {
         if let Line::File(_) = self.line {
-            (self.failure, self.position) = (None, position);
+            self.failure = None;
+            self.position = position;
             self.on_file(&|file| file.seek(position));
+        } else {
+            self.failure
+                .take_if(|failure| core::ptr::eq(*failure, &alerts::OUT_OF_MEMORY));
         }
+        self.position
     }
 
     /// Makes sure that the disk will take `bytes` more. Only what is written takes up blocks.
@@ -95,15 +106,20 @@ impl Output {
         self.reserved = start + count * FILLING.len() as u32;
     }
 
-    pub fn close(&mut self) -> Outcome {
+    /// Makes the file end where the writing has got to.
+    pub fn cut(&mut self) -> Outcome {
         let position = self.position;
         self.on_file(&|file| file.set_length(position));
-        let closed = match core::mem::replace(&mut self.line, Line::Closed) {
+        self.check()
+    }
+
+    pub fn close(&mut self) -> Outcome {
+        self.failure = None;
+        match core::mem::replace(&mut self.line, Line::Closed) {
             Line::Closed => Ok(()),
             Line::File(file) => file::quietly(|| file.close()).map_err(alerts::of_file),
             Line::Port => pr_dev_close().map_err(|_| &alerts::PORT_FAULT),
-        };
-        self.failure.take().map_or(closed, Err)
+        }
     }
 
     /// The next document may continue the file, but the memory is anyone's who needs it.
@@ -144,7 +160,6 @@ const _: () = assert!(size_of::<Entry>() == 10);
 impl Medium for Output {
     fn write(&mut self, bytes: &[u8]) {
         let (start, length) = (Far::to(bytes.as_ptr()), bytes.len() as u16);
-        self.position += u32::from(length);
         self.on_file(&|file| file.write(start, length.into()));
         if self.is_port()
             && self.failure.is_none()
@@ -152,6 +167,10 @@ impl Medium for Output {
             && pr_dev_write(Far::NULL, start, length).is_err()
         {
             self.failure = Some(&alerts::PORT_FAULT);
+        }
+        if self.failure.is_none() {
+            self.position += u32::from(length);
+            self.has_written = true;
         }
     }
 

@@ -31,6 +31,8 @@ pub struct Document<M> {
     /// The first object of the present update, and where the table of the one before is.
     first_unlisted: u16,
     last_table: Option<u32>,
+    /// Where the table is that has been written, but not yet kept.
+    new_table: u32,
     pub canvas: Canvas<M>,
     patterns: Patterns,
     fonts: Fonts,
@@ -43,6 +45,7 @@ impl<M: Medium> Document<M> {
             kept: START,
             first_unlisted: 0,
             last_table: None,
+            new_table: 0,
             canvas: Canvas::new(medium),
             patterns: Patterns::NONE,
             fonts: Fonts::NONE,
@@ -166,6 +169,12 @@ impl<M: Medium> Document<M> {
         self.kept.length
     }
 
+    /// After rolling back, for a medium that cannot be cut. No object refers to what it has kept.
+    pub fn go_on_at(&mut self, length: u32) {
+        let count = self.kept.count;
+        self.canvas.objects.go_back(Mark { length, count });
+    }
+
     /// Whether a page has been kept since the file was last whole.
     pub fn has_new_pages(&self) -> bool {
         self.kept.count >= self.first_unlisted
@@ -180,7 +189,7 @@ impl<M: Medium> Document<M> {
         pages.name("Type", "Pages").count("Count", count);
         drop(pages);
         let size = objects.count + 1;
-        let table = objects.end_file(|objects| {
+        self.new_table = objects.end_file(|objects| {
             let mut trailer = Dictionary::here(objects);
             trailer
                 .count("Size", size)
@@ -190,9 +199,15 @@ impl<M: Medium> Document<M> {
                 trailer.offset("Prev", previous);
             }
         });
-        self.last_table = Some(table);
+        objects.mark().length
+    }
+
+    /// The medium has taken the ending. Until then it can be rolled back, and written again.
+    pub fn keep_ending(&mut self) {
+        let objects = &mut self.canvas.objects;
+        objects.note_listed();
+        self.last_table = Some(self.new_table);
         self.kept = objects.mark();
-        self.first_unlisted = size;
-        self.kept.length
+        self.first_unlisted = objects.count + 1;
     }
 }

@@ -173,11 +173,7 @@ impl<M: Medium> Objects<M> {
                 self.out().count(first).digits(end - first, 1).put(b"\n");
             }
             for object in (first..end).filter_map(Ref::new) {
-                let mut offset = 0;
-                self.change(object, |entry| {
-                    offset = entry.offset;
-                    entry.is_listed = 1;
-                });
+                let offset = self.entry(object).offset;
                 self.out().offset(offset).put(b"00000 n \n");
             }
             first = end + 1;
@@ -190,5 +186,12 @@ impl<M: Medium> Objects<M> {
             .put(b"\n%%EOF\n");
         self.flush();
         table
+    }
+
+    /// The medium has taken the table.
+    pub fn note_listed(&mut self) {
+        for object in (1..self.count + 1).filter_map(Ref::new) {
+            self.change(object, |entry| entry.is_listed = 1);
+        }
     }
 }

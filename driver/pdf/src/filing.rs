@@ -173,9 +173,8 @@ impl Filing {
         if self.has_pages && core::mem::take(&mut self.is_replacing) {
             let new = self.path.as_string();
             let old = self.wanted.as_string();
-            file::destroy(old)
-                .and_then(|()| file::rename(new, old))
-                .map_err(|_| &alerts::NOT_REPLACED)?;
+            file::destroy(old).map_err(|_| &alerts::NOT_REPLACED)?;
+            file::rename(new, old).map_err(alerts::of_file)?;
             self.path.clone_from(&self.wanted);
         }
         Ok(())

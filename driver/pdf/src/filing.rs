@@ -113,7 +113,7 @@ impl Filing {
         if self.destination == Destination::Port {
             pdf.medium().open_port()?;
         } else {
-            file::quietly(|| self.create_file(is_sequel)).map_err(alerts::of_file)?;
+            self.create_file(is_sequel).map_err(alerts::of_file)?;
             let opened = pdf.medium().open_file(self.path.as_string(), 0);
             opened.inspect_err(|_| {
                 // No PDF has been begun, so none must be ended.

@@ -34,20 +34,17 @@ impl Path {
     }
 
     fn text(&self) -> &[u8] {
-        &self.text[..self.length.into()]
+        self.text.get(..self.length.into()).unwrap_or_default()
     }
 
-    /// Its last `names`.
+    /// Its last `names`. It cannot panic, as it is used once a page has been kept.
     pub fn end(&self, names: usize) -> &[u8] {
-        let (mut start, mut colons) = (self.text().len(), 0);
-        while start != 0 {
-            colons += usize::from(self.text[start - 1] == b':');
-            if colons == names {
-                break;
-            }
-            start -= 1;
-        }
-        &self.text()[start..]
+        let text = self.text();
+        let mut colons = (0..text.len())
+            .rev()
+            .filter(|&at| text.get(at) == Some(&b':'));
+        let start = colons.nth(names - 1).map_or(0, |colon| colon + 1);
+        text.get(start..).unwrap_or_default()
     }
 
     fn replace_end(&mut self, count: usize, text: &[u8]) {
@@ -59,7 +56,7 @@ impl Path {
     /// Creates the next free file in the folder Printed, and the folder if need be.
     pub fn create_in_printed(&mut self) -> file::Result {
         self.replace_end(self.length.into(), b"*:Printed");
-        match file::create(self.as_string(), file_type::FOLDER) {
+        match self.create_as(file_type::FOLDER) {
             Ok(()) | Err(error::DUPLICATE_NAME) => self.replace_end(0, b":"),
             failed => return failed,
         }
@@ -84,6 +81,10 @@ impl Path {
     }
 
     pub fn create(&self) -> file::Result {
-        file::create(self.as_string(), file_type::NONE)
+        self.create_as(file_type::NONE)
+    }
+
+    fn create_as(&self, file_type: u16) -> file::Result {
+        file::quietly(|| file::create(self.as_string(), file_type))
     }
 }

@@ -33,23 +33,25 @@ tools! {
 
 /// False if the user cancels.
 pub fn choose(path: &mut Path) -> Outcome<bool> {
-    if !print_front::has_room_for_window() {
-        return Err(&print_front::failure::OUT_OF_MEMORY);
-    }
     let failure = |_| &alerts::NO_STANDARD_FILE;
     // It does nothing if the tool set is there.
     load_one_tool(TOOL_SET, 0).map_err(failure)?;
     if sf_status() == Ok(true) {
-        return ask(path).map_err(failure);
+        return ask(path);
     }
     let page = new_handle(256, own_id(), DIRECT_PAGE, Far::NULL).map_err(failure)?;
-    let outcome = sf_start_up(own_id(), page.read().address() as u16).and_then(|()| ask(path));
+    let outcome = sf_start_up(own_id(), page.read().address() as u16)
+        .map_err(failure)
+        .and_then(|()| ask(path));
     sf_shut_down();
     dispose_handle(page);
-    outcome.map_err(failure)
+    outcome
 }
 
-fn ask(path: &mut Path) -> Result<bool, ToolError> {
+fn ask(path: &mut Path) -> Outcome<bool> {
+    if !print_front::has_room_for_window() {
+        return Err(&print_front::failure::OUT_OF_MEMORY);
+    }
     let mut name = [0_u16; 34];
     name[0] = size_of_val(&name) as u16;
     let mut reply = Reply {
@@ -72,5 +74,6 @@ fn ask(path: &mut Path) -> Result<bool, ToolError> {
         )
     });
     qd::set_port(port);
-    outcome.map(|()| reply.is_good != 0)
+    outcome.map_err(|_| &alerts::NO_STANDARD_FILE)?;
+    Ok(reply.is_good != 0)
 }

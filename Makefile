@@ -46,7 +46,7 @@ programs: setup
 	$(call link,testpage,TestPage)
 
 test: all
-	@tools/setup.sh poppler-utils:pdftoppm qpdf:qpdf fonts-urw-base35:/usr/share/fonts/type1/urw-base35
+	@tools/setup.sh poppler-utils:pdftoppm qpdf:qpdf ghostscript:gs fonts-urw-base35:/usr/share/fonts/type1/urw-base35
 	@echo "== Testing on the host and in the harness"
 	$(CARGO) test --locked --workspace
 	@echo "== Installing gsprint outside the checkout"

@@ -100,4 +100,6 @@ pub const PR_PIC_FILE: u16 = 0x1213;
 pub const PR_ERROR: u16 = 0x1413;
 pub const PR_SET_ERROR: u16 = 0x1513;
 pub const PR_GET_PRINTER_SPECS: u16 = 0x1813;
+pub const PR_DEV_OPEN: u16 = 0x1C13;
+pub const PR_DEV_CLOSE: u16 = 0x1F13;
 pub const PR_GET_PG_ORIENTATION: u16 = 0x3813;

@@ -16,6 +16,7 @@ const DOCUMENT_NAME: (u32, &[u8]) = (0xE1_1740, b"\x06Report");
 const PRINT_MANAGER_TABLE: (u32, u8) = (0xE1_1780, 0x38);
 /// In a slot's firmware: the place that gives the Pascal initialisation routine's, and that one.
 const PASCAL_INIT: (u32, u8) = (0x0D, 0x45);
+const EXTENDED_ENTRY: (u32, u8) = (0x12, 0x49);
 const SERIAL_FLAGS: u32 = 0xE1_0104;
 const ROM_VERSION: u32 = 0xFF_FB59;
 const DISPATCH_CYCLES: u64 = 150;
@@ -70,8 +71,10 @@ impl Machine {
             access::READ,
         );
         for port in Port::BOTH {
-            let at = (0xC0 + u32::from(port.slot())) << 8 | PASCAL_INIT.0;
-            self.board.memory.map(at, &[PASCAL_INIT.1], access::READ);
+            for (offset, entry) in [PASCAL_INIT, EXTENDED_ENTRY] {
+                let at = (0xC0 + u32::from(port.slot())) << 8 | offset;
+                self.board.memory.map(at, &[entry], access::READ);
+            }
         }
     }
 
@@ -207,7 +210,7 @@ impl Machine {
                 self.give_long(self.memory().pointer(vector));
             }
             // FWEntry
-            0x2403 => self.initialise_port(),
+            0x2403 => self.call_port_firmware(),
             GET_TICK => {
                 self.skip_wait();
                 self.give_long(self.system.ticks);
@@ -226,8 +229,16 @@ impl Machine {
         }
     }
 
-    fn initialise_port(&mut self) {
+    fn call_port_firmware(&mut self) {
         let inputs = [(); 4].map(|()| self.pull_word());
+        if inputs[0] as u8 == EXTENDED_ENTRY.1 {
+            // GetModeBits, of firmware that nobody has used.
+            let list = u32::from_le_bytes([inputs[3], inputs[2], inputs[1], 0].map(|at| at as u8));
+            if self.memory().bytes(list, 2) != [3, 0] {
+                self.fail("the port's firmware was asked for more than its mode");
+            }
+            return self.board.store_bytes(list + 2, &[0; 6]);
+        }
         let Some(port) = Port::BOTH.into_iter().find(|port| {
             let page = 0xC0 + port.slot();
             inputs[..3] == [page << 8 | u16::from(PASCAL_INIT.1), port.slot() << 4, page]

@@ -50,7 +50,8 @@ fn pass_time(job: &mut Job, random: &mut Rng) {
 }
 
 fn hook_vectors_and_put_them_back(job: &mut Job, random: &mut Rng) {
-    let vectors = [INTERRUPT_VECTOR, 0xE1_0030, 0xE1_0000, 0xE1_0004];
+    // The interrupts', the heartbeat's, the tools' and GS/OS's.
+    let vectors = [0x10, 0x30, 0x00, 0x04, 0xA8, 0xB0].map(|offset| 0xE1_0000 + offset);
     let hooks = vectors.map(|vector| format!("{vector}, {}", job.variable(&[0; 4]).in_lua()));
     for action in ["hook", "unhook"] {
         let calls = hooks
@@ -154,8 +155,12 @@ fn show_an_alert(job: &mut Job, random: &mut Rng) {
     job.wait();
 }
 
-/// As Apple's port driver does.
-fn set_the_port_up_through_the_firmware(job: &mut Job, _: &mut Rng) {
+fn set_the_port_up_through_the_firmware(job: &mut Job, random: &mut Rng) {
+    if random.bool() {
+        job.call(tool::PR_DEV_OPEN, &[Argument::NULL; 2]);
+        job.pause(random.f64());
+        return job.call(tool::PR_DEV_CLOSE, &[]);
+    }
     let entry = job.variable(&[0, 0xC1]);
     job.cue(&format!(
         "monitor.set_byte({}, iigs.memory:read_u8(0xFFC10D))",

@@ -2,7 +2,7 @@
 
 use crate::samples::{a_box, a_little_of_everything};
 use iigs_emulator::AppleFiles;
-use iigs_tests::gsos::{Boot, Job};
+use iigs_tests::gsos::{Argument, Boot, Job, tool};
 use iigs_tests::inputs;
 
 const WRITE_B_PARAM: u16 = 0x0B03;
@@ -85,4 +85,35 @@ fn a_programs_claim_on_the_port_is_refused_but_the_firmwares_own_buffering_is_no
         (buffered.pages().len(), buffered.numbers("flags")),
         (2, vec![0x38; 2])
     );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn the_port_is_refused_while_apples_port_driver_has_it_and_free_afterwards() {
+    for has_init in [false, true] {
+        let mut job = Job::new("port-driver");
+        // This has the Print Manager load its drivers.
+        job.record();
+        for printed in 1..=2 {
+            job.call(tool::PR_DEV_OPEN, &[Argument::NULL; 2]);
+            job.meanwhile(r"user.see('^OK') iigs.type('\n') user.forget()");
+            job.document(1, |page, _| a_box(page));
+            job.wait();
+            job.call(tool::PR_DEV_CLOSE, &[]);
+            job.document(1, |page, _| a_box(page));
+            job.idle(
+                "printed",
+                &format!("user.await_pages({printed}) iigs.sleep(5)"),
+            );
+        }
+        job.document(1, |page, _| a_box(page));
+        job.idle("printed", "user.await_pages(3)");
+        let boot = Boot {
+            has_init,
+            ..Boot::default()
+        };
+        let [report] = boot.run(&format!("port-driver-{has_init}"), [job]);
+        assert_eq!(report.printer.pages().len(), 3, "{report:#?}");
+        assert_eq!(report.screen_text().matches("another program").count(), 2);
+    }
 }

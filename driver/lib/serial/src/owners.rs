@@ -1,6 +1,7 @@
 //! Who else has a port, found as Apple IIGS Technical Note 18 says.
 
 use crate::Port;
+use toolbox_sys::entry::without_interrupts;
 use toolbox_sys::misc::{get_addr, read_b_param, rom_version};
 use toolbox_sys::{Far, gsos, record};
 
@@ -8,6 +9,10 @@ use toolbox_sys::{Far, gsos, record};
 const SLOT_REGISTER: u32 = 0xE0_C02D;
 /// For GetAddr: the byte in which a program claims a port's interrupts.
 const SERIAL_FLAGS: u16 = 0x000E;
+/// Each port's bits of it, by [`Port`].
+const PORT_FLAGS: [u8; 2] = [0x07, 0x38];
+/// In a slot's firmware: the low byte of the address that takes the serial ports' own calls.
+const EXTENDED_ENTRY: u16 = 0x12;
 
 /// In the battery RAM: what each port is for, by [`Port`], and ROM 03's value for AppleTalk.
 const PORT_USES: [u16; 2] = [0x0C, 0x00];
@@ -57,8 +62,36 @@ impl Port {
     /// Whether a program has claimed the port's interrupts. If the Control Panel has buffering on,
     /// the firmware keeps them claimed with nobody using it, so there is no telling.
     pub fn is_claimed(self) -> bool {
-        get_addr(SERIAL_FLAGS).byte(0) & if self == Self::Printer { 0x38 } else { 0x07 } != 0
+        self.has_serial_flags()
             && read_b_param(PORT_USES[self as usize] + BUFFERING) & 0xFF == 0
+            && !self.has_leftover_claim()
+    }
+
+    fn has_serial_flags(self) -> bool {
+        get_addr(SERIAL_FLAGS).byte(0) & PORT_FLAGS[self as usize] != 0
+    }
+
+    /// Apple's port driver has the firmware claim the port. When it has finished it turns the
+    /// firmware's interrupts off, but leaves the claim.
+    fn has_leftover_claim(self) -> bool {
+        const GET_MODE_BITS: u16 = 0x0003;
+        const IS_BUFFERING: u16 = 0x4000;
+        const HAS_INTERRUPTS_ON: u16 = 0x0080;
+        if self.is_given_to_a_card() {
+            return false;
+        }
+        let mut call = [GET_MODE_BITS, 0, 0, 0];
+        let [low, middle, bank, _] = Far::to(&raw mut call).address().to_le_bytes();
+        self.call_firmware(EXTENDED_ENTRY, [low, middle, bank].map(u16::from));
+        call[2] & IS_BUFFERING != 0 && call[3] & HAS_INTERRUPTS_ON == 0
+    }
+
+    /// Once the firmware is set up afresh, it could no longer be told from a program's claim.
+    pub(crate) fn drop_leftover_claim(self) {
+        if self.has_serial_flags() && self.has_leftover_claim() {
+            let flags = get_addr(SERIAL_FLAGS);
+            without_interrupts(|| flags.set_byte(0, flags.byte(0) & !PORT_FLAGS[self as usize]));
+        }
     }
 }
 

@@ -141,15 +141,16 @@ impl Port {
             // The slot's firmware is now the card's, so only the mark is taken off.
             return self.write_register(scc::MARK_REGISTER, 0);
         }
-        let page = 0xC0 + self.slot();
+        self.drop_leftover_claim();
+        self.call_firmware(PASCAL_INIT, [0, 0xC0 + self.slot(), self.slot() << 4]);
+    }
+
+    /// `entry` is the place in the slot's page that holds the low byte of the routine's address.
+    pub(crate) fn call_firmware(self, entry: u16, [a, x, y]: [u16; 3]) {
+        let page = (0xC0 + self.slot()) << 8;
         // SAFETY: the slot's firmware is only read.
-        let firmware: Far = unsafe { Far::at(u32::from(page << 8)) };
-        fw_entry(
-            0,
-            page,
-            self.slot() << 4,
-            page << 8 | u16::from(firmware.device_byte(PASCAL_INIT)),
-        );
+        let firmware: Far = unsafe { Far::at(page.into()) };
+        fw_entry(a, x, y, page | u16::from(firmware.device_byte(entry)));
     }
 
     /// False if the transmitter is still busy.

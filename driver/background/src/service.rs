@@ -24,8 +24,10 @@ const NEGLECT: Ticks = SECOND;
 const QUIET_BEFORE_RETAKING: Ticks = 5 * SECOND;
 /// The port is kept this long after the last page, in case another follows.
 const LINGERING: Ticks = 3 * SECOND;
-/// With a SystemTask every half second, this is a quarter of the processor.
+/// Recoding stops at the first row's end after this long.
 const RECODING_TIME: Ticks = SECOND / 8;
+/// It then rests this many times as long as it took, which sets its share of the processor.
+const RESTS_AFTER_RECODING: Ticks = 3;
 const MEMORY_CHECKS: Ticks = 2 * SECOND;
 /// A wait for the disk or for memory is worth an alert after this long.
 const PATIENCE: Ticks = 10 * SECOND;
@@ -54,6 +56,8 @@ pub struct Service {
     desktop_seen_at: Ticks,
     needed_at: Ticks,
     memory_checked_at: Ticks,
+    recoded_at: Ticks,
+    recoding_took: Ticks,
     unreadable_since: Option<Ticks>,
     short_since: Option<Ticks>,
     /// Since when nobody can have been using the port that was taken away.
@@ -79,6 +83,8 @@ impl Service {
         desktop_seen_at: 0,
         needed_at: 0,
         memory_checked_at: 0,
+        recoded_at: 0,
+        recoding_took: 0,
         unreadable_since: None,
         short_since: None,
         quiet_since: None,
@@ -110,10 +116,16 @@ impl Service {
     }
 
     /// Goes on with a cautious page for a while. Interrupts should be on.
-    pub fn recode(&mut self) {
-        while self.spooler.recode(&mut self.machine)
-            && self.machine.line.clock.now().wrapping_sub(self.now) < RECODING_TIME
-        {}
+    fn recode(&mut self) {
+        let start = self.machine.line.clock.now();
+        loop {
+            let has_more = self.spooler.recode(&mut self.machine);
+            self.recoded_at = self.machine.line.clock.now();
+            self.recoding_took = self.recoded_at.wrapping_sub(start).min(SECOND);
+            if !has_more || self.recoding_took >= RECODING_TIME {
+                return;
+            }
+        }
     }
 
     /// Sends at the line's full speed for a moment, for a caller with nothing else to do.
@@ -161,7 +173,9 @@ impl Service {
             self.machine.store.discard(chunk);
         }
         self.fetch_ahead();
-        self.spooler.recode(&mut self.machine);
+        if self.now.wrapping_sub(self.recoded_at) >= RESTS_AFTER_RECODING * self.recoding_took {
+            self.recode();
+        }
         if self.spooler.lacks_block_memory() {
             self.short_since.get_or_insert(self.now);
         } else {

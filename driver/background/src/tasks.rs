@@ -55,7 +55,6 @@ extern "C" fn on_system_task(stack: Far) -> u16 {
                 service.take_port();
             }
             service.tend();
-            service.recode();
         });
     }
     if !is_user_busy && alerts::has_news() {

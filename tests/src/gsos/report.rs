@@ -86,6 +86,14 @@ impl Report {
         self.number("error")
     }
 
+    /// The percentage that an idle program lost between the document's end and "printed", against
+    /// its pace between "released" and "at rest".
+    pub fn share_of_processor(&self) -> f64 {
+        let lasted = |from: &str, to: &str| self.times(to)[0] - self.times(from)[0];
+        let laps = |from: &str, to: &str| f64::from(self.number(to)) / lasted(from, to);
+        100.0 * (1.0 - laps("end", "printed") / laps("released", "at rest"))
+    }
+
     /// The most bytes of the application's stack that were in use below the script's own.
     pub fn stack_depth(&self) -> u32 {
         self.number("stack")

@@ -72,6 +72,7 @@ fn in_the_background_it_is_recoded_when_chosen_and_when_a_page_stops() {
             job.cue("assert(monitor.pages == 0)");
             job.idle("printed", "user.await_pages(1)");
             job.idle("released", "iigs.sleep(6)");
+            job.idle("at rest", "iigs.sleep(5)");
             job
         };
         let jobs = [
@@ -86,6 +87,8 @@ fn in_the_background_it_is_recoded_when_chosen_and_when_a_page_stops() {
             ..Boot::default()
         };
         let [usual, chosen, stopped] = boot.run(&format!("recoded-{}", model.name()), jobs);
+        let share = chosen.share_of_processor();
+        assert!(share < 30.0, "{share}");
         for report in [chosen, stopped] {
             let printer = &report.printer;
             assert_eq!(

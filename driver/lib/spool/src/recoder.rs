@@ -6,7 +6,7 @@ use stylewriter_protocol::nikbits::{self, BLACK, WHITE};
 use stylewriter_protocol::{FullBlock, Row, Rules, Way};
 
 /// The work of one slice. Anything costs 1, and an ink that has to be decoded or coded this more.
-const SLICE: u16 = 128;
+const SLICE: u16 = 32;
 const COST_OF_INK: u16 = 32;
 
 pub enum Progress {

@@ -35,10 +35,8 @@ impl Figures {
         }
         let (mut seconds, mut share) = (held, 0.0);
         if case.in_background {
-            let lasted = |from: &str, to: &str| report.times(to)[0] - report.times(from)[0];
-            let laps = |from: &str, to: &str| f64::from(report.number(to)) / lasted(from, to);
-            seconds = lasted("start", "printed");
-            share = 100.0 * (1.0 - laps("end", "printed") / laps("released", "at rest"));
+            seconds = report.times("printed")[0] - report.times("start")[0];
+            share = report.share_of_processor();
         }
         Self {
             seconds,

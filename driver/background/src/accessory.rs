@@ -201,7 +201,7 @@ fn draw(all: bool) {
 fn useful_buttons(service: &Service) -> [bool; 3] {
     let is_stopped = service.spooler.is_paused || alerts::trouble_of(service).is_some();
     let has_pages = service.spooler.queue().pages().next().is_some();
-    [!is_stopped, is_stopped, has_pages]
+    [has_pages && !is_stopped, is_stopped, has_pages]
 }
 
 fn describe(service: &Service, [state, jobs @ .., rest]: &mut [Line; LINES]) {

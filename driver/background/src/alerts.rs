@@ -10,10 +10,11 @@ use toolbox_sys::Shared;
 use toolbox_sys::memory::real_free_mem;
 use toolbox_sys::misc::sys_beep;
 
-/// `*0` is the trouble.
-static CHOICE: Alert = Alert(b"74/*0/^#6/Later/Cancel Job\0");
+/// `*0` is the trouble. The user may be typing, so no plain key may drop the job: Esc chooses a
+/// button that starts with "Cancel", and a letter one that alone starts with it.
+static CHOICE: Alert = Alert(b"74/*0/^#6/Clear Job/Later\0");
 const CONTINUE: u16 = 0;
-const CANCEL_JOB: u16 = 2;
+const CLEAR_JOB: u16 = 1;
 static PAUSED: Alert = alert!(question "Background printing is paused, and this document has to wait for it. Continue resumes it.");
 static LOST: Alert = alert!(note "Pages were still waiting to print when the computer was last switched off or reset. They were lost, so print them again.");
 static DROPPED_CHOICES: Alert = alert!(note "A page stopped, so its job is being printed the cautious way. That way cannot use its mode, paper kind or envelope.");
@@ -76,7 +77,7 @@ pub fn tell() {
     if let Some(button) = untold_trouble().and_then(|trouble| CHOICE.choose(trouble)) {
         service::with(|service| match button {
             CONTINUE => service.resume(),
-            CANCEL_JOB => service.cancel_job(),
+            CLEAR_JOB => service.cancel_job(),
             _ => service.has_told = true,
         });
     }

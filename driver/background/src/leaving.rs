@@ -37,10 +37,7 @@ pub fn install() -> bool {
 #[unsafe(no_mangle)]
 extern "C" fn on_notification(_stack: Far, _page: u16, event: u16) -> u16 {
     if event == FROM_PRODOS_8 {
-        service::with(|service| {
-            service.is_suspended = false;
-            patches::watch_for_shutdown(service.machine.store.has_file());
-        });
+        service::with(|service| service.is_suspended = false);
     } else if service::with(|service| service.is_active()) == Some(true) {
         let question = if event == TO_PRODOS_8 {
             &BEFORE_PRODOS_8
@@ -62,8 +59,8 @@ extern "C" fn on_notification(_stack: Far, _page: u16, event: u16) -> u16 {
                 service.machine.store.remove_file(true);
             }
         });
-        patches::watch_for_shutdown(false);
     }
+    patches::watch_for_shutdown(event == FROM_PRODOS_8);
     0
 }
 

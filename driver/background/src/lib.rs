@@ -47,6 +47,7 @@ extern "C" fn start_up() -> u16 {
         if store::remove_stale_file() {
             alerts::note_lost_pages();
         }
+        patches::watch_for_shutdown(true);
         tasks::install();
         accessory::install();
     }

@@ -1,4 +1,4 @@
-//! The init's place in front of the system's two entries, for as long as it needs each.
+//! The init's place in front of the system's entries for tool calls and GS/OS calls.
 //!
 //! Nothing is owed to a patch: if another program drops one, pages only go more slowly or a
 //! question comes later. One that another program has since patched over stays, and passes calls on.
@@ -53,6 +53,7 @@ fn jumps_at(addresses: [u32; 2]) -> [Far<Jump>; 2] {
 }
 
 /// Watches for OSShutdown. By the time that GS/OS gives notice of that, it reads no more files.
+/// This is in place from start-up, since a program that patched first would drop it on leaving.
 pub fn watch_for_shutdown(is_wanted: bool) {
     static IS_IN_PLACE: Shared<Cell<bool>> = Shared::new(Cell::new(false));
     let saved: [Far<Jump>; 2] = [

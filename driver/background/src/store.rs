@@ -2,7 +2,6 @@
 //!
 //! The file is open only during one transfer, so no application's close-all can take it.
 
-use crate::patches;
 use stylewriter_spool::{CHUNK_BYTES, Chunk, MOST_CHUNKS};
 use toolbox_sys::file::{self, File, file_type};
 use toolbox_sys::memory::attributes::{LOCKED, WITHIN_A_BANK};
@@ -123,7 +122,6 @@ impl ChunkStore {
                 file::create(queue_file(), file_type::NONE)?;
             }
             self.slots = self.slots.max(slot);
-            patches::watch_for_shutdown(true);
             File::with(queue_file(), |file| {
                 file.set_length(offset_of(self.slots + 1))?;
                 file.seek(offset_of(slot))?;
@@ -196,7 +194,6 @@ impl ChunkStore {
                 file::quietly(|| file::destroy(queue_file()))
         {
             self.slots = 0;
-            patches::watch_for_shutdown(false);
         }
     }
 }

@@ -105,7 +105,7 @@ fn jobs_queue_up_and_print_as_in_the_foreground_through_troubles_and_a_cancel() 
     cancelled.document(2, |page, _| lines(page));
     cancelled.idle(
         "cancelled",
-        "user.see('does not answer') user.mend() user.click('Cancel Job')",
+        "user.see('does not answer') user.mend() user.click('Clear Job')",
     );
     cancelled.idle("ejected", "iigs.sleep(2)");
     cancelled.document(1, |page, _| a_box(page));
@@ -183,7 +183,10 @@ fn a_shutdown_offers_to_wait_for_the_pages_and_leaves_the_vector_clean() {
     for megabytes in [1, 4] {
         let mut job = Job::new("shutdown").on(slow(Model::I, 2000));
         job.cue(NOTE_VECTORS);
+        // As a program does that patches GS/OS's entries while it runs.
+        job.cue("entries = monitor.bytes(0xE100A8, 12)");
         job.document(2, |page, _| lines(page));
+        job.cue("for i = 1, 12 do iigs.memory:write_u8(0xE100A7 + i, entries:byte(i)) end");
         job.meanwhile(&format!(
             "user.read('Pages not printed yet: 2') user.screenshot('question') iigs.type('\\n')
             user.read('Printing page 1: %d+%%') user.read('Esc: Stop waiting') user.screenshot('waiting')
@@ -344,5 +347,20 @@ fn the_accessory_dims_the_buttons_that_would_do_nothing() {
     );
     let job = Job::new("background-buttons").on(slow(Model::I, 100));
     let report = with_init(4).operate(Start::Teach, job, &session);
-    assert_eq!(report.notes("buttons"), [b"+-+", b"-++", b"-+-", b"+--"]);
+    assert_eq!(report.notes("buttons"), [b"+-+", b"-++", b"-+-", b"---"]);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn no_key_that_a_typist_might_press_at_a_trouble_cancels_the_job() {
+    let mut job = Job::new("keys");
+    job.troubles = vec![(0, Trouble::OutOfPaper)];
+    job.document(1, |page, _| a_box(page));
+    job.idle(
+        "typed",
+        "user.see('out of paper') iigs.sleep(1) user.mend() iigs.type('{ESC} jdxC\\n')",
+    );
+    await_release(&mut job, 1);
+    let [report] = with_init(4).run("background-keys", [job]);
+    assert_eq!(report.pages().len(), 1);
 }

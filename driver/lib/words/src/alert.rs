@@ -6,6 +6,8 @@ use toolbox_sys::desktop::alert_window;
 use toolbox_sys::memory::has_room_for;
 use toolbox_sys::quickdraw as qd;
 
+const CONTROL_X: u8 = 0x18;
+
 pub struct Alert(pub &'static [u8]);
 
 /// A `stop` or a `note` has an OK button, and a `question` has Continue and Cancel.
@@ -45,7 +47,8 @@ impl Alert {
         button.ok()
     }
 
-    /// Below what is there. Return stands for the first button, Esc for the last, and Space for one between them.
+    /// Below what is there. Return stands for the first button and Esc for the last. One between
+    /// them takes Control-X, which a user who is still typing will not press by chance.
     pub fn choose_on(&self, screen: &mut TextScreen, subject: &[u8]) -> u16 {
         let mut parts = self.0.split(|&letter| letter == b'/').skip(1);
         let mut message = parts.next().unwrap_or_default();
@@ -62,7 +65,7 @@ impl Alert {
             screen.write(match (number, button.last()) {
                 (0, _) => b"\rReturn: ",
                 (_, Some(0)) => b"\rEsc: ",
-                _ => b"\rSpace: ",
+                _ => b"\rControl-X: ",
             });
             screen.write(label_of(button));
         }
@@ -71,7 +74,7 @@ impl Alert {
         loop {
             match screen.take_key() {
                 Some(b'\r') => return 0,
-                Some(b' ') if last == 2 => return 1,
+                Some(CONTROL_X) if last == 2 => return 1,
                 Some(TextScreen::ESCAPE) => return last,
                 _ => {}
             }

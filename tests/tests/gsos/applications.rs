@@ -80,3 +80,24 @@ fn test_page_quits_quietly_on_cancel_and_reports_an_error() {
     let failed = damaged.use_test_page(Job::new("test-page-error"), dismiss);
     assert!(failed.showed("(error $1"), "{failed:#?}");
 }
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn teach_prints_the_same_read_me_in_the_background() {
+    let print = |has_init: bool, afterwards: &str| {
+        let boot = Boot {
+            has_init,
+            ..Boot::default()
+        };
+        let session = format!("{TEACH_OPENS_READ_ME} {TEACH_PRINTS} {afterwards}");
+        let job = long_job(&format!("teach-init-{has_init}")).on(Model::II);
+        boot.operate(Start::Teach, job, &session)
+    };
+    let in_front = print(false, "");
+    let count = in_front.pages().len();
+    let behind = print(
+        true,
+        &format!("assert(monitor.pages < {count}) user.await_pages({count})"),
+    );
+    assert!(behind.pages() == in_front.pages());
+}

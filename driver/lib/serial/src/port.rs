@@ -67,6 +67,7 @@ impl Port {
         })
     }
 
+    #[cfg(feature = "stylewriter")]
     pub(crate) fn has_transmit_interrupt(self) -> bool {
         Self::Printer.read_register(scc::PENDING_REGISTER) & scc::TRANSMIT_PENDING[self as usize]
             != 0

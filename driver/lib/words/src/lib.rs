@@ -4,10 +4,12 @@
 
 mod alert;
 mod line;
+#[cfg(feature = "stylewriter")]
 mod needs;
 mod text_screen;
 
 pub use alert::{Alert, has_room_for_window, with_arrow};
 pub use line::Line;
+#[cfg(feature = "stylewriter")]
 pub use needs::of_need;
 pub use text_screen::TextScreen;

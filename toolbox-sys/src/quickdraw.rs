@@ -97,7 +97,7 @@ record! {
         0x94 region_save as REGION_SAVE: u32,
         0x98 polygon_save as POLYGON_SAVE: u32,
         0x9C procs as PROCS: Far<Bottlenecks>,
-        0xA0 arc_rotation: u16,
+        0xA0 arc_rotation as ARC_ROTATION: u16,
         0xA2 user_field: u32,
         0xA6 system_field: u32,
     }

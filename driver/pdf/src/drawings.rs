@@ -1,141 +1,79 @@
-//! Reads a shape or a pixel map from QuickDraw's direct page, and writes it.
+//! Writes a clip, a shape or a pixel map.
 
 use crate::output::Pdf;
-use print_front::bottleneck::Drawing;
 use print_pdf::pixels::Map;
-use print_pdf::{Clip, Colours, Pen, shapes};
+use print_pdf::{Colours, Pen, shapes};
+use print_read::{Clip, Outline, PixelMap, Shape};
 use toolbox_sys::memory::block_move;
-use toolbox_sys::quickdraw::{DirectPage, Port, Region, bottleneck as kind, mode, verb};
-use toolbox_sys::{Far, Handle, Point};
+use toolbox_sys::quickdraw::Region;
+use toolbox_sys::{Far, Handle, Point, Rect};
 
 fn words_of(outline: Handle<Region>) -> impl Fn(u16) -> i16 {
     move |at| outline.read().word(2 * at) as i16
 }
 
-/// Sets the clip. False if nothing can show.
-pub fn clip(pdf: &mut Pdf, port: Far<Port>) -> bool {
-    let (region, frame) = (port.get(Port::CLIP), port.get(Port::RECT));
-    let (Region { size, mut bounds }, words) = (region.read().read(), words_of(region));
-    bounds.intersect(&frame);
-    if !bounds.is_empty() {
-        pdf.canvas.clip(&Clip {
-            origin: Point {
-                v: frame.top,
-                h: frame.left,
-            },
-            bounds,
-            region: (usize::from(size) > size_of::<Region>()).then_some(&words),
-        });
+fn top_left(rect: &Rect) -> Point {
+    Point {
+        v: rect.top,
+        h: rect.left,
     }
-    !bounds.is_empty()
 }
 
-pub fn shape(pdf: &mut Pdf, drawing: &Drawing, colours: &Colours) {
-    let (inputs, port) = (drawing.inputs(), drawing.port());
-    let verb = if drawing.kind == kind::LINE {
-        verb::FRAME
-    } else {
-        inputs.get(DirectPage::VERB)
-    };
-    let (rect, size) = (inputs.get(DirectPage::SHAPE), port.get(Port::PEN_SIZE));
-    let line_end = Point {
-        v: rect.bottom,
-        h: rect.right,
-    };
-    if drawing.kind == kind::LINE {
-        port.set(Port::PEN, line_end);
-    }
-    let frame = (verb == verb::FRAME).then_some(size);
-    if frame.is_some() && (size.v <= 0 || size.h <= 0) || !clip(pdf, port) {
-        return;
-    }
-    let (mode, pattern) = match verb {
-        verb::ERASE => (mode::COPY, port.get(Port::BACK_PATTERN)),
-        verb::INVERT => (mode::XOR, [0xFFFF; 16]),
-        verb::FILL => (mode::COPY, inputs.field(DirectPage::FILL_PATTERN).read()),
-        _ => (port.get(Port::PEN_MODE), port.get(Port::PEN_PATTERN)),
-    };
-    pdf.take_up(
-        &Pen {
-            mode,
-            mask: port.get(Port::PEN_MASK),
-            pattern,
-        },
-        colours,
-    );
-    let canvas = &mut pdf.canvas;
-    match drawing.kind {
-        kind::LINE => {
-            let start = Point {
-                v: rect.top,
-                h: rect.left,
+pub fn clip(pdf: &mut Pdf, clip: &Clip) {
+    let words = words_of(clip.region);
+    pdf.canvas.clip(&print_pdf::Clip {
+        origin: top_left(&clip.frame),
+        bounds: clip.bounds,
+        region: (!clip.region.is_null()).then_some(&words),
+    });
+}
+
+pub fn shape(pdf: &mut Pdf, shape: &Shape, colours: &Colours) {
+    let paint = &shape.paint;
+    match paint.flat {
+        Some(rows) => pdf.take_up_mixture(paint.mode, rows, colours),
+        None => {
+            let pen = Pen {
+                mode: paint.mode,
+                mask: paint.mask,
+                pattern: paint.pattern,
             };
-            shapes::line(canvas, start, line_end, size);
+            pdf.take_up(&pen, colours);
         }
-        kind::RECT => shapes::rounded(canvas, &rect, Point::ZERO, frame),
-        kind::ROUND_RECT => shapes::rounded(canvas, &rect, inputs.get(DirectPage::CORNER), frame),
-        kind::OVAL => shapes::arc(canvas, &rect, 0, 360, frame),
-        kind::ARC => shapes::arc(
-            canvas,
-            &rect,
-            inputs.get(DirectPage::START_ANGLE),
-            inputs.get(DirectPage::ARC_ANGLE),
-            frame,
-        ),
-        kind::POLYGON => {
-            shapes::polygon(canvas, &words_of(inputs.get(DirectPage::REGION_A)), frame)
+    }
+    let (canvas, rect, pen) = (&mut pdf.canvas, &shape.bounds, shape.pen);
+    match shape.outline {
+        Outline::Line(ends) => {
+            let end = Point {
+                v: ends.bottom,
+                h: ends.right,
+            };
+            shapes::line(canvas, top_left(&ends), end, pen.unwrap_or_default());
         }
-        _ => shapes::region(canvas, &words_of(inputs.get(DirectPage::REGION_C)), frame),
+        Outline::RoundRect(corner) => shapes::rounded(canvas, rect, corner, pen),
+        Outline::Oval => shapes::arc(canvas, rect, 0, 360, pen),
+        Outline::Arc { start, extent } => shapes::arc(canvas, rect, start, extent, pen),
+        Outline::Polygon(polygon) => shapes::polygon(canvas, &words_of(polygon), pen),
+        Outline::Region(region) => shapes::region(canvas, &words_of(region), pen),
+        _ => shapes::rounded(canvas, rect, Point::ZERO, pen),
     }
 }
 
-pub fn pixels(pdf: &mut Pdf, drawing: &Drawing, colours: &Colours) {
-    let (inputs, port) = (drawing.inputs(), drawing.port());
-    let (source, mask) = (
-        inputs.get(DirectPage::SOURCE),
-        inputs.get(DirectPage::REGION_C),
-    );
-    let (mode, mask_size) = (
-        inputs.get(DirectPage::TRANSFER_MODE),
-        mask.read().get(Region::SIZE),
-    );
-    let Some((mut part, target)) = drawing.visible_pixels(&port.get(Port::RECT)) else {
-        return;
-    };
-    if !clip(pdf, port) {
-        return;
-    }
-    part.offset(
-        source.bounds.left.wrapping_neg(),
-        source.bounds.top.wrapping_neg(),
-    );
+pub fn pixel_map(pdf: &mut Pdf, map: &PixelMap, clip: &Clip, colours: &Colours) {
     let read = |row: u16, first: u16, into: &mut [u8]| {
-        let start = source
-            .pixels
-            .plus_long(u32::from(row) * u32::from(source.row_bytes));
-        block_move(
-            start.plus(first),
-            Far::to(into.as_mut_ptr()),
-            into.len() as u32,
-        );
+        let length = into.len() as u32;
+        block_move(map.row(row).plus(first), Far::to(into.as_mut_ptr()), length);
     };
-    let (words, is_masked) = (
-        words_of(mask),
-        usize::from(mask_size) > size_of::<Region>()
-            || !mask.read().get(Region::BOUNDS).contains(&target),
-    );
-    let shift = target
-        .left
-        .wrapping_sub(port.get(Port::RECT).left)
-        .wrapping_sub(part.left);
+    let words = words_of(map.mask);
+    let on_page = map.target.left.wrapping_sub(clip.frame.left);
     let map = Map {
         read: &read,
-        row_bytes: (source.bounds.width() as u16).div_ceil(if colours.is_640 { 4 } else { 2 }),
-        part,
-        target,
-        first_column: shift as u16,
-        mode,
-        mask: is_masked.then_some(&words),
+        row_bytes: (map.width as u16).div_ceil(if colours.is_640 { 4 } else { 2 }),
+        part: map.part,
+        target: map.target,
+        first_column: on_page.wrapping_sub(map.part.left) as u16,
+        mode: map.mode,
+        mask: (!map.mask.is_null()).then_some(&words),
     };
     pdf.pixels(&map, colours);
 }

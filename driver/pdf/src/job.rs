@@ -13,7 +13,6 @@ use print_pdf::Sheet;
 use stylewriter_page::geometry::Geometry;
 use stylewriter_page::record::Style;
 use toolbox_sys::entry::{Caller, call_far};
-use toolbox_sys::quickdraw::Port;
 use toolbox_sys::{Rect, catch_panic};
 
 const COLOUR_CAPABLE: u16 = 2;
@@ -106,8 +105,7 @@ impl Driver for Job {
     }
 
     fn record(&mut self, drawing: &mut Drawing) {
-        // The application is making a region, a polygon or a picture, or has hidden the pen.
-        if drawing.port().get(Port::PEN_VISIBILITY) < 0 || self.outcome.is_err() {
+        if self.outcome.is_err() {
             return drawing.pass_on();
         }
         self.outcome = Err(&alerts::INTERNAL_ERROR);
@@ -116,6 +114,7 @@ impl Driver for Job {
 
     fn print_page(&mut self, document: &Document, caller: Caller) -> Outcome {
         self.outcome?;
+        self.page.finish(&mut self.pdf)?;
         if let Some(idle) = { document.record.idle_procedure }.non_null() {
             // SAFETY: the application put its procedure in the record.
             unsafe { call_far(idle, caller) };

@@ -1,97 +1,134 @@
-//! The open page: which colours each drawing gets, and what writes it.
+//! The open page, which writes each drawing as the reader hands it on.
 
-use crate::backdrop::Backdrop;
-use crate::lettering::Lettering;
 use crate::output::Pdf;
-use crate::{alerts, drawings};
+use crate::{alerts, drawings, lettering};
+use core::cell::UnsafeCell;
 use print_front::Document;
 use print_front::bottleneck::{self, Drawing};
 use print_front::failure::Outcome;
+use print_imaging::{Error, Foundry};
 use print_pdf::Colours;
-use stylewriter_page::tones::Tones;
-use toolbox_sys::Far;
-use toolbox_sys::quickdraw::{self as qd, Port, bottleneck as kind};
-
-const UNREAD: Colours = Colours {
-    table: [0; 16],
-    is_640: false,
-};
+use print_read::{Clip, Consumer, FontView, PixelMap, Reader, Shape, Text};
+use toolbox_sys::quickdraw::{ColourTable, Port};
+use toolbox_sys::{Far, Shared};
 
 // The small fields come first, where they are quickest to reach.
 #[repr(C)]
 pub struct Page {
     /// Null unless the page is open.
     port: Far<Port>,
-    colour_table: u16,
-    tones: Tones,
-    on_screen: Colours,
-    on_paper: Colours,
-    backdrop: Backdrop,
-    lettering: Lettering,
+    tools: Tools,
+}
+
+/// It lies apart from the job, as no one thing can be over 32 KB.
+static READER: Shared<UnsafeCell<Reader>> = Shared::new(UnsafeCell::new(Reader::IDLE));
+
+#[repr(C)]
+struct Tools {
+    /// Of the font that the foundry has chosen.
+    checksum: u32,
+    colours: Colours,
+    foundry: Foundry,
 }
 
 impl Page {
     pub const CLOSED: Self = Self {
         port: Far::NULL,
-        colour_table: 0,
-        tones: Tones::Automatic,
-        on_screen: UNREAD,
-        on_paper: UNREAD,
-        backdrop: Backdrop::BARE,
-        lettering: Lettering::EMPTY,
+        tools: Tools {
+            checksum: 0,
+            colours: Colours {
+                table: [0; 16],
+                is_640: false,
+            },
+            foundry: Foundry::EMPTY,
+        },
     };
+
+    fn parts(&mut self) -> (&mut Reader, &mut Tools) {
+        // SAFETY: the driver has only one page, and only this lends out the reader.
+        (unsafe { &mut *READER.get() }, &mut self.tools)
+    }
 
     pub fn open(&mut self, document: &Document) {
         self.port = document.port;
-        self.colour_table = document.colour_table;
-        self.tones = Tones::of(&document.record);
-        self.on_screen = Colours {
-            table: [0xFFFF; 16],
-            is_640: document.record.screen_mode != 0,
-        };
-        self.on_paper = self.on_screen;
-        self.backdrop = Backdrop::BARE;
+        let (reader, tools) = self.parts();
+        tools.colours.is_640 = document.record.screen_mode != 0;
+        reader.begin_page(document.port, document.colour_table, &document.record, true);
         bottleneck::install();
+    }
+
+    pub fn draw(&mut self, pdf: &mut Pdf, drawing: &mut Drawing) -> Outcome {
+        let (reader, tools) = self.parts();
+        let drawn = reader.read(drawing, &mut PageWriter { pdf, tools });
+        drawn.map_err(alerts::of_imaging)
+    }
+
+    pub fn finish(&mut self, pdf: &mut Pdf) -> Outcome {
+        let (reader, tools) = self.parts();
+        let drawn = reader.end_page(&mut PageWriter { pdf, tools });
+        drawn.map_err(alerts::of_imaging)
     }
 
     pub fn close(&mut self) {
         if let Some(port) = core::mem::take(&mut self.port).non_null() {
             port.set(Port::PROCS, Far::NULL);
         }
-        self.lettering.release();
+        self.tools.foundry.release();
     }
+}
 
-    pub fn draw(&mut self, pdf: &mut Pdf, drawing: &mut Drawing) -> Outcome {
-        self.read_colours();
-        let is_as_on_screen = self.tones != Tones::Paper
-            && (drawing.kind == kind::PIXELS || self.backdrop.lies_under(drawing));
-        let colours = if is_as_on_screen {
-            &self.on_screen
-        } else {
-            &self.on_paper
-        };
-        match drawing.kind {
-            kind::TEXT => self
-                .lettering
-                .draw(pdf, drawing, colours)
-                .map_err(alerts::of_imaging)?,
-            kind::PIXELS => {
-                self.backdrop.add(drawing);
-                drawings::pixels(pdf, drawing, colours);
-            }
-            _ => drawings::shape(pdf, drawing, colours),
-        }
+struct PageWriter<'a> {
+    pdf: &'a mut Pdf,
+    tools: &'a mut Tools,
+}
+
+impl Consumer for PageWriter<'_> {
+    type Error = Error;
+
+    fn shape(
+        &mut self,
+        shape: &Shape,
+        clip: &Clip,
+        colours: &ColourTable,
+        _: &mut Drawing,
+    ) -> Result<(), Error> {
+        self.tools.colours.table = *colours;
+        drawings::clip(self.pdf, clip);
+        drawings::shape(self.pdf, shape, &self.tools.colours);
         Ok(())
     }
 
-    /// An application may change them at any time.
-    fn read_colours(&mut self) {
-        let table = qd::colour_table(self.colour_table).read();
-        if self.on_screen.table != table {
-            self.on_screen.table = table;
-            self.on_paper.table = table;
-            self.tones
-                .apply(&mut self.on_paper.table, self.on_paper.is_640, true, false);
-        }
+    fn pixel_map(
+        &mut self,
+        map: &PixelMap,
+        clip: &Clip,
+        colours: &ColourTable,
+        _: &mut Drawing,
+    ) -> Result<(), Error> {
+        self.tools.colours.table = *colours;
+        drawings::clip(self.pdf, clip);
+        drawings::pixel_map(self.pdf, map, clip, &self.tools.colours);
+        Ok(())
+    }
+
+    fn begin_text(&mut self, text: &Text, clip: &Clip, call: &mut Drawing) -> Result<(), Error> {
+        drawings::clip(self.pdf, clip);
+        let codes = text.letters().iter().map(|letter| letter.code);
+        self.tools.checksum = self.tools.foundry.choose(call.port(), text.font, codes)?;
+        Ok(())
+    }
+
+    fn has_same_letter(&self, font: &FontView, code: u8) -> bool {
+        self.tools.foundry.has_same_letter(font, code)
+    }
+
+    fn end_text(&mut self, text: &Text, clip: &Clip, table: &ColourTable) -> Result<(), Error> {
+        let Tools {
+            checksum,
+            colours,
+            foundry,
+        } = self.tools;
+        colours.table = *table;
+        lettering::write(self.pdf, text, clip, colours, foundry, *checksum)
     }
 }

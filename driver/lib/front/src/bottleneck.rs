@@ -64,6 +64,27 @@ impl Drawing {
         self.error = unsafe { call_far(standard.plus(1), self.caller) };
     }
 
+    /// Runs `work`, which may use QuickDraw, and then puts back this call's inputs.
+    pub fn keeping_inputs(&mut self, work: &mut dyn FnMut(&mut Self)) {
+        /// From the target to the port, and from the source to the transfer mode.
+        const TARGET: Field<DirectPage, [u16; 14]> = Field::at(DirectPage::TARGET.offset());
+        const SOURCE: Field<DirectPage, [u16; 13]> = Field::at(DirectPage::SOURCE.offset());
+        let inputs = self.inputs();
+        let (target, source) = (inputs.get(TARGET), inputs.get(SOURCE));
+        let (verb, shape) = (inputs.get(DirectPage::VERB), inputs.get(DirectPage::SHAPE));
+        let polygon = inputs.get(DirectPage::REGION_A);
+        let region = inputs.get(DirectPage::REGION_C);
+        let corner = inputs.get(DirectPage::CORNER);
+        work(self);
+        inputs.set(TARGET, target);
+        inputs.set(SOURCE, source);
+        inputs.set(DirectPage::VERB, verb);
+        inputs.set(DirectPage::SHAPE, shape);
+        inputs.set(DirectPage::REGION_A, polygon);
+        inputs.set(DirectPage::REGION_C, region);
+        inputs.set(DirectPage::CORNER, corner);
+    }
+
     /// StdText's letters, and their count.
     pub fn text(&self) -> (Far, u16) {
         let inputs = self.inputs();

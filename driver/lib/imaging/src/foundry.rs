@@ -5,7 +5,7 @@ use crate::record::fonts::Fonts;
 use crate::store::{Kept, Store};
 use crate::text::cache::GlyphCache;
 use crate::text::face::Setting;
-use crate::text::strike::FontView;
+use print_read::FontView;
 use stylewriter_page::checksum;
 use stylewriter_page::geometry::{Scale, Turn};
 use toolbox_sys::font::{Font, FontId};
@@ -67,6 +67,16 @@ impl Foundry {
             self.summed = (known.own, sum.max(1));
         }
         Ok(self.summed.1)
+    }
+
+    /// Whether the chosen font has `code` as `font` now has it.
+    pub fn has_same_letter(&self, font: &FontView, code: u8) -> bool {
+        self.fonts.latest_has(font, code)
+    }
+
+    /// The chosen font's width on the screen for [`SAMPLE`](stylewriter_page::layout::SAMPLE).
+    pub fn sample_width(&self) -> u16 {
+        self.sample_width
     }
 
     /// Draws a glyph with `fineness` dots to a pixel, and returns its bounds from the pen.

@@ -2,7 +2,7 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | record a picture, and note its text and where it draws | `record`, giving a `page`, with each `map` and font in its `store` |
+//! | record a picture, and note its text and where it draws | `record`, giving a `page`, with each `map`, `texture` and font in its `store` |
 //! | play the picture into bands | `band` |
 //! | draw text from glyphs, one bit to a dot | `text` |
 //! | tone the bands, add the plain text, and hand on rows | `render`, `toner`, `inks`, to a `sink` |
@@ -22,12 +22,13 @@ mod render;
 mod sink;
 mod store;
 mod text;
+mod texture;
 mod toner;
 
 pub use error::Error;
 pub use foundry::Foundry;
 pub use page::Page;
+pub use print_read::FontView;
 pub use record::Recorder;
 pub use render::{Budget, Renderer};
 pub use sink::{Halt, Pause, RowSink};
-pub use text::strike::FontView;

@@ -14,6 +14,17 @@ const WIDEST_WORD: i16 = 12_000;
 /// CharExtra can spread a word wider than this on the screen. It then goes a letter at a time.
 const WIDEST_SPREAD: u16 = 28_000;
 
+/// As the screen has it.
+#[derive(Clone, Copy, Default)]
+pub struct Letter {
+    pub left: i16,
+    pub code: u8,
+    /// With its style, and without the port's extras.
+    pub width: u8,
+    /// False if the screen shows a box for it.
+    pub is_in_font: bool,
+}
+
 pub trait Letters {
     fn count(&self) -> u16;
     fn is_space(&self, index: u16) -> bool;

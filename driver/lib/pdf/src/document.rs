@@ -6,7 +6,7 @@ use crate::content::Blend;
 use crate::dictionary::Dictionary;
 use crate::fonts::{Fonts, Glyphs};
 use crate::objects::{Kind, Mark, Medium};
-use crate::pen::{Patterns, Pen};
+use crate::pen::{self, Patterns, Pen};
 use crate::pixels::{Coder, Map};
 use crate::sheet::Sheet;
 use crate::syntax::Ref;
@@ -97,6 +97,11 @@ impl<M: Medium> Document<M> {
     /// For the [`shapes`](crate::shapes) that follow.
     pub fn take_up(&mut self, pen: &Pen, colours: &Colours) {
         self.patterns.take_up(&mut self.canvas, pen, colours);
+    }
+
+    /// The same for a colour or a checker: the byte that even rows repeat, and that of odd rows.
+    pub fn take_up_mixture(&mut self, mode: u16, rows: [u8; 2], colours: &Colours) {
+        pen::take_up_mixture(&mut self.canvas, mode, rows, colours);
     }
 
     pub fn text(&mut self, run: &Run, colours: &Colours, glyphs: &mut dyn Glyphs) {

@@ -53,6 +53,24 @@ impl Pen {
     }
 }
 
+/// Makes the mixture of two rows of pixels the canvas's fill.
+pub(crate) fn take_up_mixture(
+    canvas: &mut Canvas<impl Medium>,
+    mode: u16,
+    [even, odd]: [u8; 2],
+    colours: &Colours,
+) {
+    let mut colour = colours.of_nibble(even & 15, 0, mode);
+    if odd != even {
+        let other = colours.of_nibble(odd & 15, 0, mode);
+        for (part, other) in colour.0.iter_mut().zip(other.0) {
+            *part = (*part + other) / 2;
+        }
+    }
+    canvas.set_fill(Fill::Colour(colour));
+    canvas.set_blend(Blend::of(mode));
+}
+
 /// The page's latest patterns, each with its object.
 pub struct Patterns(Vec<(Pen, Colours, Ref), 16>);
 

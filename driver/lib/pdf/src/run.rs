@@ -1,18 +1,9 @@
 //! A run of text, as the screen has it.
 
 use crate::fonts::Identity;
+pub use stylewriter_page::layout::Letter;
 use toolbox_sys::Rect;
 use toolbox_sys::quickdraw::mode;
-
-#[derive(Clone, Copy, Default)]
-pub struct Letter {
-    pub left: i16,
-    pub code: u8,
-    /// With its style, and without the port's extras.
-    pub width: u8,
-    /// False if the screen shows a box for it.
-    pub is_in_font: bool,
-}
 
 pub struct Run<'a> {
     pub letters: &'a [Letter],

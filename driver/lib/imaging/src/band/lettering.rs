@@ -78,8 +78,9 @@ impl Lettering {
             return Ok(());
         }
         let own_mode = port.get(Port::TEXT_MODE);
-        let has_background =
-            own_mode & mode::FORE_COPY == 0 && (erases_cell || !page.can_drop_background(port));
+        // A background that was left out as white may have changed its colour since.
+        let has_background = own_mode & mode::FORE_COPY == 0
+            && (erases_cell || !page.palette.is_white(port.get(Port::BACK_COLOUR)));
         if !is_plain {
             typesetter.set(run, Turn::NONE, between)?;
         }

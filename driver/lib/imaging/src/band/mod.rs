@@ -1,6 +1,7 @@
 //! Plays the page's picture into bands: stretches of the page, in QuickDraw's own pixels.
 
 mod buffer;
+mod hatching;
 mod lettering;
 mod pixels;
 mod player;

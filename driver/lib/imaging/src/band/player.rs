@@ -1,15 +1,17 @@
 //! The bottlenecks while a picture plays into a band.
 
 use super::buffer::Band;
+use super::hatching::Hatching;
 use super::lettering::Lettering;
 use super::pixels;
 use crate::error::{Error, attempt};
 use crate::page::Page;
 use crate::sink::RowSink;
 use crate::text::{Typesetter, font_patch};
+use crate::texture::Marker;
 use print_front::bottleneck::{self, Drawing};
 use stylewriter_page::stretch::Edges;
-use toolbox_sys::quickdraw::{DirectPage, Port, Region, bottleneck as kind, solid_word};
+use toolbox_sys::quickdraw::{DirectPage, Port, Region, bottleneck as kind, solid_word, verb};
 use toolbox_sys::{Block, Point, Rect};
 
 /// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
@@ -18,6 +20,7 @@ const DRAWINGS_PER_CHECK: u8 = 16;
 pub struct Player {
     pub band: Band,
     lettering: Lettering,
+    hatching: Hatching,
     drawings: u8,
     edges: Edges,
 }
@@ -26,14 +29,18 @@ impl Player {
     pub const EMPTY: Self = Self {
         band: Band::EMPTY,
         lettering: Lettering::EMPTY,
+        hatching: Hatching::EMPTY,
         drawings: 0,
         edges: Edges::of_values(false),
     };
 
     /// Takes up to `budget` bytes for the band.
     pub fn prepare(&mut self, page: &Page, budget: u32) -> Result<(), Error> {
-        if page.has_maps {
+        if page.has_maps || page.has_textures {
             self.edges = Edges::new(&page.palette);
+        }
+        if page.has_textures {
+            self.hatching.prepare()?;
         }
         self.lettering.prepare(page)?;
         self.band.prepare(page, budget)
@@ -42,6 +49,7 @@ impl Player {
     pub fn release(&mut self) {
         font_patch::remove();
         self.lettering.release();
+        self.hatching.release();
         self.band.release();
     }
 
@@ -96,18 +104,18 @@ impl Player {
         let is_outline = port.get(Port::REGION_SAVE) | port.get(Port::POLYGON_SAVE) != 0;
         let bounds = drawing.bounds();
         if !is_outline && !bounds.overlaps(band) {
-            if drawing.kind == kind::LINE {
-                let line = drawing.inputs().get(DirectPage::SHAPE);
-                port.set(
-                    Port::PEN,
-                    Point {
-                        v: line.bottom,
-                        h: line.right,
-                    },
-                );
-            }
+            move_pen_past(drawing);
         } else if drawing.kind == kind::PIXELS {
             pixels::play(page, &self.band, &self.edges, drawing, &bounds, sink)?;
+        } else if page.has_textures
+            && !is_outline
+            && uses_pen(drawing)
+            && let Some(texture) = Marker::find(port)
+        {
+            let texture = texture.get().read();
+            self.hatching
+                .draw(page, &self.band, &self.edges, &texture, drawing, sink)?;
+            move_pen_past(drawing);
         } else if is_outline || !self.fill_plain_rect(page, drawing, bounds) {
             drawing.pass_on();
         }
@@ -126,6 +134,22 @@ impl Player {
                 .opaque_rect_pattern()
                 .and_then(solid_word)
                 .is_some_and(|word| self.band.fill(&page.geometry, rect, word))
+    }
+}
+
+fn uses_pen(drawing: &Drawing) -> bool {
+    let action = drawing.inputs().get(DirectPage::VERB);
+    drawing.kind == kind::LINE || matches!(action, verb::FRAME | verb::PAINT)
+}
+
+fn move_pen_past(drawing: &Drawing) {
+    if drawing.kind == kind::LINE {
+        let line = drawing.inputs().get(DirectPage::SHAPE);
+        let end = Point {
+            v: line.bottom,
+            h: line.right,
+        };
+        drawing.port().set(Port::PEN, end);
     }
 }
 

@@ -2,8 +2,8 @@
 
 use crate::error::Error;
 use crate::store::{Kept, Store};
-use crate::text::strike::FontView;
 use heapless::Vec;
+use print_read::FontView;
 use toolbox_sys::font::{DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats};
 use toolbox_sys::memory::block_move;
 use toolbox_sys::quickdraw::{self as qd, Port};
@@ -18,14 +18,26 @@ pub struct Known {
     pub own: Kept<Font>,
 }
 
-/// Those that the page has used lately.
-pub struct Fonts(Vec<Known, 16>);
+pub struct Fonts {
+    /// The copy of the last to be identified, if it is an application's own.
+    latest: Kept<Font>,
+    /// Those that the page has used lately.
+    known: Vec<Known, 16>,
+}
 
 impl Fonts {
-    pub const NONE: Self = Self(Vec::new());
+    pub const NONE: Self = Self {
+        latest: Kept::NONE,
+        known: Vec::new(),
+    };
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.known.clear();
+    }
+
+    /// Whether the last font to be identified has `code` as `font` now has it.
+    pub fn latest_has(&self, font: &FontView, code: u8) -> bool {
+        !self.latest.is_some() || font.has_same_glyph(&FontView::at(self.latest.get()), code)
     }
 
     /// Of the font in `port`, which is current and is about to draw `letters`. Memory may move.
@@ -38,11 +50,12 @@ impl Fonts {
     ) -> Result<Known, Error> {
         let (handle, id) = (port.get(Port::FONT), font.id);
         let earlier = self
-            .0
+            .known
             .iter()
             .rfind(|known| known.handle == handle && known.id == id)
             .copied();
         if let Some(known) = earlier {
+            self.latest = known.own;
             if !known.own.is_some() {
                 return Ok(known);
             }
@@ -63,10 +76,11 @@ impl Fonts {
             known.own = store.add(bytes)?;
             block_move(handle.read().cast(), known.own.get().cast(), bytes);
         }
-        if self.0.is_full() {
-            self.0.clear();
+        self.latest = known.own;
+        if self.known.is_full() {
+            self.known.clear();
         }
-        let _ = self.0.push(known);
+        let _ = self.known.push(known);
         Ok(known)
     }
 }

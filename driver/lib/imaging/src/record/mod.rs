@@ -2,9 +2,10 @@
 
 pub mod fonts;
 mod marks;
+mod picture;
 mod pixels;
 mod recorder;
+mod shapes;
 mod text;
-mod view;
 
 pub use recorder::Recorder;

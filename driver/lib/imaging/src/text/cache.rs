@@ -2,10 +2,10 @@
 
 use super::face::{Face, Setting};
 use super::source::Source;
-use super::strike::FontView;
 use crate::error::Error;
 use crate::store::Kept;
 use heapless::Vec;
+use print_read::FontView;
 use stylewriter_page::geometry::Turn;
 use stylewriter_page::glyph::{Ruler, Shape};
 use stylewriter_raster::{Area, Glyph, Surface, fill_area};

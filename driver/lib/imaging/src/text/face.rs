@@ -1,6 +1,6 @@
 //! Works out how to draw a font from its strike.
 
-use super::strike::FontView;
+use print_read::FontView;
 use stylewriter_page::geometry::{Scale, Turn, round_eighths};
 use stylewriter_page::glyph::{Ruler, Shape, Stylus};
 use stylewriter_raster::{Surface, fill_rect};

@@ -7,10 +7,8 @@ use toolbox_sys::font::{Font, FontId};
 use toolbox_sys::{Block, Far, Field, Point, Rect, hot, record};
 
 const CHUNK_BYTES: u16 = 8192;
-/// 384 KB: some 100,000 letters, or 8,000 that are drawn one at a time.
+/// 384 KB: some 100,000 letters, or 7,000 that each stand alone.
 const MOST_CHUNKS: usize = 48;
-/// Letters past this in one call are dropped. They would be far off the page.
-pub const MOST_LETTERS: u16 = 2048;
 
 pub const MARKER_BYTES: u16 = size_of::<Far<Run>>() as u16;
 
@@ -39,7 +37,7 @@ record! {
         36 reach as REACH: i16,
         38 is_plain as IS_PLAIN: u16,
         40 is_set as IS_SET: u16,
-        /// Its white background covers something, and so cannot be left out: 1, or [`Run::AND_WIPES`].
+        /// Its background is drawn: 1, or [`Run::AND_WIPES`].
         42 erases_cell as ERASES_CELL: u16,
         /// Where the next run starts in its chunk.
         44 next as NEXT: u16,

@@ -5,7 +5,6 @@ pub mod face;
 pub mod font_patch;
 pub mod list;
 mod source;
-pub mod strike;
 mod typesetter;
 
 pub use typesetter::Typesetter;

@@ -2,9 +2,9 @@
 
 use super::face::Setting;
 use super::font_patch;
-use super::strike::FontView;
 use crate::error::Error;
 use crate::store::Kept;
+use print_read::FontView;
 use stylewriter_page::glyph::Shape;
 use toolbox_sys::font::{DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats, style};
 use toolbox_sys::quickdraw::{

@@ -71,7 +71,6 @@ impl Typesetter {
         let mut letters = RunLetters {
             run,
             count,
-            style_extra,
             style_advance,
             cache: &mut self.cache,
             between,
@@ -193,8 +192,7 @@ fn first_at(run: Far<Run>, count: u16, offset: i16) -> u16 {
 struct RunLetters<'a, P> {
     run: Far<Run>,
     count: u16,
-    /// What the style adds to a letter: in screen pixels, and in eighths of a band pixel.
-    style_extra: i16,
+    /// What the style adds to a letter, in eighths of a band pixel.
     style_advance: i16,
     cache: &'a mut GlyphCache,
     between: &'a mut P,
@@ -214,8 +212,7 @@ impl<P: Pause> Letters for RunLetters<'_, P> {
         if index == self.count {
             return self.run.get(Run::WIDTH);
         }
-        (self.run.word(letter(index) + 1) as i16)
-            .wrapping_add(self.style_extra.wrapping_mul(index as i16))
+        self.run.word(letter(index) + 1) as i16
     }
 
     fn advance(&mut self, index: u16) -> i16 {

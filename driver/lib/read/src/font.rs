@@ -15,7 +15,7 @@ const LARGE_FONT_VERSION: u16 = 0x0105;
 pub struct FontView {
     pub id: FontId,
     pub strike: Strike,
-    start: Far<Font>,
+    pub(crate) start: Far<Font>,
     bits: Far,
     widths: Far,
     /// In bytes: the place in each table of the glyph for a missing character.
@@ -24,6 +24,16 @@ pub struct FontView {
 }
 
 impl FontView {
+    pub(crate) const NONE: Self = Self {
+        id: FontId::ZERO,
+        strike: Strike::ZERO,
+        start: Far::NULL,
+        bits: Far::NULL,
+        widths: Far::NULL,
+        missing: 0,
+        missing_width: 0,
+    };
+
     pub fn at(font: Far<Font>) -> Self {
         let header = font.read();
         let start: Far<Strike> = font.plus(header.strike_offset * 2).cast();

@@ -1,0 +1,144 @@
+//! What a shape is painted with.
+
+use stylewriter_page::palette::Palette;
+use toolbox_sys::quickdraw::{DirectPage, Pattern, Port, mode, verb};
+use toolbox_sys::{Far, hot};
+
+/// In a port's arcRot: all 32 bytes of a 640-mode pattern count (Technical Note 6).
+const WIDE_PATTERNS: u16 = 0x8000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shade {
+    /// It leaves black, whatever was there.
+    Black,
+    /// It leaves bare paper.
+    White,
+    Other,
+}
+
+#[non_exhaustive]
+pub struct Paint {
+    pub mode: u16,
+    pub shade: Shade,
+    /// Of a solid colour, a dither or a fine checker, which print as their flat mixture: the byte
+    /// that even rows repeat, and that of odd rows. Anything else prints at the screen's size.
+    pub flat: Option<[u8; 2]>,
+    /// A byte for each row, and a bit for each pixel.
+    pub mask: [u16; 4],
+    /// Unless it is flat: eight rows of four bytes, in either screen mode, from the page's corner.
+    pub pattern: Pattern,
+}
+
+impl Paint {
+    pub(crate) const NONE: Self = Self {
+        mode: 0,
+        shade: Shade::Black,
+        flat: None,
+        mask: [0; 4],
+        pattern: [0; 16],
+    };
+
+    pub(crate) fn read(&mut self, inputs: Far<DirectPage>, action: u16, palette: &Palette) {
+        const INVERTING: Pattern = [0xFFFF; 16];
+        let port = inputs.get(DirectPage::PORT);
+        let (mode, source) = match action {
+            verb::ERASE => (mode::COPY, port.field(Port::BACK_PATTERN)),
+            verb::INVERT => (mode::XOR, Far::to(&INVERTING)),
+            verb::FILL => (mode::COPY, inputs.field(DirectPage::FILL_PATTERN)),
+            _ => (port.get(Port::PEN_MODE), port.field(Port::PEN_PATTERN)),
+        };
+        self.mode = mode;
+        self.mask = port.get(Port::PEN_MASK);
+        let is_narrow = palette.is_640() && port.get(Port::ARC_ROTATION) & WIDE_PATTERNS == 0;
+        read_rows(source, is_narrow, &mut self.pattern);
+        self.flat = flat_rows(&self.pattern, palette.is_640()).filter(|_| self.is_unmasked());
+        self.shade = match self.flat {
+            Some([even, odd]) if even == odd && mode == mode::COPY => {
+                Shade::of(palette, self.pattern[0])
+            }
+            _ => Shade::Other,
+        };
+    }
+
+    fn is_unmasked(&self) -> bool {
+        self.mask.iter().all(|&rows| rows == 0xFFFF)
+    }
+
+    /// Whether it hides all that lies under it.
+    pub fn is_opaque(&self) -> bool {
+        self.mode & !mode::NOT == mode::COPY && self.is_unmasked()
+    }
+}
+
+impl Shade {
+    /// Of a word of pixels.
+    pub(crate) fn of(palette: &Palette, pixels: u16) -> Self {
+        if palette.is_black(pixels) {
+            Self::Black
+        } else if palette.is_white(pixels) {
+            Self::White
+        } else {
+            Self::Other
+        }
+    }
+}
+
+/// A narrow pattern is its first half, as rows of two bytes.
+fn read_rows(source: Far<Pattern>, is_narrow: bool, rows: &mut Pattern) {
+    hot();
+    let (mut offset, to_right_half) = (0, if is_narrow { 0 } else { 2 });
+    for [left, right] in rows.as_chunks_mut().0 {
+        *left = source.word(offset);
+        offset += to_right_half;
+        *right = source.word(offset);
+        offset += 2;
+    }
+}
+
+/// Stripes are never flat, however fine, since a chart may tell its series apart by their direction.
+fn flat_rows(rows: &Pattern, is_640: bool) -> Option<[u8; 2]> {
+    hot();
+    let (even, odd) = (rows[0] as u8, rows[2] as u8);
+    let is_dither = even == even.rotate_left(4);
+    let is_checker =
+        odd == even.rotate_left(4) || is_640 && is_dither && odd == even.rotate_left(2);
+    let (upper, lower) = (u16::from_le_bytes([even; 2]), u16::from_le_bytes([odd; 2]));
+    let repeats = |&[a, b, c, d]: &[u16; 4]| a == upper && b == upper && c == lower && d == lower;
+    (is_checker && rows.as_chunks().0.iter().all(repeats)).then_some([even, odd])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn alternating(even: u8, odd: u8) -> Pattern {
+        core::array::from_fn(|word| u16::from_le_bytes([[even, odd][word / 2 % 2]; 2]))
+    }
+
+    #[test]
+    fn colours_dithers_and_fine_checkers_are_flat_and_stripes_are_not() {
+        // The two rows, and whether they are flat in 320 mode and in 640.
+        let cases = [
+            (0x77, 0x77, [true, true]),
+            (0xF0, 0x0F, [true, true]),
+            (0xCC, 0x33, [false, true]),
+            (0xF0, 0xF0, [false, false]),
+            (0xFF, 0x00, [false, false]),
+            (0xFC, 0xF3, [false, false]),
+        ];
+        for (even, odd, expected) in cases {
+            let flat = [false, true].map(|is_640| flat_rows(&alternating(even, odd), is_640));
+            assert_eq!(flat, expected.map(|is| is.then_some([even, odd])));
+        }
+    }
+
+    #[test]
+    fn one_odd_pixel_anywhere_makes_a_pattern() {
+        for bit in 0..256 {
+            let mut rows = alternating(0xF0, 0x0F);
+            rows[bit / 16] ^= 1 << (bit % 16);
+            assert_eq!(flat_rows(&rows, true), None);
+        }
+    }
+}

@@ -173,6 +173,15 @@ impl<T> Far<T> {
         }
     }
 
+    /// Whether a field of whole words has this value.
+    #[inline(always)]
+    pub fn holds<F: Plain>(self, field: Field<T, F>, value: &F) -> bool {
+        assert!(align_of::<F>() >= 2);
+        let span = Span::new(field.0, size_of::<F>());
+        // SAFETY: the span has the value's size.
+        unsafe { compare_words(self.0, (&raw const *value).cast(), span) == 0 }
+    }
+
     #[inline(always)]
     pub fn set<F: Plain>(self, field: Field<T, F>, value: F) {
         // SAFETY: a `Plain` has no padding, and each arm takes exactly its size.
@@ -213,43 +222,32 @@ struct Span(u16);
 impl Span {
     #[inline(always)]
     fn new(offset: u16, size: usize) -> Self {
-        assert!(offset < 0x100 && size < 0x100 && size.is_multiple_of(2));
+        assert!(offset < 0x100 && (2..0x100).contains(&size) && size.is_multiple_of(2));
         Self(offset << 8 | size as u16)
     }
-
-    #[inline(always)]
-    fn offsets(self) -> impl Iterator<Item = u16> {
-        let (mut next, end) = (self.0 >> 8, (self.0 >> 8) + (self.0 & 0xFF));
-        core::iter::from_fn(move || {
-            let offset = next;
-            next += 2;
-            (offset != end).then_some(offset)
-        })
-    }
 }
 
-/// # Safety
-/// `to` must have room for the span.
-unsafe fn read_words(from: u32, mut to: *mut u16, span: Span) {
-    for offset in span.offsets() {
-        // SAFETY: passed on from the caller.
-        unsafe {
-            to.write(intrinsics::read_word(from, offset));
-            to = to.add(1);
+crate::assembly!("far.s");
+
+/// Declares the procedures of `far.s`. Each needs `near` to have the span's size.
+macro_rules! span_procedures {
+    ($($name:ident($near:ty) $(-> $result:ty)?;)*) => {$(
+        #[cfg(target_arch = "msp430")]
+        unsafe extern "C" {
+            fn $name(far: u32, near: $near, span: Span) $(-> $result)?;
         }
-    }
+
+        #[cfg(not(target_arch = "msp430"))]
+        unsafe fn $name(_: u32, _: $near, _: Span) $(-> $result)? {
+            unimplemented!("far memory exists only on the IIGS")
+        }
+    )*};
 }
 
-/// # Safety
-/// `from` must hold the span.
-unsafe fn write_words(to: u32, mut from: *const u16, span: Span) {
-    for offset in span.offsets() {
-        // SAFETY: passed on from the caller.
-        unsafe {
-            intrinsics::write_word(to, offset, from.read());
-            from = from.add(1);
-        }
-    }
+span_procedures! {
+    read_words(*mut u16);
+    write_words(*const u16);
+    compare_words(*const u16) -> u16;
 }
 
 /// A type for which any bytes are a value, and which has no padding.

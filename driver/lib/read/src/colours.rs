@@ -8,7 +8,7 @@ use crate::pixel_map::PixelMap;
 use stylewriter_page::palette::Palette;
 use stylewriter_page::tones::Tones;
 use toolbox_sys::quickdraw::{self as qd, ColourTable};
-use toolbox_sys::{Far, Rect, hot};
+use toolbox_sys::{Far, Field, Rect};
 
 #[repr(C)]
 pub struct Colours {
@@ -56,7 +56,7 @@ impl Colours {
     }
 
     pub fn refresh(&mut self) {
-        if self.tables == 0 || !holds(self.source, &self.on_screen) {
+        if self.tables == 0 || !self.source.holds(Field::at(0), &self.on_screen) {
             self.tables = (self.tables + 1).min(2);
             self.on_screen = self.source.read();
             self.apply_tones(false);
@@ -100,14 +100,4 @@ impl Colours {
             !self.is_640 && (!self.has_penwork || self.map_pixels >= frame.area() / 4);
         is_painting && self.apply_tones(true) || self.tables > 1
     }
-}
-
-/// Whether memory has these words.
-pub fn holds<T>(start: Far<T>, words: &[u16]) -> bool {
-    hot();
-    let mut offset = 0;
-    words.iter().all(|&word| {
-        offset += 2;
-        start.word(offset - 2) == word
-    })
 }

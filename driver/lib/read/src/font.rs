@@ -20,7 +20,7 @@ pub struct FontView {
     widths: Far,
     /// In bytes: the place in each table of the glyph for a missing character.
     missing: u16,
-    missing_width: u16,
+    pub(crate) missing_width: u16,
 }
 
 impl FontView {
@@ -98,11 +98,18 @@ impl FontView {
     /// Its width, and whether the font has it.
     #[inline(always)]
     pub fn measure(&self, code: u8) -> (u16, bool) {
+        self.own_width(code)
+            .map_or((self.missing_width, false), |width| (width, true))
+    }
+
+    #[inline(always)]
+    pub(crate) fn own_width(&self, code: u8) -> Option<u16> {
         let entry = self.place(code);
-        match self.widths.word(entry.min(self.missing)) {
-            ABSENT => (self.missing_width, false),
-            word => (word & 0xFF, entry < self.missing),
+        if entry >= self.missing {
+            return None;
         }
+        let word = self.widths.word(entry);
+        (word != ABSENT).then_some(word & 0xFF)
     }
 
     pub fn sample_width(&self) -> u16 {

@@ -62,10 +62,19 @@ impl Areas {
     /// `rect` is not empty, and lies on the page.
     pub fn touches(&self, rect: &Rect) -> bool {
         hot();
-        let mut kept = self.kept.iter().take(self.count);
+        let Rect {
+            top,
+            left,
+            bottom,
+            right,
+        } = *rect;
+        // A call of `overlaps` for each would be slower.
+        let is_touched = |other: &Rect| {
+            other.top < bottom && top < other.bottom && other.left < right && left < other.right
+        };
         self.latest.overlaps(rect)
             || self.earlier.overlaps(rect)
-                && (self.forgotten.overlaps(rect) || kept.any(|other| other.overlaps(rect)))
+                && (self.forgotten.overlaps(rect) || self.kept[..self.count].iter().any(is_touched))
     }
 }
 

@@ -2,8 +2,10 @@
 
 use stylewriter_page::palette::Palette;
 use toolbox_sys::quickdraw::{DirectPage, Pattern, Port, mode, verb};
-use toolbox_sys::{Far, hot};
+use toolbox_sys::{Far, Field, hot};
 
+static ALL_CLEAR: Pattern = [0; 16];
+static ALL_SET: Pattern = [0xFFFF; 16];
 /// In a port's arcRot: all 32 bytes of a 640-mode pattern count (Technical Note 6).
 const WIDE_PATTERNS: u16 = 0x8000;
 
@@ -40,29 +42,38 @@ impl Paint {
     };
 
     pub(crate) fn read(&mut self, inputs: Far<DirectPage>, action: u16, palette: &Palette) {
-        const INVERTING: Pattern = [0xFFFF; 16];
         let port = inputs.get(DirectPage::PORT);
         let (mode, source) = match action {
             verb::ERASE => (mode::COPY, port.field(Port::BACK_PATTERN)),
-            verb::INVERT => (mode::XOR, Far::to(&INVERTING)),
+            verb::INVERT => (mode::XOR, Far::to(&ALL_SET)),
             verb::FILL => (mode::COPY, inputs.field(DirectPage::FILL_PATTERN)),
             _ => (port.get(Port::PEN_MODE), port.field(Port::PEN_PATTERN)),
         };
         self.mode = mode;
         self.mask = port.get(Port::PEN_MASK);
-        let is_narrow = palette.is_640() && port.get(Port::ARC_ROTATION) & WIDE_PATTERNS == 0;
-        read_rows(source, is_narrow, &mut self.pattern);
-        self.flat = flat_rows(&self.pattern, palette.is_640()).filter(|_| self.is_unmasked());
+        // Most shapes are black or white, in values whose bits are all alike.
+        let first = source.word(0);
+        let plain = if first == 0 { &ALL_CLEAR } else { &ALL_SET };
+        if self.is_unmasked() && source.holds(Field::at(0), plain) {
+            self.flat = Some([first as u8; 2]);
+        } else {
+            self.read_pattern(port, source, palette.is_640());
+        }
         self.shade = match self.flat {
-            Some([even, odd]) if even == odd && mode == mode::COPY => {
-                Shade::of(palette, self.pattern[0])
-            }
+            Some([even, odd]) if even == odd && mode == mode::COPY => Shade::of(palette, first),
             _ => Shade::Other,
         };
     }
 
+    fn read_pattern(&mut self, port: Far<Port>, source: Far<Pattern>, is_640: bool) {
+        let is_narrow = is_640 && port.get(Port::ARC_ROTATION) & WIDE_PATTERNS == 0;
+        read_rows(source, is_narrow, &mut self.pattern);
+        self.flat = flat_rows(&self.pattern, is_640).filter(|_| self.is_unmasked());
+    }
+
     fn is_unmasked(&self) -> bool {
-        self.mask.iter().all(|&rows| rows == 0xFFFF)
+        let [a, b, c, d] = self.mask;
+        a & b & c & d == 0xFFFF
     }
 
     /// Whether it hides all that lies under it.

@@ -107,13 +107,14 @@ fn read_letters(font: &FontView, codes: Far, letters: &mut [Letter], mut left: i
     hot();
     for (index, letter) in letters.iter_mut().enumerate() {
         let code = codes.byte(index as u16);
-        let (width, is_in_font) = font.measure(code);
-        *letter = Letter {
-            left,
-            code,
-            width: width as u8,
-            is_in_font,
-        };
+        letter.left = left;
+        letter.code = code;
+        letter.is_in_font = true;
+        let width = font.own_width(code).unwrap_or_else(|| {
+            letter.is_in_font = false;
+            font.missing_width
+        });
+        letter.width = width as u8;
         left = left.wrapping_add_unsigned(width);
     }
     left

@@ -1,7 +1,6 @@
 //! A run of text: the letters of one call, or letters that were drawn one after another.
 
 use crate::clip::Clip;
-use crate::colours::holds;
 use crate::font::FontView;
 use crate::spacing::Spacing;
 use stylewriter_page::layout::Letter;
@@ -50,7 +49,7 @@ pub struct Text {
     pub(crate) view: FontView,
     /// What the port must still have, for a letter to continue the run.
     settings: [u16; 14],
-    clip_region: [u16; 5],
+    clip_region: Region,
     letters: [Letter; Self::MOST_LETTERS],
 }
 
@@ -74,7 +73,7 @@ impl Text {
         spacing: Spacing::NONE,
         view: FontView::NONE,
         settings: [0; 14],
-        clip_region: [0; 5],
+        clip_region: Region::ZERO,
         letters: [Letter {
             left: 0,
             code: 0,
@@ -168,7 +167,7 @@ impl Text {
     /// Readies it for [`Text::is_continued_in`].
     pub(crate) fn note_port(&mut self, port: Far<Port>) {
         self.settings = port.get(TEXT_SETTINGS);
-        self.clip_region = port.get(Port::CLIP).read().cast().read();
+        self.clip_region = port.get(Port::CLIP).read().read();
     }
 
     /// Whether a letter that is drawn now would be this run's next.
@@ -181,8 +180,8 @@ impl Text {
             && self.count < Self::MOST_LETTERS
             && port.word(corner) as i16 == clip.frame.top
             && port.word(corner + 2) as i16 == clip.frame.left
-            && holds(port.field(TEXT_SETTINGS), &self.settings)
-            && holds(clip_region, &self.clip_region)
+            && port.holds(TEXT_SETTINGS, &self.settings)
+            && clip_region.holds(Field::at(0), &self.clip_region)
     }
 
     pub(crate) fn add_letter(&mut self, code: Far) {

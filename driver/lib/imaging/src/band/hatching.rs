@@ -4,13 +4,14 @@
 //! stencil is set, the band then gets the enlarged pattern.
 
 use super::buffer::{Band, WIDEST_ROW_BYTES};
+use super::source_row::SourceRow;
 use crate::error::Error;
 use crate::page::Page;
 use crate::sink::RowSink;
 use crate::texture::{Marker, Texture};
 use print_front::bottleneck::Drawing;
 use stylewriter_page::geometry::Scale;
-use stylewriter_page::stretch::{Edges, Fine, stretch};
+use stylewriter_page::stretch::{Edges, Fine};
 use stylewriter_raster::{Area, fill_area};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
 use toolbox_sys::memory::block_move;
@@ -146,22 +147,22 @@ fn enlarge(page: &Page, coloured_edges: &Edges, texture: &Texture, row: u16, are
     };
     let byte = Scale(geometry.horizontal.0 << if is_640 { 2 } else { 1 });
     let (first, next_start) = pixel_at(area.left, byte);
-    let count = pixel_at(area.right, byte).0 + 1 - first;
-    let start = next_start - 0x8000 - fine(byte) - (Fine::from(area.left) << 16);
+    let mut source = SourceRow {
+        bytes: Far::NULL,
+        count: pixel_at(area.right, byte).0 + 1 - first,
+        first: 0,
+        last: u16::MAX,
+        index_mask: 3,
+        start: next_start - 0x8000 - fine(byte) - (Fine::from(area.left) << 16),
+        step: fine(byte) >> 1,
+    };
     let mut buffer = [0; WIDEST_ROW_BYTES as usize];
     let length = geometry.bytes_of(area.width() - 1) + 1;
     let enlarged = &mut buffer[..length.into()];
     for (bytes, edges, place) in [(clears, value_edges, 0), (flips, edges_of_flips, FLIPS)] {
-        let source = |index: u16| bytes[usize::from((first + index + 3) % 4)];
-        stretch(
-            enlarged,
-            is_640,
-            edges,
-            start,
-            fine(byte) >> 1,
-            count,
-            source,
-        );
+        let turned: [u8; 4] = core::array::from_fn(|at| bytes[(usize::from(first) + at + 3) % 4]);
+        source.bytes = Far::to(turned.as_ptr());
+        source.enlarge(enlarged, is_640, edges);
         let from = Far::to(enlarged.as_ptr());
         block_move(from, to.plus_in_bank(place), length.into());
     }

@@ -2,13 +2,14 @@
 //! rows that it covers: by QuickDraw, if that takes a transfer mode or a clip that is no rectangle.
 
 use super::buffer::{Band, WIDEST_ROW_BYTES};
+use super::source_row::SourceRow;
 use crate::error::Error;
 use crate::map::{Map, Marker};
 use crate::page::Page;
 use crate::sink::RowSink;
 use print_front::bottleneck::Drawing;
 use stylewriter_page::record::Style;
-use stylewriter_page::stretch::{Edges, Fine, stretch};
+use stylewriter_page::stretch::{Edges, Fine};
 use toolbox_sys::quickdraw::{DirectPage, LocInfo, Port, Region, mode};
 use toolbox_sys::{Far, Rect};
 
@@ -79,12 +80,15 @@ pub fn play(
     );
     let pixels_per_byte = if is_640 { 4 } else { 2 };
     let skipped = first_byte as i16 * pixels_per_byte - from.left;
-    let start = position(target.left - band.bounds.left, skipped, across);
-    let nibble = if is_640 { across * 2 } else { across };
-    let count = last_byte + 1 - first_byte;
-
-    // `stretch` looks one byte to either side, counting from the one before the first.
-    let (first_in_row, last_in_row) = (u16::from(first_byte == 0), row_bytes - first_byte);
+    let mut source = SourceRow {
+        bytes: Far::NULL,
+        count: last_byte + 1 - first_byte,
+        first: u16::from(first_byte == 0),
+        last: row_bytes - first_byte,
+        index_mask: u16::MAX,
+        start: position(target.left - band.bounds.left, skipped, across),
+        step: if is_640 { across * 2 } else { across },
+    };
     let edges = match () {
         _ if !is_640 || page.style.contains(Style::NO_PIXEL_SCALING) => {
             &const { Edges::of_values(false) }
@@ -109,15 +113,10 @@ pub fn play(
             to.bottom = to.top;
             continue;
         }
-        stretch(
-            &mut row[..band.row_bytes.into()],
-            is_640,
-            edges,
-            start,
-            nibble,
-            count,
-            move |index| bytes.byte(index.max(first_in_row).min(last_in_row)),
-        );
+        let above = core::mem::replace(&mut source.bytes, bytes);
+        if above.is_null() || !source.is_like(above) {
+            source.enlarge(&mut row[..band.row_bytes.into()], is_640, edges);
+        }
         sink.pause();
         // A band of a detailed map can take many seconds.
         sink.check()?;

@@ -17,6 +17,16 @@ pub const NOT_REPLACED: Failure = Failure("was not replaced", ABORTED);
 pub const BAD_PORT: Failure = Failure("port cannot be written to", 0x1308);
 pub const CANCELLED: Failure = Failure("was cancelled", ABORTED);
 pub const TOO_LARGE: Failure = Failure("too intricate", ABORTED);
+pub const NO_MEMORY: Failure = Failure("not enough memory", 0x0201);
+pub const DISK_FAULT: Failure = Failure("disk is missing", ABORTED);
+pub const NO_STANDARD_FILE: Failure = Failure("Standard File", ABORTED);
+pub const INTERNAL_ERROR: Failure = Failure("an error in PDF.RS", ABORTED);
+
+impl Failure {
+    pub fn is_told_by(self, alert: &str) -> bool {
+        alert.contains(self.0)
+    }
+}
 
 static CLEAN: LazyLock<Vec<Seen>> = LazyLock::new(|| {
     let mut machine = boot(1);
@@ -67,8 +77,10 @@ fn expect_file(machine: &mut Machine, job: &Job, alert: Option<&str>) {
         files.keys()
     );
     if job.destination == Destination::OldFile {
+        // The new file is whole by then, and the alert says under which name.
+        let was_not_renamed = matches!(machine.failed_call, Some(("ChangePath", _)));
         assert!(
-            is_old_kept || files.contains_key(CHOSEN),
+            is_old_kept || files.contains_key(CHOSEN) || was_not_renamed,
             "the old file is lost"
         );
     }

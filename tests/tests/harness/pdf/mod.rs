@@ -4,5 +4,6 @@ mod destinations;
 mod job;
 mod judge;
 mod pages;
+mod shortages;
 mod stacks;
 mod troubles;

@@ -82,6 +82,9 @@ impl Monitor {
 
     fn give_up(&self, reason: &str) -> ! {
         self.remove_pipes();
+        if let Some(report) = self.reports.last() {
+            fs::write(self.folder.join("wire.bin"), &report.line).ok();
+        }
         let job = self.reports.last().map(|report| format!("{report:#?}"));
         let (folder, job) = (self.folder.display(), job.unwrap_or_default());
         panic!("{reason}\nSee {folder}\n{job}");

@@ -157,8 +157,10 @@ fn with_no_memory_both_drivers_say_so_on_the_text_screen_and_then_print() {
     const OUT_OF_MEMORY: u32 = 0x0201;
     const ANSWER: &str = r"is_over = false repeat
         iigs.sleep(0.2)
-        if user.can_read('not enough memory') or user.find('not enough memory') then monitor.tell('asked') end
-        if user.can_read('Return:') or user.find('^OK$') then iigs.type('\n') user.forget() end
+        if user.can_read('Return:') or user.find('^OK$') then
+            if user.can_read('not enough memory') or user.find('not enough memory') then monitor.tell('asked') end
+            iigs.type('\n') user.forget()
+        end
     until is_over";
     // The application takes all the memory before this step of the print loop.
     let starved_at = |step: usize| {

@@ -6,6 +6,7 @@ mod alert_layout;
 mod alerts;
 mod applications;
 mod background;
+mod both_drivers;
 mod cautious;
 mod check_printer;
 mod cursors;

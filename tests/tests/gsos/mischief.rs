@@ -194,7 +194,7 @@ fn run_of(seed: u64) -> Job {
         drain_rate: Some(random.u32(1200..3000)),
         ..model_of(seed).into()
     });
-    job.limit = 250;
+    job.limit = 400;
     if random.bool() {
         job.troubles = vec![(random.u64(18_000..30_000), Trouble::OutOfPaper)];
     }

@@ -73,10 +73,12 @@ impl Spacing {
         hot();
         let has_extras = self.letter_extra | self.space_extra != 0;
         for letter in letters {
-            let width = self.fixed_width.unwrap_or(match letter.width {
+            let width = match letter.width {
                 0 => 0,
-                width => u16::from(width) + self.style_extra,
-            });
+                width => self
+                    .fixed_width
+                    .unwrap_or(u16::from(width) + self.style_extra),
+            };
             letter.left = left;
             letter.width = width.min(255) as u8;
             left = left.wrapping_add_unsigned(width);

@@ -150,3 +150,20 @@ fn the_drivers_the_disks_and_the_linker_import_one_way() {
     });
     assert_eq!(Vec::from_iter(circles), []);
 }
+
+#[test]
+fn only_the_products_for_a_stylewriter_depend_on_its_protocol() {
+    let needs_protocol = |package: &str| {
+        let output = std::process::Command::new(env!("CARGO"))
+            .args(["tree", "--offline", "--edges", "normal", "-p", package])
+            .current_dir(workspace())
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8_lossy(&output.stdout).contains("stylewriter-protocol")
+    };
+    assert_eq!(
+        ["stylewriter", "pdf", "spinwriter"].map(needs_protocol),
+        [true, false, false]
+    );
+}

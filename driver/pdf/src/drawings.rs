@@ -59,19 +59,18 @@ pub fn shape(pdf: &mut Pdf, shape: &Shape, colours: &Colours) {
     }
 }
 
-pub fn pixel_map(pdf: &mut Pdf, map: &PixelMap, clip: &Clip, colours: &Colours) {
+pub fn pixel_map(pdf: &mut Pdf, map: &PixelMap, colours: &Colours) {
     let read = |row: u16, first: u16, into: &mut [u8]| {
         let length = into.len() as u32;
         block_move(map.row(row).plus(first), Far::to(into.as_mut_ptr()), length);
     };
     let words = words_of(map.mask);
-    let on_page = map.target.left.wrapping_sub(clip.frame.left);
     let map = Map {
         read: &read,
         row_bytes: (map.width as u16).div_ceil(if colours.is_640 { 4 } else { 2 }),
         part: map.part,
         target: map.target,
-        first_column: on_page.wrapping_sub(map.part.left) as u16,
+        first_column: map.first_column,
         mode: map.mode,
         mask: (!map.mask.is_null()).then_some(&words),
     };

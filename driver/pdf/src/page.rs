@@ -107,7 +107,7 @@ impl Consumer for PageWriter<'_> {
     ) -> Result<(), Error> {
         self.tools.colours.table = *colours;
         drawings::clip(self.pdf, clip);
-        drawings::pixel_map(self.pdf, map, clip, &self.tools.colours);
+        drawings::pixel_map(self.pdf, map, &self.tools.colours);
         Ok(())
     }
 

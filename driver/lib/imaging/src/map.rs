@@ -11,10 +11,12 @@ const TAG: u32 = 0x7061_4DA5;
 
 record! {
     /// Its rows follow.
-    pub struct Map[10] {
+    pub struct Map[12] {
         /// The pixels to draw, from the start of the first row.
         0 part as PART: Rect,
         8 row_bytes as ROW_BYTES: u16,
+        /// The page's column for a byte's first pixel.
+        10 first_column: u16,
     }
 
     pub struct Marker[8] {

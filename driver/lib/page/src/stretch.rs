@@ -63,6 +63,16 @@ impl Edges {
         }
         edges
     }
+
+    /// For a 640-mode map that is drawn at an odd column, where each pixel of a pair has the
+    /// other's colours.
+    pub fn at_odd_column(&self) -> Self {
+        Self {
+            is_edge: self.is_edge,
+            patterns: core::array::from_fn(|pair| self.patterns[(pair << 2 | pair >> 2) & 15]),
+            singles: core::array::from_fn(|index| self.singles[index ^ 4]),
+        }
+    }
 }
 
 /// Fills a row from left to right with runs of repeating bytes.

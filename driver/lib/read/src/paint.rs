@@ -1,8 +1,9 @@
 //! What a shape is painted with.
 
 use stylewriter_page::palette::Palette;
+use toolbox_sys::far::bytes_of;
 use toolbox_sys::quickdraw::{DirectPage, Pattern, Port, mode, verb};
-use toolbox_sys::{Far, Field, hot};
+use toolbox_sys::{Far, Field, Rect, hot};
 
 static ALL_CLEAR: Pattern = [0; 16];
 static ALL_SET: Pattern = [0xFFFF; 16];
@@ -41,7 +42,13 @@ impl Paint {
         pattern: [0; 16],
     };
 
-    pub(crate) fn read(&mut self, inputs: Far<DirectPage>, action: u16, palette: &Palette) {
+    pub(crate) fn read(
+        &mut self,
+        inputs: Far<DirectPage>,
+        action: u16,
+        frame: &Rect,
+        palette: &Palette,
+    ) {
         let port = inputs.get(DirectPage::PORT);
         let (mode, source) = match action {
             verb::ERASE => (mode::COPY, port.field(Port::BACK_PATTERN)),
@@ -58,6 +65,7 @@ impl Paint {
             self.flat = Some([first as u8; 2]);
         } else {
             self.read_pattern(port, source, palette.is_640());
+            self.align_to_page(frame, palette.is_640());
         }
         self.shade = match self.flat {
             Some([even, odd]) if even == odd && mode == mode::COPY => Shade::of(palette, first),
@@ -69,6 +77,32 @@ impl Paint {
         let is_narrow = is_640 && port.get(Port::ARC_ROTATION) & WIDE_PATTERNS == 0;
         read_rows(source, is_narrow, &mut self.pattern);
         self.flat = flat_rows(&self.pattern, is_640).filter(|_| self.is_unmasked());
+    }
+
+    /// A pattern starts at the application's origin, wherever SetOrigin has put that.
+    fn align_to_page(&mut self, frame: &Rect, is_640: bool) {
+        if let Some([even, odd]) = self.flat {
+            // A column further on, a 640-mode dither is another colour.
+            let is_alike = |moved: u8| moved == even || moved == odd;
+            let keeps_colour = is_alike(even.rotate_left(2)) || is_alike(even.rotate_right(2));
+            if !is_640 || frame.left % 2 == 0 || keeps_colour {
+                return;
+            }
+            self.flat = None;
+        }
+        let (rows, mask) = (self.pattern, self.mask);
+        let (top, left) = (frame.top as usize, u32::from(frame.left as u8));
+        let bits = left * if is_640 { 2 } else { 4 };
+        for row in 0..8 {
+            let from = (row + top % 8) % 8;
+            let [left_half, right_half] = [rows[2 * from], rows[2 * from + 1]].map(u16::swap_bytes);
+            let pixels = (u32::from(left_half) << 16 | u32::from(right_half)).rotate_left(bits);
+            self.pattern[2 * row] = ((pixels >> 16) as u16).swap_bytes();
+            self.pattern[2 * row + 1] = (pixels as u16).swap_bytes();
+            let mut pair = self.mask[row / 2].to_le_bytes();
+            pair[row % 2] = bytes_of(&mask)[from].rotate_left(left);
+            self.mask[row / 2] = u16::from_le_bytes(pair);
+        }
     }
 
     fn is_unmasked(&self) -> bool {

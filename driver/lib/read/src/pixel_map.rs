@@ -15,6 +15,8 @@ pub struct PixelMap {
     /// The pixels to draw, from the map's corner, and where they go. Neither is empty.
     pub part: Rect,
     pub target: Rect,
+    /// The page's column for the map's first, which in 640 mode decides its colours.
+    pub first_column: u16,
     pub mode: u16,
     /// Null unless it hides some of the target.
     pub mask: Handle<Region>,
@@ -36,6 +38,7 @@ impl PixelMap {
             width: corner.width(),
             part,
             target,
+            first_column: clip.on_page(target).left.wrapping_sub(part.left) as u16,
             mode: inputs.get(DirectPage::TRANSFER_MODE),
             mask: if is_masked { mask } else { Far::NULL },
         })

@@ -72,7 +72,7 @@ impl Shape {
         self.bounds = call.bounds();
         self.pen = (action == verb::FRAME).then(|| call.port().get(Port::PEN_SIZE));
         self.find_parts(clip);
-        self.paint.read(inputs, action, palette);
+        self.paint.read(inputs, action, &clip.frame, palette);
         action
     }
 

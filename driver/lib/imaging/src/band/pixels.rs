@@ -44,6 +44,7 @@ pub fn play(
     let Map {
         part: from,
         row_bytes,
+        first_column,
     } = map.get().read();
     let (mask, transfer_mode) = (
         inputs.get(DirectPage::REGION_C),
@@ -96,6 +97,8 @@ pub fn play(
         _ if transfer_mode == mode::COPY => coloured_edges,
         _ => &const { Edges::of_values(true) },
     };
+    let shifted = (is_640 && first_column % 2 != 0).then(|| edges.at_odd_column());
+    let edges = shifted.as_ref().unwrap_or(edges);
     let mut row = [0; WIDEST_ROW_BYTES as usize];
     let mut v = pixels_in(visible.top - target.top, down);
     let mut bottom = position(target.top, v, down) + 0x8000;

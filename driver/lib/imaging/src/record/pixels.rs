@@ -21,7 +21,11 @@ pub fn keep(page: &mut Page, source: &PixelMap) -> Result<Marker, Error> {
     let map = page
         .store
         .add(size_of::<Map>() as u32 + u32::from(row_bytes) * u32::from(rows))?;
-    map.get().write(Map { part, row_bytes });
+    map.get().write(Map {
+        part,
+        row_bytes,
+        first_column: source.first_column,
+    });
     let mut from = source.row(source.part.top as u16).plus(first);
     let mut to = Map::rows(map);
     for _ in 0..rows {

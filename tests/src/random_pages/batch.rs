@@ -1,11 +1,11 @@
 //! One document of random pages, with settings of its own.
 
-use super::judge;
-use super::sketch::{Grain, HEIGHT, LANE_ROWS, LANES, Sketch, WIDTH};
+use super::judge::{self, Evidence};
+use super::page::{self, Page};
+use super::sketch::{HEIGHT, Spoiling, Version, WIDTH};
 use super::tones::{Screen, Tones};
-use super::{maps, shapes, text};
 use crate::gsos::w_dev::{AT_180_DPI, COLOUR, CONDENSED, LANDSCAPE, NO_STATUS_BOX, REDUCED};
-use crate::gsos::{Argument, Job, Report, field, tool};
+use crate::gsos::{Job, Report, field, tool};
 use crate::inputs;
 use crate::pdf::Pdf;
 use virtual_printer::Model;
@@ -24,30 +24,58 @@ const SETTINGS: [u16; 7] = [
 const PORT_BYTES: usize = 0xAA;
 const SCREEN_TONES: u16 = 1;
 
-/// A picture of the application's own, which pages draw within theirs.
-#[derive(Clone)]
-struct Picture {
-    handle: Argument,
-    grain: Grain,
-    log: Vec<String>,
+/// A page, and the versions of it that are printed.
+struct Trial {
+    page: Page,
+    versions: Vec<Version>,
 }
 
-struct Page {
-    seed: u64,
-    grains: Vec<Grain>,
-    log: Vec<String>,
+/// What the judge made of one page.
+pub struct Judgement {
+    pub seed: u64,
+    /// How it differs from its screen, and what was drawn.
+    pub complaint: Option<String>,
+    /// One for each spoilt version whose screen plainly shows that it is.
+    pub verdicts: Vec<Verdict>,
+}
+
+/// What the judge made of a page with one drawing spoilt.
+#[derive(Debug)]
+pub struct Verdict {
+    pub seed: u64,
+    pub kind: &'static str,
+    pub number: usize,
+    pub how: Spoiling,
+    pub was_noticed: bool,
+}
+
+/// What came out for one version: its tones, and its text if it is a PDF's.
+pub struct Printed {
+    tones: Tones,
+    text: Option<String>,
 }
 
 pub struct Batch {
     /// 320 or 640.
     pub mode: u16,
     pub job: Job,
-    pages: Vec<Page>,
+    trials: Vec<Trial>,
 }
 
 impl Batch {
     /// Its pages' seeds count on from `number` times [`PAGES_PER_BATCH`].
     pub fn new(number: u64) -> Self {
+        let first = number * PAGES_PER_BATCH;
+        Self::of_seeds(first..first + PAGES_PER_BATCH, false)
+    }
+
+    /// One page, which is also printed with each drawing dropped, moved and recoloured in turn.
+    pub fn spoilt(seed: u64) -> Self {
+        Self::of_seeds(seed..seed + 1, true)
+    }
+
+    fn of_seeds(seeds: std::ops::Range<u64>, is_spoilt: bool) -> Self {
+        let number = seeds.start / PAGES_PER_BATCH;
         let mode = [640, 320][number as usize % 2];
         let changes = SETTINGS[number as usize / 2 % SETTINGS.len()];
         let model = if changes & COLOUR == 0 {
@@ -55,7 +83,7 @@ impl Batch {
         } else {
             Model::Color2400
         };
-        let mut job = Job::new(&format!("batch-{number}")).on(if changes & AT_180_DPI == 0 {
+        let mut job = Job::new(&format!("from-{}", seeds.start)).on(if changes & AT_180_DPI == 0 {
             model
         } else {
             Model::I
@@ -65,88 +93,167 @@ impl Batch {
         job.note_record("record");
         set_colours(&mut job, number, mode);
 
-        let seeds =
-            Vec::from_iter((0..PAGES_PER_BATCH).map(|page| number * PAGES_PER_BATCH + page));
         let (before, screen) = (
             job.call_for(2, tool::GET_PORT, &[]),
             job.variable(&[0; PORT_BYTES]),
         );
         job.call(tool::HIDE_CURSOR, &[]);
         job.call(tool::OPEN_PORT, inputs![screen]);
-        let pictures = Vec::from_iter(
-            seeds
-                .iter()
-                .map(|&seed| record_picture(&mut job, seed, mode)),
-        );
-        let show = |(&seed, picture)| {
-            job.call(tool::INIT_PORT, inputs![screen]);
-            job.with_rect(tool::ERASE_RECT, [0, 0, HEIGHT, 2 * WIDTH]);
-            let page = draw(&mut job, seed, mode, picture);
-            job.cue(&Screen::lua(HEIGHT));
-            page
-        };
-        let pages = seeds.iter().zip(&pictures).map(show).collect();
+        let (mut trials, mut all_pictures) = (Vec::new(), Vec::new());
+        for seed in seeds {
+            let spoilings = spoilings(seed);
+            let flips = [0, recolouring(seed)];
+            let pictures = Vec::from_iter(
+                flips[..1 + usize::from(is_spoilt)]
+                    .iter()
+                    .map(|&bits| page::record_picture(&mut job, seed, mode, bits)),
+            );
+            let mut show = |version| {
+                job.call(tool::INIT_PORT, inputs![screen]);
+                job.with_rect(tool::ERASE_RECT, [0, 0, HEIGHT, 2 * WIDTH]);
+                let page = page::draw(&mut job, seed, mode, &pictures, version);
+                job.cue(&Screen::lua(HEIGHT));
+                page
+            };
+            let (page, mut versions) = (show(Version::Whole), vec![Version::Whole]);
+            for (number, drawing) in page.drawings.iter().enumerate() {
+                let lane = drawing.lane;
+                show(Version::Without { number, lane });
+                if is_spoilt {
+                    versions.extend(spoilings.map(|how| Version::Spoilt { number, how }));
+                }
+            }
+            versions[1..].iter().for_each(|&version| _ = show(version));
+            trials.push(Trial { page, versions });
+            all_pictures.push(pictures);
+        }
         job.call(tool::CLOSE_PORT, inputs![screen]);
         job.call(tool::SET_PORT, &[before.long()]);
         job.call(tool::SHOW_CURSOR, &[]);
 
-        job.document(PAGES_PER_BATCH as i32, |job, page| {
-            draw(
-                job,
-                seeds[page as usize - 1],
-                mode,
-                &pictures[page as usize - 1],
-            );
+        let mut sheets = Vec::new();
+        for (trial, pictures) in trials.iter().zip(&all_pictures) {
+            let sheet = |&version| (trial.page.seed, pictures, version);
+            sheets.extend(trial.versions.iter().map(sheet));
+        }
+        job.document(sheets.len() as i32, |job, number| {
+            let (seed, pictures, version) = sheets[number as usize - 1];
+            page::draw(job, seed, mode, pictures, version);
         });
-        for picture in pictures {
+        for picture in all_pictures.iter().flatten() {
             job.call(tool::KILL_PICTURE, &[picture.handle]);
         }
-        Self { mode, job, pages }
+        Self { mode, job, trials }
     }
 
-    /// A complaint for each page that differs from its screen. Its two pictures are saved.
-    pub fn judge(&self, report: &Report) -> Vec<String> {
+    /// What StyleWriter.RS made of it.
+    pub fn on_paper(report: &Report) -> Vec<Printed> {
         let record = report.record("record");
-        let papers = report
-            .pages()
-            .iter()
-            .map(|page| Tones::of_paper(page, &record));
-        self.complaints(report, papers.collect(), record.changes() & COLOUR != 0)
+        let printed = |page| Printed {
+            tones: Tones::of_paper(page, &record),
+            text: None,
+        };
+        report.pages().iter().map(printed).collect()
     }
 
-    /// The same for the next of these `pages`, each a file and a number in it.
-    pub fn judge_pdf<'a>(
+    /// What PDF.RS did, which is the next of these `pages`, each a file and a number in it.
+    pub fn in_pdf<'a>(
         &self,
         report: &Report,
         pages: &mut impl Iterator<Item = (&'a Pdf, usize)>,
-    ) -> Vec<String> {
+    ) -> Vec<Printed> {
         let record = report.record("record");
-        let papers = pages
-            .take(self.pages.len())
-            .map(|(pdf, page)| Tones::of_pdf(pdf, page, &record));
-        self.complaints(report, papers.collect(), true)
+        let printed = |(pdf, page): (&Pdf, usize)| Printed {
+            tones: Tones::of_pdf(pdf, page, &record),
+            text: Some(pdf.ask(&format!("pdftotext -raw -f {page} -l {page} FILE -"))),
+        };
+        let count = self.trials.iter().map(|trial| trial.versions.len()).sum();
+        pages.take(count).map(printed).collect()
     }
 
-    fn complaints(&self, report: &Report, papers: Vec<Tones>, in_colour: bool) -> Vec<String> {
-        let (record, screens) = (report.record("record"), report.notes("screen"));
-        assert_eq!([papers.len(), screens.len()], [self.pages.len(); 2]);
-        let mut complaints = Vec::new();
-        for ((page, paper), screen) in self.pages.iter().zip(papers).zip(screens) {
-            let screen = Screen::new(screen, self.mode, in_colour);
-            if let Some(fault) = judge::compare(&screen, &paper, &page.grains) {
-                let path = report.screenshot(&format!("seed-{}", page.seed));
-                screen.tones().save_over(&paper, &path);
-                let (seed, changes, log) =
-                    (page.seed, record.changes() as u8, page.log.join("\n    "));
-                complaints.push(format!(
-                    "seed {seed}, {} mode, wDev changes {changes:02X}: {fault}\n  {}\n    {log}",
-                    self.mode,
-                    path.display()
-                ));
+    /// Pictures of what went wrong are saved in `folder`.
+    pub fn judge(
+        &self,
+        screens: &[&[u8]],
+        printed: &[Printed],
+        folder: &std::path::Path,
+    ) -> Vec<Judgement> {
+        let in_colour = printed[0].text.is_some() || self.job.printer.model.is_colour();
+        let dot_gain = match (printed[0].text.is_some(), in_colour) {
+            (true, _) => 0.0,
+            (false, true) => 0.5,
+            (false, false) => 0.8,
+        };
+        let mut screens = screens
+            .iter()
+            .map(|bytes| Screen::new(bytes, self.mode, in_colour));
+        let mut screen = || screens.next().expect("each version has been shown");
+        let mut printed = printed.iter();
+        let mut judgements = Vec::new();
+        for Trial { page, versions } in &self.trials {
+            let evidence = Evidence {
+                page,
+                screen: screen(),
+                without: page.drawings.iter().map(|_| screen()).collect(),
+                dot_gain,
+            };
+            let (mut complaint, mut verdicts) = (None, Vec::new());
+            for &version in versions {
+                let Printed { tones, text } =
+                    printed.next().expect("each version has been printed");
+                let fault = judge::compare(&evidence, tones, text.as_deref());
+                let save = |name: String| {
+                    let path = folder.join(format!("seed-{}{name}.png", page.seed));
+                    evidence.screen.tones().save_over(tones, &path);
+                    path.display().to_string()
+                };
+                match (version, fault) {
+                    (Version::Spoilt { number, how }, fault) => {
+                        if judge::differ_plainly(&evidence.screen, &screen()) {
+                            fault.is_none().then(|| save(format!("-{number}-{how:?}")));
+                            verdicts.push(Verdict {
+                                seed: page.seed,
+                                kind: page.drawings[number].kind,
+                                number,
+                                how,
+                                was_noticed: fault.is_some(),
+                            });
+                        }
+                    }
+                    (_, Some(fault)) => {
+                        complaint = Some(format!(
+                            "seed {}, {} mode: {fault}\n  {}\n    {}",
+                            page.seed,
+                            self.mode,
+                            save(String::new()),
+                            page.log.join("\n    ")
+                        ))
+                    }
+                    (_, None) => {}
+                }
             }
+            judgements.push(Judgement {
+                seed: page.seed,
+                complaint,
+                verdicts,
+            });
         }
-        complaints
+        judgements
     }
+}
+
+fn spoilings(seed: u64) -> [Spoiling; 3] {
+    let (across, down) = [(8, 0), (0, 4), (-8, 0), (0, -4)][seed as usize % 4];
+    [
+        Spoiling::Drop,
+        Spoiling::Move(across, down),
+        Spoiling::Recolour(recolouring(seed)),
+    ]
+}
+
+/// Some of the low two bits, which are all that counts of a 640-mode text's colour.
+fn recolouring(seed: u64) -> u8 {
+    [15, 10, 13, 7, 14][seed as usize % 5]
 }
 
 /// The standard table, or any colours between black and white.
@@ -167,70 +274,5 @@ fn set_colours(job: &mut Job, number: u64, mode: u16) {
         let table = job.variable(&[0; 32]);
         job.call(tool::INIT_COLOR_TABLE, inputs![table]);
         job.call(tool::SET_COLOR_TABLE, inputs![0, table]);
-    }
-}
-
-fn record_picture(job: &mut Job, seed: u64, mode: u16) -> Picture {
-    let mut sketch = Sketch::new(job, !seed, mode);
-    sketch.unclip();
-    let frame = sketch.job.rect(sketch.lane);
-    let handle = sketch
-        .job
-        .call_for(2, tool::OPEN_PICTURE, inputs![frame])
-        .long();
-    for _ in 0..2 {
-        draw_anything(&mut sketch, true);
-    }
-    sketch.job.call(tool::CLOSE_PICTURE, &[]);
-    Picture {
-        handle,
-        grain: sketch.grain,
-        log: sketch.log,
-    }
-}
-
-fn draw_anything(sketch: &mut Sketch, is_in_picture: bool) {
-    sketch.clipped(|sketch| match sketch.random.u8(..6) {
-        0..3 => shapes::draw(sketch),
-        3 | 4 => text::draw(sketch, is_in_picture),
-        _ => maps::draw(sketch),
-    });
-}
-
-fn draw_picture(sketch: &mut Sketch, picture: &Picture) {
-    let [top, left, ..] = sketch.lane;
-    let (height, width) = sketch.pick(&[
-        (LANE_ROWS, WIDTH),
-        (LANE_ROWS, WIDTH),
-        (20, 144),
-        (LANE_ROWS, 2 * WIDTH),
-    ]);
-    sketch.note(
-        picture.grain,
-        format!("picture at {width} x {height}: {}", picture.log.join("; ")),
-    );
-    let frame = sketch.job.rect([top, left, top + height, left + width]);
-    sketch
-        .job
-        .call(tool::DRAW_PICTURE, inputs![picture.handle, frame]);
-}
-
-fn draw(job: &mut Job, seed: u64, mode: u16, picture: &Picture) -> Page {
-    let mut sketch = Sketch::new(job, seed, mode);
-    sketch.unclip();
-    let lane = |number| {
-        sketch.in_lane(number, |sketch| match sketch.random.u8(..10) {
-            _ if number == (seed % LANES as u64) as i32 => text::draw_characters(sketch, seed),
-            0 => maps::draw_plainly(sketch),
-            1 => text::draw_in_panes(sketch),
-            2 => draw_picture(sketch, picture),
-            count => (0..=count % 3).for_each(|_| draw_anything(sketch, false)),
-        })
-    };
-    let grains = (0..LANES).map(lane).collect();
-    Page {
-        seed,
-        grains,
-        log: sketch.log,
     }
 }

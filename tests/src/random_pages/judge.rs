@@ -1,9 +1,12 @@
 //! Whether a page shows what its screen shows.
 //!
-//! Paper is finer than the screen, so the two are compared in three ways: the tone of every area,
-//! that each mark on one has a mark near it on the other, and the edges of a pixel map.
+//! Paper is finer than the screen, so no pixel is compared alone. Each drawing must have left its
+//! share of the ink, and in a PDF its words. Then come the tone of every area, that each mark on one
+//! has a mark near it on the other, and the edges of a pixel map.
 
-use super::sketch::{Grain, HEIGHT, LANE_ROWS, WIDTH};
+use super::page::Page;
+use super::shares;
+use super::sketch::{Drawing, Grain, HEIGHT, LANE_ROWS, WIDTH};
 use super::tones::{Screen, Tone, Tones, each_pixel, mean};
 
 /// The halftone screen's size in dots.
@@ -12,6 +15,8 @@ const CELL: f32 = 8.0;
 const DOT_GAIN: f32 = 0.22;
 /// A lone coloured pixel in 640 mode prints as the nearest of the sixteen mixtures.
 const NEAREST_MIXTURE: f32 = 0.2;
+/// In pixels' worth of full contrast.
+const MOST_FAINT_MARKS: f32 = 8.0;
 
 struct Leeway {
     /// In pixels, across and down: how far a mark may move.
@@ -19,6 +24,16 @@ struct Leeway {
     /// How much a tone may be out, and what share of the contrast around it on top of that.
     tone: f32,
     contrast: f32,
+}
+
+/// Their reach, and the share of contrast.
+fn leeway_of_marks(grain: Grain) -> ([i32; 2], f32) {
+    match grain {
+        Grain::Bare | Grain::Pixels => ([1, 1], 0.25),
+        Grain::Outline => ([3, 1], 0.5),
+        Grain::Letters => ([5, 3], 0.7),
+        Grain::Styled => ([6, 3], 0.8),
+    }
 }
 
 /// The least and the most of each component near a pixel.
@@ -57,12 +72,54 @@ fn stray(screen: &Tones, paper: &Tones, (x, y): (i32, i32), leeway: &Leeway) -> 
     })
 }
 
-/// The first difference, if there is one. There is a grain for each lane.
-pub fn compare(screen: &Screen, paper: &Tones, grains: &[Grain]) -> Option<String> {
+/// What the screen showed of a page.
+pub struct Evidence<'a> {
+    pub page: &'a Page,
+    pub screen: Screen<'a>,
+    /// For each drawing, its lane without it.
+    pub without: Vec<Screen<'a>>,
+    /// For [`Screen::ink`].
+    pub dot_gain: f32,
+}
+
+/// Whether someone who saw both would tell them apart at once.
+pub fn differ_plainly(one: &Screen, other: &Screen) -> bool {
+    let [one, other] = [one, other].map(|screen| screen.tones().blurred([2, 2]));
+    let differs = |&(x, y): &(i32, i32)| {
+        (0..3).any(|at| (one.at(x, y)[at] - other.at(x, y)[at]).abs() > 0.45)
+    };
+    each_pixel().filter(differs).count() >= 30
+}
+
+/// The first difference, if there is one. A PDF has its `text` too.
+pub fn compare(evidence: &Evidence, paper: &Tones, text: Option<&str>) -> Option<String> {
+    let (page, shown) = (evidence.page, evidence.screen.ink(evidence.dot_gain));
+    let letters = text.map(|text| String::from_iter(text.split_whitespace()));
+    let fault_of = |(drawing, without): (&Drawing, &Screen)| {
+        let without = without.ink(evidence.dot_gain);
+        let is_missing = |letters: &&String| !letters.contains(&drawing.words);
+        let in_text = letters.as_ref().filter(is_missing);
+        let fault = shares::compare(drawing, &shown, &without, paper).or_else(|| {
+            in_text.map(|letters| format!("is not copied as {:?} in {letters:?}", drawing.words))
+        })?;
+        Some(format!(
+            "the {} in lane {} {fault}",
+            drawing.kind, drawing.lane
+        ))
+    };
+    let drawings = page.drawings.iter().zip(&evidence.without);
+    let faults = Vec::from_iter(drawings.filter_map(fault_of));
+    faults
+        .into_iter()
+        .next()
+        .or_else(|| compare_areas(&evidence.screen, paper, &page.grains))
+}
+
+fn compare_areas(screen: &Screen, paper: &Tones, grains: &[Grain]) -> Option<String> {
     let shown = screen.tones();
     let grain_near = |y: i32, rows: i32| {
         let lane = |y: i32| grains[(y.clamp(0, HEIGHT - 1) / LANE_ROWS) as usize];
-        lane(y - rows).and(lane(y + rows))
+        lane(y - rows).max(lane(y + rows))
     };
     // Inks that are screened apart overlap less than their shares say.
     let slack = if screen.in_colour { 0.1 } else { 0.0 };
@@ -85,8 +142,7 @@ pub fn compare(screen: &Screen, paper: &Tones, grains: &[Grain]) -> Option<Strin
                 + match grain_near(y, 4) {
                     Grain::Bare | Grain::Pixels | Grain::Outline => 0.1,
                     Grain::Letters => 0.25,
-                    Grain::Texture => 0.25,
-                    Grain::Styled | Grain::StyledTexture => 0.45,
+                    Grain::Styled => 0.45,
                 };
             stray(
                 &coarse_screen,
@@ -104,17 +160,11 @@ pub fn compare(screen: &Screen, paper: &Tones, grains: &[Grain]) -> Option<Strin
     let [width, height] = paper.dots.map(|dots| (CELL / dots).ceil() as i32);
     let window = [width + i32::from(screen.is_640) * (width % 2), height];
     let [fine_screen, fine_paper] = [&shown, paper].map(|tones| tones.blurred(window));
+    // What is just off the edge cannot be seen, but its smoothed self can.
+    let inside = || each_pixel().filter(|(x, _)| (6..WIDTH - 6).contains(x));
     let mark = || {
-        // What is just off the edge cannot be seen, but its smoothed self can.
-        let inside = each_pixel().filter(|(x, _)| (6..WIDTH - 6).contains(x));
-        inside.into_iter().find_map(|(x, y)| {
-            let (reach, contrast) = match grain_near(y, 2) {
-                Grain::Bare | Grain::Pixels => ([1, 1], 0.25),
-                Grain::Outline => ([3, 1], 0.5),
-                Grain::Letters => ([5, 3], 0.7),
-                Grain::Styled => ([6, 3], 0.8),
-                Grain::Texture | Grain::StyledTexture => return None,
-            };
+        inside().find_map(|(x, y)| {
+            let (reach, contrast) = leeway_of_marks(grain_near(y, 2));
             stray(
                 &fine_screen,
                 &fine_paper,
@@ -127,6 +177,18 @@ pub fn compare(screen: &Screen, paper: &Tones, grains: &[Grain]) -> Option<Strin
             )
         })
     };
+    // Thin strokes are each too faint to count as a mark, but many together are not.
+    let faint_marks = || {
+        let excess = |(x, y): (i32, i32)| {
+            let [least, most] = range(&fine_screen, x, y, leeway_of_marks(grain_near(y, 2)).0);
+            let printed = fine_paper.at(x, y);
+            let gaps = (0..3).map(|at| gap([least[at], most[at]], [printed[at]; 2]));
+            (gaps.fold(0.0, f32::max) - 0.15 - slack_near(y, 2)).max(0.0)
+        };
+        let total: f32 = inside().map(excess).sum();
+        (total > MOST_FAINT_MARKS)
+            .then(|| format!("faint marks only on the paper, worth {total:.1} pixels"))
+    };
     let edge = || {
         let lanes = (0..)
             .zip(grains)
@@ -138,6 +200,7 @@ pub fn compare(screen: &Screen, paper: &Tones, grains: &[Grain]) -> Option<Strin
     let named = |name: &'static str| move |fault: String| format!("{name} {fault}");
     tone.map(named("a tone"))
         .or_else(|| mark().map(named("a mark")))
+        .or_else(faint_marks)
         .or_else(edge)
 }
 

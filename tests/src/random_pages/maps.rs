@@ -26,12 +26,15 @@ fn strokes(sketch: &mut Sketch) -> PixelMap {
     sketch.log.push(format!(
         "strokes of {ink} on {ground}, colour {flat} from {flat_start}"
     ));
+    let flipped = sketch.recolouring % values;
+    sketch.drawing.kind = "pixel map";
     PixelMap::new(sketch.mode, WIDTH, HEIGHT, |x, y| {
-        match (flat_start..flat_start + 24).contains(&x) {
-            true if values == 4 => [flat >> 2, flat & 3][x as usize % 2],
-            true => flat,
-            false => rows[y as usize / 5][x as usize],
-        }
+        flipped
+            ^ match (flat_start..flat_start + 24).contains(&x) {
+                true if values == 4 => [flat >> 2, flat & 3][x as usize % 2],
+                true => flat,
+                false => rows[y as usize / 5][x as usize],
+            }
     })
 }
 

@@ -9,16 +9,35 @@ const FILL: u16 = 4;
 const PEN_MODES: [u16; 8] = [0, 1, 2, 3, 0x8000, 0x8001, 0x8002, 0x8003];
 
 fn pattern(sketch: &mut Sketch) -> Argument {
-    let colours = [sketch.colour(), sketch.colour()];
+    let colours = [(); 2].map(|()| sketch.colour() ^ sketch.recolouring);
     let mut bytes = [colours[0] * 0x11; 32];
-    if sketch.one_in(7) {
-        bytes = bytes.map(|_| sketch.pick(&colours) << 4 | sketch.pick(&colours));
-        // In 640 mode only the first half of each row counts for some calls.
-        bytes = std::array::from_fn(|at| bytes[at & !2]);
-        sketch.note(Grain::Texture, format!("pattern of {colours:?}"));
+    let is_wide = sketch.one_in(4);
+    if sketch.one_in(3) {
+        let kind = sketch.pick(&["speckles", "speckles", "hatching", "stripes", "checker"]);
+        let row_bytes = if sketch.mode == 640 && !is_wide { 2 } else { 4 };
+        for (at, byte) in bytes.iter_mut().enumerate() {
+            let (row, column) = (at / row_bytes, at % row_bytes * 2);
+            let [left, right] = [column, column + 1].map(|column| match kind {
+                "speckles" => sketch.pick(&colours),
+                "hatching" => colours[usize::from((row + column) % 4 == 0)],
+                "stripes" => colours[row / 2 % 2],
+                _ => colours[(row + column) % 2],
+            });
+            *byte = left << 4 | right;
+        }
+        // In 640 mode the second half counts only if the pattern is wide.
+        if sketch.mode == 640 && sketch.one_in(2) {
+            bytes[16..].fill(colours[1] * 0x11);
+        }
+        sketch
+            .log
+            .push(format!("{kind} of {colours:?}, wide {is_wide}"));
     } else {
         sketch.log.push(format!("colour {}", colours[0]));
     }
+    sketch
+        .job
+        .call(tool::SET_ARC_ROT, inputs![u16::from(is_wide) << 15]);
     sketch.job.constant(&bytes).into()
 }
 
@@ -36,23 +55,22 @@ fn set_pen(sketch: &mut Sketch) {
     sketch.job.call(tool::SET_PEN_MODE, inputs![mode]);
     if sketch.one_in(12) {
         let mask = [(); 8].map(|()| sketch.random.u8(..));
-        sketch.note(Grain::Texture, format!("mask {mask:02X?}"));
+        sketch.log.push(format!("mask {mask:02X?}"));
         let mask = sketch.job.constant(&mask);
         sketch.job.call(tool::SET_PEN_MASK, inputs![mask]);
     }
 }
 
 fn polygon(sketch: &mut Sketch) -> Argument {
-    // A sliver would be a whole pixel thick on the screen, or not there at all.
     let [top, left, bottom, right] = sketch.rect();
-    let mut inward = || sketch.random.i32(0..=(right - left) / 3);
-    let corners = [
-        (left + inward(), top),
-        (right - inward(), top + 1),
-        (right, bottom - 2),
-        ((left + right) / 2, (top + 2 * bottom) / 3 - 1),
-        (left, bottom - 2),
-    ];
+    let count = sketch.random.usize(3..=6);
+    let corner = |_| {
+        (
+            sketch.random.i32(left..=right),
+            sketch.random.i32(top..bottom - 1),
+        )
+    };
+    let corners = Vec::from_iter((0..count).map(corner));
     sketch.log.push(format!("polygon {corners:?}"));
     let polygon = sketch.job.call_for(2, tool::OPEN_POLY, &[]).long();
     sketch.job.move_to(corners[0].0, corners[0].1);
@@ -104,6 +122,7 @@ pub fn draw(sketch: &mut Sketch) {
         ),
         _ => ("lines", tool::LINE_TO, Vec::new(), None),
     };
+    sketch.drawing.kind = name;
     set_pen(sketch);
     let pattern = pattern(sketch);
     sketch.job.call(tool::SET_PEN_PAT, &[pattern]);

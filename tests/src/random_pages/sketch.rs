@@ -22,19 +22,40 @@ pub enum Grain {
     Letters,
     /// Bold, outlines and shadows add less weight than a whole screen pixel.
     Styled,
-    /// Patterns and masks are printed at the printer's resolution, so only their tone is kept.
-    Texture,
-    StyledTexture,
 }
 
-impl Grain {
-    /// Of a lane that has both.
-    pub fn and(self, other: Self) -> Self {
-        match (self.min(other), self.max(other)) {
-            (Self::Styled, Self::Texture) => Self::StyledTexture,
-            (_, coarser) => coarser,
-        }
-    }
+/// What is done to one drawing, to see whether the judge notices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spoiling {
+    Drop,
+    /// By this many pixels, across and down.
+    Move(i32, i32),
+    /// These bits of each colour are flipped.
+    Recolour(u8),
+}
+
+/// Which of a page's drawings are drawn. They are numbered from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Version {
+    Whole,
+    /// Only the others of that drawing's lane.
+    Without {
+        number: usize,
+        lane: i32,
+    },
+    Spoilt {
+        number: usize,
+        how: Spoiling,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Drawing {
+    pub kind: &'static str,
+    pub lane: i32,
+    pub grain: Grain,
+    /// Its letters that a reader must be able to copy from a PDF, if any of it shows.
+    pub words: String,
 }
 
 pub struct Sketch<'a> {
@@ -47,6 +68,13 @@ pub struct Sketch<'a> {
     pub grain: Grain,
     /// What has been drawn, for a failure's message.
     pub log: Vec<String>,
+    pub version: Version,
+    pub drawings: Vec<Drawing>,
+    /// The one that is being drawn.
+    pub drawing: Drawing,
+    pub is_clipped: bool,
+    /// To be flipped in each colour.
+    pub recolouring: u8,
 }
 
 impl<'a> Sketch<'a> {
@@ -59,6 +87,16 @@ impl<'a> Sketch<'a> {
             lane,
             grain: Grain::Bare,
             log: Vec::new(),
+            version: Version::Whole,
+            drawings: Vec::new(),
+            drawing: Drawing {
+                kind: "",
+                lane: 0,
+                grain: Grain::Bare,
+                words: String::new(),
+            },
+            is_clipped: false,
+            recolouring: 0,
         }
     }
 
@@ -71,8 +109,42 @@ impl<'a> Sketch<'a> {
     }
 
     pub fn note(&mut self, grain: Grain, what: String) {
-        self.grain = self.grain.and(grain);
+        self.grain = self.grain.max(grain);
+        self.drawing.grain = self.drawing.grain.max(grain);
         self.log.push(what);
+    }
+
+    /// Runs `draw`, which makes one drawing and depends on no state that another has left.
+    pub fn one_drawing(&mut self, draw: impl FnOnce(&mut Self)) {
+        let (own_number, before) = (self.drawings.len(), self.job.clone());
+        let spoiling = match self.version {
+            Version::Without { number, lane }
+                if number == own_number || lane != self.drawing.lane =>
+            {
+                Some(Spoiling::Drop)
+            }
+            Version::Spoilt { number, how } if number == own_number => Some(how),
+            _ => None,
+        };
+        let (h, v) = (self.lane[1], self.lane[0] - self.drawing.lane * LANE_ROWS);
+        match spoiling {
+            Some(Spoiling::Move(across, down)) => {
+                self.job
+                    .call(tool::SET_ORIGIN, inputs![h - across, v - down]);
+            }
+            Some(Spoiling::Recolour(bits)) => self.recolouring = bits,
+            _ => {}
+        }
+        self.drawing.grain = Grain::Bare;
+        self.drawing.words.clear();
+        draw(self);
+        self.drawings.push(self.drawing.clone());
+        self.recolouring = 0;
+        match spoiling {
+            Some(Spoiling::Drop) => *self.job = before,
+            Some(Spoiling::Move(..)) => self.job.call(tool::SET_ORIGIN, inputs![h, v]),
+            _ => {}
+        }
     }
 
     /// In the lane, but for its sides, which it may overhang.
@@ -124,20 +196,23 @@ impl<'a> Sketch<'a> {
             }
             _ => return draw(self),
         }
+        self.is_clipped = true;
         draw(self);
         self.unclip();
     }
 
     pub fn unclip(&mut self) {
+        self.is_clipped = false;
         self.job.with_rect(tool::CLIP_RECT, EVERYWHERE);
     }
 
     /// Runs `draw` in one lane of the page, now and then with the origin moved. Returns its grain.
     pub fn in_lane(&mut self, number: i32, draw: impl FnOnce(&mut Self)) -> Grain {
-        let moved = (self.random.i32(-40..40) * 4, self.random.i32(-200..200));
+        let moved = (self.random.i32(-160..160), self.random.i32(-200..200));
         let (h, v) = self.pick(&[(0, 0), (0, 0), moved]);
         let top = v + number * LANE_ROWS;
         (self.lane, self.grain) = ([top, h, top + LANE_ROWS, h + WIDTH], Grain::Bare);
+        self.drawing.lane = number;
         self.log.push(format!("lane {number}, origin {h}, {v}:"));
         self.job.call(tool::SET_ORIGIN, inputs![h, v]);
         draw(self);

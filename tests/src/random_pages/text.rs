@@ -28,18 +28,22 @@ fn draw_bytes(job: &mut Job, bytes: &[u8]) {
     job.call(tool::DRAW_TEXT, inputs![text, bytes.len() as u16]);
 }
 
-fn set_colours(job: &mut Job, mode: u16, fore: u8, back: u8) {
-    job.call(tool::SET_TEXT_MODE, inputs![mode]);
-    job.call(tool::SET_FORE_COLOR, inputs![u16::from(fore) * 0x1111]);
-    job.call(tool::SET_BACK_COLOR, inputs![u16::from(back) * 0x1111]);
+fn set_colours(sketch: &mut Sketch, mode: u16, fore: u8, back: u8) {
+    let [fore, back] = [fore ^ sketch.recolouring, back].map(|colour| u16::from(colour) * 0x1111);
+    sketch.job.call(tool::SET_TEXT_MODE, inputs![mode]);
+    sketch.job.call(tool::SET_FORE_COLOR, inputs![fore]);
+    sketch.job.call(tool::SET_BACK_COLOR, inputs![back]);
 }
 
 /// Eight characters, well apart. Any 32 pages running have all 256.
 pub fn draw_characters(sketch: &mut Sketch, page: u64) {
     let (family, size) = sketch.pick(&FONTS);
     sketch.job.font(Font(family, size, 0));
-    set_colours(sketch.job, FORE_COPY, 0, 15);
+    set_colours(sketch, FORE_COPY, 0, 15);
     let first = (page * CHARACTERS_PER_PAGE) as u8;
+    let codes = (0..CHARACTERS_PER_PAGE as u8).map(|index| char::from(first + index));
+    sketch.drawing.kind = "characters";
+    sketch.drawing.words = codes.filter(char::is_ascii_graphic).collect();
     sketch.note(
         Grain::Letters,
         format!("characters from {first:02X} in {family} at {size}"),
@@ -96,6 +100,14 @@ pub fn draw(sketch: &mut Sketch, is_in_picture: bool) {
         Some(_) => words = ["AB", "BA"],
         None => sketch.job.font(Font(family, size, style)),
     }
+    sketch.drawing.kind = match (own_font, style) {
+        (Some(_), _) => "text in its own font",
+        (None, 0) => "text",
+        (None, _) => "styled text",
+    };
+    if !sketch.is_clipped {
+        sketch.drawing.words = words.concat().replace(' ', "");
+    }
     let any_mode = sketch.random.u16(..8) | sketch.pick(&[0, 0, 0x8000]);
     let mode = sketch.pick(&[0, 0, FORE_COPY, any_mode, any_mode]);
     let (fore, back) = if sketch.one_in(2) {
@@ -103,7 +115,7 @@ pub fn draw(sketch: &mut Sketch, is_in_picture: bool) {
     } else {
         (sketch.colour(), sketch.colour())
     };
-    set_colours(sketch.job, mode, fore, back);
+    set_colours(sketch, mode, fore, back);
     let extras = sketch.pick(&[(0.0, 0.0), (0.0, 0.0), (0.0, 0.0), (6.5, 0.0), (0.0, 2.25)]);
     sketch.job.extras(extras.0, extras.1);
     let (h, v) = (
@@ -129,8 +141,18 @@ pub fn draw(sketch: &mut Sketch, is_in_picture: bool) {
     }
     sketch.job.move_to(h, v);
     // The second starts wherever the first has left the pen.
+    let is_by_letters = sketch.one_in(3);
+    if is_by_letters {
+        sketch.log.push("a letter at a time".into());
+    }
     for word in words {
-        draw_bytes(sketch.job, word.as_bytes());
+        if is_by_letters {
+            for letter in word.bytes() {
+                sketch.job.call(tool::DRAW_CHAR, inputs![i32::from(letter)]);
+            }
+        } else {
+            draw_bytes(sketch.job, word.as_bytes());
+        }
     }
     sketch.job.extras(0.0, 0.0);
     if let Some(handle) = own_font {
@@ -149,6 +171,7 @@ pub fn draw_in_panes(sketch: &mut Sketch) {
     ] {
         sketch.log.push(format!("pane {pane:?}"));
         sketch.job.with_rect(tool::CLIP_RECT, pane);
+        sketch.is_clipped = true;
         sketch.random.seed(seed);
         draw(sketch, false);
     }

@@ -31,7 +31,7 @@ pub fn mean(tones: impl IntoIterator<Item = Tone>) -> Tone {
 }
 
 impl Tones {
-    fn new(dots: [f32; 2], tone: impl Fn(i32, i32) -> Tone) -> Self {
+    pub fn new(dots: [f32; 2], tone: impl Fn(i32, i32) -> Tone) -> Self {
         Self {
             pixels: each_pixel().map(|(x, y)| tone(x, y)).collect(),
             dots,
@@ -162,6 +162,24 @@ impl<'a> Screen<'a> {
         } else {
             [0.30 * tone[0] + 0.59 * tone[1] + 0.11 * tone[2]; 3]
         }
+    }
+
+    /// The ink that each pixel should get from a printer whose dots spread. That takes `gain` of the
+    /// way from a tone to its square. A dither counts as its mixture.
+    pub fn ink(&self, gain: f32) -> Tones {
+        Tones::new([1.0; 2], |x, y| {
+            let tone = |x: i32| self.tone(self.value(x, y), x);
+            let repeats = |step: i32| {
+                [x, x ^ 1].map(|x| self.value(x, y)) == [x, x ^ 1].map(|x| self.value(x + step, y))
+            };
+            let is_dither = self.is_640 && (repeats(-2) || repeats(2));
+            let seen = if is_dither {
+                mean([x, x ^ 1].map(tone))
+            } else {
+                tone(x)
+            };
+            seen.map(|part| part + gain * (part * part - part))
+        })
     }
 
     pub fn tones(&self) -> Tones {

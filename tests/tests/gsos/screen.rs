@@ -1,48 +1,80 @@
-//! Random pages must print as the screen shows them. `RANDOM_PAGES=7,100..600` picks other seeds.
+//! Random pages must print as the screen shows them, and the judge must object to spoilt ones.
+//! `RANDOM_PAGES=7,100..600` picks other seeds.
 
 use crate::samples::seeds;
-use iigs_tests::gsos::{Boot, Driver};
-use iigs_tests::random_pages::{Batch, PAGES_PER_BATCH};
+use iigs_tests::gsos::{Boot, Driver, output_folder};
+use iigs_tests::random_pages::{Batch, Judgement, PAGES_PER_BATCH};
 use std::collections::BTreeSet;
 
-const USUAL_SEEDS: &str = "0..32,40..44";
+const USUAL_SEEDS: &str = "0..36";
+/// Between them these have every kind of drawing.
+const SPOILT_SEEDS: [u64; 6] = [7, 11, 20, 32, 35, 74];
 /// So that a job which hangs takes few others with it.
 const BATCHES_PER_BOOT: usize = 14;
 
-fn batch_numbers() -> BTreeSet<u64> {
-    let seeds = seeds("RANDOM_PAGES", USUAL_SEEDS).into_iter();
-    seeds.map(|seed| seed / PAGES_PER_BATCH).collect()
+/// Each is for a limit that `docs/testing.md` states.
+fn is_known_to_differ(driver: Driver, seed: u64) -> bool {
+    matches!((driver, seed), (_, 18 | 26) | (Driver::Pdf, 15 | 30))
 }
 
-fn paper_shows_what_the_screen_shows(driver: Driver, mode: u16) {
-    let numbers = batch_numbers().into_iter();
-    let batches = Vec::from_iter(numbers.map(Batch::new).filter(|batch| batch.mode == mode));
-    let mut failures = 0;
+/// It panics unless the pages that were not spoilt match their screens.
+fn print_and_judge(name: &str, driver: Driver, batches: &[Batch]) -> Vec<Judgement> {
+    let mut judgements = Vec::new();
     for batches in batches.chunks(BATCHES_PER_BOOT) {
         let jobs = batches.iter().map(|batch| batch.job.clone()).collect();
-        let name = format!("screen-{driver:?}-{}", batches[0].job.name).to_lowercase();
-        let reports = Boot::with(driver).in_mode(mode).run_all(&name, jobs);
+        let name = format!("{name}-{driver:?}-{}", batches[0].job.name).to_lowercase();
+        let boot = Boot::with(driver).in_mode(batches[0].mode);
+        let reports = boot.run_all(&name, jobs);
         let pdfs = reports[reports.len() - 1].pdfs();
         let mut pages = pdfs
             .iter()
             .flat_map(|pdf| (1..=pdf.pages()).map(move |page| (pdf, page)));
         for (batch, report) in batches.iter().zip(&reports) {
-            let complaints = match driver {
-                Driver::Pdf => batch.judge_pdf(report, &mut pages),
-                _ => batch.judge(report),
+            let printed = match driver {
+                Driver::Pdf => batch.in_pdf(report, &mut pages),
+                _ => Batch::on_paper(report),
             };
-            complaints
-                .iter()
-                .for_each(|complaint| println!("{complaint}"));
-            failures += complaints.len();
+            let screens = report.notes("screen");
+            judgements.extend(batch.judge(&screens, &printed, &output_folder(&name)));
         }
     }
-    assert_eq!(
-        failures,
-        0,
-        "of {} pages",
-        batches.len() as u64 * PAGES_PER_BATCH
-    );
+    let mut surprises = Vec::new();
+    for Judgement {
+        seed, complaint, ..
+    } in &judgements
+    {
+        complaint
+            .iter()
+            .for_each(|complaint| println!("{complaint}"));
+        surprises
+            .extend((complaint.is_some() != is_known_to_differ(driver, *seed)).then_some(*seed));
+    }
+    assert_eq!(surprises, [], "these seeds differ, or no longer do");
+    judgements
+}
+
+fn paper_shows_what_the_screen_shows(driver: Driver, mode: u16) {
+    let seeds = seeds("RANDOM_PAGES", USUAL_SEEDS).into_iter();
+    let numbers = BTreeSet::from_iter(seeds.map(|seed| seed / PAGES_PER_BATCH));
+    let batches = numbers.into_iter().map(Batch::new);
+    let batches = Vec::from_iter(batches.filter(|batch| batch.mode == mode));
+    print_and_judge("screen", driver, &batches);
+}
+
+fn the_judge_objects_to_each_spoilt_drawing(driver: Driver) {
+    const KINDS: usize = 13;
+    let mut verdicts = Vec::new();
+    for mode in [320, 640] {
+        let mut batches = Vec::from(SPOILT_SEEDS.map(Batch::spoilt));
+        batches.retain(|batch| batch.mode == mode);
+        let judgements = print_and_judge("spoilt", driver, &batches);
+        verdicts.extend(judgements.into_iter().flat_map(|page| page.verdicts));
+    }
+    let missed = Vec::from_iter(verdicts.iter().filter(|verdict| !verdict.was_noticed));
+    assert!(missed.is_empty(), "{missed:#?}");
+    let kinds = BTreeSet::from_iter(verdicts.iter().map(|verdict| verdict.kind));
+    assert_eq!(kinds.len(), KINDS, "{kinds:?}");
+    println!("{driver:?}: the judge objected to all {}", verdicts.len());
 }
 
 #[test]
@@ -67,4 +99,16 @@ fn random_pdfs_in_640_mode() {
 #[ignore = "needs Apple's files"]
 fn random_pdfs_in_320_mode() {
     paper_shows_what_the_screen_shows(Driver::Pdf, 320);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn spoilt_pages_are_noticed() {
+    the_judge_objects_to_each_spoilt_drawing(Driver::Ours);
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn spoilt_pdfs_are_noticed() {
+    the_judge_objects_to_each_spoilt_drawing(Driver::Pdf);
 }

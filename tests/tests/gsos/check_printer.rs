@@ -159,7 +159,7 @@ fn when_the_usual_way_stops_it_says_that_the_cautious_way_printed_with_one_megab
         temperaments: vec![Temperament::StuckWith80],
         ..Config::new(Model::II)
     };
-    let lua = r"user.see('Report.1', 400) user.screenshot('outcome') iigs.type('\n')";
+    let lua = r"user.see('Report.1', 620) user.screenshot('outcome') iigs.type('\n')";
     let boot = Boot {
         megabytes: 1,
         ..Boot::default()

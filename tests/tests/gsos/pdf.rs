@@ -289,8 +289,10 @@ fn under_a_dark_theme_a_pen_is_ink_on_paper_and_keeps_its_colour_on_a_pixel_map(
         [0xCCC, 0xD00, 0x0A0, 0x444][entry % 4]
     }));
     job.document(1, |page, _| {
+        // A picture in two bands, of which the second is all background.
         for top in [0, 10] {
-            page.pixels(0, top, &PixelMap::new(640, 80, 10, |_, _| 3));
+            let pixel = |x, y| if (x, top + y) == (70, 2) { 1 } else { 3 };
+            page.pixels(0, top, &PixelMap::new(640, 80, 10, pixel));
         }
         page.paint_rect([5, 20, 15, 40]);
         page.paint_rect([5, 100, 15, 120]);

@@ -238,6 +238,8 @@ impl Batch {
                 verdicts,
             });
         }
+        let left_over = [printed.count(), screens.count()];
+        assert_eq!(left_over, [0; 2], "more pages or screens than were drawn");
         judgements
     }
 }

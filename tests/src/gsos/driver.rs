@@ -4,9 +4,6 @@ use iigs_link::{Symbol, omf};
 use std::sync::LazyLock;
 use std::{env, fs};
 
-/// Names a built driver to use, with its map beside it, in place of building the workspace's.
-const OVERRIDE: &str = "STYLEWRITER_DRIVER";
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Driver {
     Ours,
@@ -15,26 +12,26 @@ pub enum Driver {
     ImageWriter,
 }
 
-static BUILT: LazyLock<(Vec<u8>, Vec<Symbol>)> = LazyLock::new(|| match env::var(OVERRIDE) {
-    Ok(path) => {
-        let file = fs::read(&path).unwrap_or_else(|error| panic!("{OVERRIDE}={path}: {error}"));
-        let map = fs::read_to_string(format!("{path}.map")).unwrap_or_default();
-        (file, map.lines().filter_map(symbol).collect())
-    }
-    Err(_) => {
-        let linked = crate::programs::build("stylewriter");
-        (linked.omf, linked.symbols)
-    }
-});
+/// A load file and its symbols.
+type Built = (Vec<u8>, Vec<Symbol>);
 
-static PDF: LazyLock<(Vec<u8>, Vec<Symbol>)> = LazyLock::new(|| {
-    let linked = crate::programs::build("pdf");
-    (linked.omf, linked.symbols)
-});
+static BUILT: LazyLock<Built> = LazyLock::new(|| read_or_build("STYLEWRITER_DRIVER", "stylewriter"));
+static PDF: LazyLock<Built> = LazyLock::new(|| read_or_build("PDF_DRIVER", "pdf"));
+
+/// `variable` may name a built driver, with its map beside it.
+fn read_or_build(variable: &str, package: &str) -> Built {
+    let Ok(path) = env::var(variable) else {
+        let linked = crate::programs::build(package);
+        return (linked.omf, linked.symbols);
+    };
+    let file = fs::read(&path).unwrap_or_else(|error| panic!("{variable}={path}: {error}"));
+    let map = fs::read_to_string(format!("{path}.map")).unwrap_or_default();
+    (file, map.lines().filter_map(symbol).collect())
+}
 
 impl Driver {
     /// Its load file and its symbols, unless it is Apple's.
-    pub fn built(self) -> Option<&'static (Vec<u8>, Vec<Symbol>)> {
+    pub fn built(self) -> Option<&'static Built> {
         match self {
             Self::Ours => Some(&BUILT),
             Self::Pdf => Some(&PDF),

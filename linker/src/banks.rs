@@ -5,7 +5,7 @@ use crate::ir::{Function, Inst, Op, pointed_to};
 use crate::omf::{self, LARGEST_SEGMENT, MOST_SEGMENTS};
 use crate::program::{PartId, Program};
 use crate::spell::full_size;
-use crate::{loops, outline};
+use crate::{hops, loops, outline};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
@@ -28,6 +28,7 @@ pub struct Bank {
 impl Bank {
     fn of(mut functions: Vec<Function>) -> Self {
         let shared = outline::share_repeats(&mut functions);
+        functions.iter_mut().for_each(hops::shorten_far_jumps);
         Self { functions, shared }
     }
 

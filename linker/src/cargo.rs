@@ -15,11 +15,14 @@ const RUSTFLAGS: &str = "-Zunstable-options -Cpanic=immediate-abort";
 
 /// LLVM weighs inlining by MSP430 instructions, each of which becomes several of the 65816's. And
 /// Rust's stack is small, so a large frame must not join its caller's.
-const INLINING_FOR_SIZE: [&str; 4] = [
+const OPTIONS_FOR_SIZE: [&str; 6] = [
     "inline-threshold=10",
     "inlinehint-threshold=50",
     "inline-call-penalty=5",
     "inline-max-stacksize=64",
+    // With these, more copies go from memory to memory and not through registers.
+    "combiner-global-alias-analysis",
+    "pre-RA-sched=list-burr",
 ];
 
 /// One no_std package to build and link.
@@ -59,7 +62,7 @@ impl Build {
 
     fn rust_flags(&self) -> String {
         let is_for_size = matches!(self.opt_level.as_str(), "s" | "z");
-        let options = INLINING_FOR_SIZE.iter().filter(|_| is_for_size);
+        let options = OPTIONS_FOR_SIZE.iter().filter(|_| is_for_size);
         options.fold(RUSTFLAGS.to_owned(), |flags, option| {
             format!("{flags} -Cllvm-args=-{option}")
         })

@@ -9,7 +9,7 @@
 //! | decode, and find which flags are read | `msp430`, `flags` |
 //! | choose 65816 instructions | `select`, `ir` |
 //! | improve them | `optimise`, `liveness`, `values`, `peephole` |
-//! | share them out among banks, and shrink each | `banks`, `loops`, `outline` |
+//! | share them out among banks, and shrink each | `banks`, `loops`, `outline`, `hops` |
 //! | assemble, and find the relocations | `spell`, `emit`, `assemble` |
 //! | write | [`omf`] |
 
@@ -20,6 +20,7 @@ mod cargo;
 mod emit;
 mod error;
 mod flags;
+mod hops;
 mod ir;
 mod link;
 mod linked;

@@ -3,7 +3,7 @@
 //! A call costs 12 cycles, so loops are left alone, and so are small functions that a loop calls
 //! and those that are marked as hot.
 
-use crate::ir::{Function, Inst, Op};
+use crate::ir::{Arg, Function, Inst, Op, X, bit};
 use crate::loops;
 use crate::spell::size;
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,9 +25,9 @@ pub fn share_repeats(functions: &mut [Function]) -> Vec<Vec<Inst>> {
             for end in start + 2..=function.code.len().min(start + LONGEST) {
                 let sequence = &function.code[start..end];
                 let is_cold = !hot[number][start..end].contains(&true);
-                if is_ending(sequence)
-                    || is_cold && sequence.iter().all(|&inst| can_be_called(inst))
-                {
+                let is_callable = start == 0 && is_opening(sequence)
+                    || sequence.iter().all(|&inst| can_be_called(inst));
+                if is_ending(sequence) || is_cold && is_callable {
                     sites.entry(sequence).or_default().push((number, start));
                 }
             }
@@ -75,11 +75,16 @@ pub fn share_repeats(functions: &mut [Function]) -> Vec<Vec<Inst>> {
         };
         functions[number].code.splice(
             start..start + shared[index].len(),
-            [Inst::new(op, crate::ir::Arg::None)],
+            [Inst::new(op, Arg::None)],
         );
     }
     for sequence in shared.iter_mut().filter(|sequence| !is_ending(sequence)) {
-        sequence.push(Inst::new(Op::Return, crate::ir::Arg::None));
+        if is_opening(sequence) {
+            // The return address waits in X, which holds nothing when a function starts.
+            sequence.insert(0, Inst::new(Op::Pull, Arg::Register(X)));
+            sequence.push(Inst::new(Op::Push, Arg::Register(X)));
+        }
+        sequence.push(Inst::new(Op::Return, Arg::None));
     }
     shared
 }
@@ -95,6 +100,13 @@ fn is_ending(sequence: &[Inst]) -> bool {
     sequence.split_last().is_some_and(|(last, rest)| {
         last.op == Op::Return && !rest.iter().any(|inst| inst.is_control())
     })
+}
+
+/// The start of a function that saves registers.
+fn is_opening(sequence: &[Inst]) -> bool {
+    let leaves_x = |inst: &Inst| (inst.reads() | inst.writes()) & bit(X) == 0;
+    let is_movable = |inst: &Inst| leaves_x(inst) && (inst.op == Op::Push || can_be_called(*inst));
+    sequence[0].op == Op::Push && sequence.iter().all(is_movable)
 }
 
 /// A return address would be in the way of anything that uses the machine stack.

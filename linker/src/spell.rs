@@ -87,16 +87,20 @@ fn sizes<'a>(code: &'a [Inst], is_far: &'a [bool]) -> impl Iterator<Item = usize
         .map(|((&inst, &is_far), switch)| spell(0, HOME, inst, is_far).1 + switch)
 }
 
+/// In bytes from the start: where each instruction ends.
+pub fn ends(code: &[Inst], is_far: &[bool]) -> Vec<isize> {
+    let add = |end: &mut isize, size: usize| {
+        *end += size as isize;
+        Some(*end)
+    };
+    sizes(code, is_far).scan(0, add).collect()
+}
+
 /// Which jumps cannot reach with an 8-bit displacement.
-fn far_jumps(code: &[Inst]) -> Vec<bool> {
+pub fn far_jumps(code: &[Inst]) -> Vec<bool> {
     let mut is_far = vec![false; code.len()];
     loop {
-        let ends: Vec<isize> = sizes(code, &is_far)
-            .scan(0, |end, size| {
-                *end += size as isize;
-                Some(*end)
-            })
-            .collect();
+        let ends = ends(code, &is_far);
         let before = is_far.clone();
         for (index, inst) in code.iter().enumerate() {
             if let Op::Branch(_, label) | Op::Jump(label) = inst.op
@@ -189,6 +193,7 @@ fn spell(id: PartId, bank: BankId, inst: Inst, is_far: bool) -> (String, usize) 
         (Op::Push, Arg::Slot(_)) => fixed(&format!("pei ({operand})"), 2),
         (Op::Push, Arg::None) => plain("pha"),
         (Op::Push, _) => fixed(&format!("ph{operand}"), 1),
+        (Op::Pull, Arg::Register(_)) => fixed(&format!("pl{operand}"), 1),
         (Op::Pull, _) => plain("pla"),
         (Op::PushFlags, _) => plain("php"),
         (Op::PullFlags, _) => plain("plp"),

@@ -15,7 +15,8 @@ pub enum Driver {
 /// A load file and its symbols.
 type Built = (Vec<u8>, Vec<Symbol>);
 
-static BUILT: LazyLock<Built> = LazyLock::new(|| read_or_build("STYLEWRITER_DRIVER", "stylewriter"));
+static BUILT: LazyLock<Built> =
+    LazyLock::new(|| read_or_build("STYLEWRITER_DRIVER", "stylewriter"));
 static PDF: LazyLock<Built> = LazyLock::new(|| read_or_build("PDF_DRIVER", "pdf"));
 
 /// `variable` may name a built driver, with its map beside it.

@@ -8,7 +8,7 @@ use toolbox_sys::quickdraw::{
     self as qd, Bottlenecks, DirectPage, Pattern, Picture, Port, Region, bottleneck, mode,
     text_verb, verb,
 };
-use toolbox_sys::{Far, Field, Handle, Rect, Shared, ToolError};
+use toolbox_sys::{Far, Field, Handle, Point, Rect, Shared, ToolError};
 
 /// As `bottleneck_entries` has them.
 const ENTRY_BYTES: u16 = 5;
@@ -98,6 +98,14 @@ impl Drawing {
                     .find(|&at| text.byte(at) == 0)
                     .unwrap_or(u16::MAX),
             ),
+        }
+    }
+
+    /// Leaves the pen where drawing a line would have.
+    pub fn move_pen_past(&self) {
+        if self.kind == bottleneck::LINE {
+            let end: Field<DirectPage, Point> = Field::at(DirectPage::SHAPE.offset() + 4);
+            self.port().set(Port::PEN, self.inputs().get(end));
         }
     }
 

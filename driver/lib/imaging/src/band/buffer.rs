@@ -6,7 +6,7 @@ use print_front::bottleneck;
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Geometry;
 use stylewriter_raster::{Area, Surface, fill_area, fill_rect};
-use toolbox_sys::memory::{block_move, get_handle_size, has_room_for};
+use toolbox_sys::memory::{block_move, get_handle_size};
 use toolbox_sys::quickdraw::{self as qd, LocInfo, MODE_640, Port, shape_port};
 use toolbox_sys::{Block, Far, Point, Rect};
 
@@ -16,8 +16,6 @@ const MOST_STRIPS: u16 = 64;
 const FIRST_STRIPS: u16 = 8;
 /// In bytes. A longer picture takes seconds to play, so it gets as few bands as can be.
 const SHORT_PICTURE: u32 = 2048;
-/// A second strip halves the time of a long picture, and is taken as long as this many bytes are left.
-const ROOM_FOR_FONTS: u32 = 48 * 1024;
 /// QuickDraw's buffers must be as wide as the widest band.
 pub const WIDEST_ROW_BYTES: u16 = 720;
 /// The tallest font that is drawn in a band, and its widest character.
@@ -80,10 +78,7 @@ impl Band {
         let strip_bytes =
             u32::from(geometry.bytes_of(strip.width())) * u32::from(strip.height() as u16);
         let is_long = get_handle_size(page.picture).is_ok_and(|size| size > SHORT_PICTURE);
-        let mut budget = if is_long { budget + budget / 2 } else { budget };
-        if is_long && budget < 2 * strip_bytes && has_room_for(2 * strip_bytes + ROOM_FOR_FONTS) {
-            budget = 2 * strip_bytes;
-        }
+        let budget = if is_long { budget + budget / 2 } else { budget };
         let most = budget.min(strip_bytes * u32::from(MOST_STRIPS));
         let size = self.pixels.allocate_up_to(most, strip_bytes, 0);
         self.capacity = (size / strip_bytes) as u16;

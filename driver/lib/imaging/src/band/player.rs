@@ -12,7 +12,7 @@ use crate::texture::Marker;
 use print_front::bottleneck::{self, Drawing};
 use stylewriter_page::stretch::Edges;
 use toolbox_sys::quickdraw::{DirectPage, Port, Region, bottleneck as kind, solid_word, verb};
-use toolbox_sys::{Block, Point, Rect};
+use toolbox_sys::{Block, Rect};
 
 /// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
 const DRAWINGS_PER_CHECK: u8 = 16;
@@ -104,7 +104,7 @@ impl Player {
         let is_outline = port.get(Port::REGION_SAVE) | port.get(Port::POLYGON_SAVE) != 0;
         let bounds = drawing.bounds();
         if !is_outline && !bounds.overlaps(band) {
-            move_pen_past(drawing);
+            drawing.move_pen_past();
         } else if drawing.kind == kind::PIXELS {
             pixels::play(page, &self.band, &self.edges, drawing, &bounds, sink)?;
         } else if page.has_textures
@@ -115,7 +115,7 @@ impl Player {
             let texture = texture.get().read();
             self.hatching
                 .draw(page, &self.band, &self.edges, &texture, drawing, sink)?;
-            move_pen_past(drawing);
+            drawing.move_pen_past();
         } else if is_outline || !self.fill_plain_rect(page, drawing, bounds) {
             drawing.pass_on();
         }
@@ -140,17 +140,6 @@ impl Player {
 fn uses_pen(drawing: &Drawing) -> bool {
     let action = drawing.inputs().get(DirectPage::VERB);
     drawing.kind == kind::LINE || matches!(action, verb::FRAME | verb::PAINT)
-}
-
-fn move_pen_past(drawing: &Drawing) {
-    if drawing.kind == kind::LINE {
-        let line = drawing.inputs().get(DirectPage::SHAPE);
-        let end = Point {
-            v: line.bottom,
-            h: line.right,
-        };
-        drawing.port().set(Port::PEN, end);
-    }
 }
 
 /// DrawPicture enlarges each region and polygon in a block of its own, and System 5's does not

@@ -75,6 +75,9 @@ pub fn copy_printed(path: &Path, partition: Option<usize>, output: &Path) -> Res
                 continue;
             }
         };
+        if is_unfinished_pdf(name, &data) {
+            eprintln!("gsprint: warning: {FOLDER}/{name} has no ending. Its job may not have finished");
+        }
         let wanted = output.join(name);
         if let Some(copy) = find_copy(&wanted, &data) {
             fetched.old.push(copy);
@@ -90,6 +93,11 @@ pub fn copy_printed(path: &Path, partition: Option<usize>, output: &Path) -> Res
         faults.join("; ")
     );
     Ok(fetched)
+}
+
+fn is_unfinished_pdf(name: &str, data: &[u8]) -> bool {
+    let is_pdf = name.to_ascii_lowercase().ends_with(".pdf");
+    is_pdf && !data.trim_ascii_end().ends_with(b"%%EOF")
 }
 
 /// Among the names that [`OwnFile`] takes.

@@ -19,11 +19,12 @@ fn top_left(rect: &Rect) -> Point {
     }
 }
 
-pub fn clip(pdf: &mut Pdf, clip: &Clip) {
+/// `bounds` lie within the clip's own.
+pub fn clip(pdf: &mut Pdf, clip: &Clip, bounds: Rect) {
     let words = words_of(clip.region);
     pdf.canvas.clip(&print_pdf::Clip {
         origin: top_left(&clip.frame),
-        bounds: clip.bounds,
+        bounds,
         region: (!clip.region.is_null()).then_some(&words),
     });
 }

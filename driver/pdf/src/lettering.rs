@@ -3,9 +3,9 @@
 use crate::output::Pdf;
 use print_imaging::{Error, Foundry};
 use print_pdf::text::{Identity, MOST_LETTERS, Run};
-use print_pdf::{Colours, Glyphs};
-use print_read::{Background, Clip, Text};
-use stylewriter_page::layout::SAMPLE;
+use print_pdf::Glyphs;
+use print_read::{Background, Clip, Colours, Text};
+use stylewriter_page::layout::{Letter, SAMPLE};
 use toolbox_sys::Rect;
 use toolbox_sys::quickdraw::mode;
 
@@ -64,7 +64,8 @@ pub fn write(
             checksum,
             fineness,
         },
-        sample_width: foundry.sample_width() + SAMPLE.len() as u16 * text.style_extra,
+        sample_width: (foundry.sample_width() + SAMPLE.len() as u16 * text.style_extra)
+            .saturating_sub(text.squeeze(SAMPLE.len() as u16)),
         mode: match text.background {
             Background::Clear => text.mode | mode::FORE_COPY,
             _ => text.mode,
@@ -77,6 +78,11 @@ pub fn write(
         fineness,
         outcome: Ok(()),
     };
+    // Each letter has the colours of what lies under its foot.
+    let table_for = |letter: &Letter| {
+        let (v, h) = (text.baseline, letter.left.wrapping_add(i16::from(letter.width / 2)));
+        colours.at(Rect::new(v.wrapping_sub(1), h, v, h.wrapping_add(1)), clip)
+    };
     let mut rest = text.letters();
     while let Some(first) = rest.first() {
         let mut length = rest.len();
@@ -84,11 +90,20 @@ pub fn write(
             let last_space = rest[..MOST_LETTERS].iter().rposition(|at| at.code == b' ');
             length = last_space.map_or(MOST_LETTERS, |space| space + 1);
         }
+        let table = table_for(first);
+        if !colours.are_uniform() {
+            let is_alike = |letter: &&Letter| core::ptr::eq(table_for(letter), table);
+            length = rest[..length].iter().take_while(is_alike).count();
+        }
         (run.letters, rest) = rest.split_at(length);
         run.cell.left = first.left;
         run.cell.right = rest.first().map_or(text.cell.right, |next| next.left);
         if text.may_show(&run.cell, clip) {
-            pdf.text(&run, colours, &mut glyphs);
+            let colours = print_pdf::Colours {
+                table: *table,
+                is_640: colours.is_640,
+            };
+            pdf.text(&run, &colours, &mut glyphs);
             glyphs.outcome?;
         }
     }

@@ -7,10 +7,9 @@ use print_front::Document;
 use print_front::bottleneck::{self, Drawing};
 use print_front::failure::Outcome;
 use print_imaging::{Error, Foundry};
-use print_pdf::Colours;
-use print_read::{Clip, Consumer, FontView, PixelMap, Reader, Shape, Text};
-use toolbox_sys::quickdraw::{ColourTable, Port};
-use toolbox_sys::{Far, Shared};
+use print_read::{Clip, Colours, Consumer, FontView, PixelMap, Reader, Shape, Text};
+use toolbox_sys::quickdraw::{Port, mode};
+use toolbox_sys::{Far, Rect, Shared};
 
 // The small fields come first, where they are quickest to reach.
 #[repr(C)]
@@ -27,7 +26,7 @@ static READER: Shared<UnsafeCell<Reader>> = Shared::new(UnsafeCell::new(Reader::
 struct Tools {
     /// Of the font that the foundry has chosen.
     checksum: u32,
-    colours: Colours,
+    colours: print_pdf::Colours,
     foundry: Foundry,
 }
 
@@ -36,7 +35,7 @@ impl Page {
         port: Far::NULL,
         tools: Tools {
             checksum: 0,
-            colours: Colours {
+            colours: print_pdf::Colours {
                 table: [0; 16],
                 is_640: false,
             },
@@ -82,6 +81,11 @@ struct PageWriter<'a> {
     tools: &'a mut Tools,
 }
 
+fn visible_part(mut rect: Rect, clip: &Clip) -> Rect {
+    rect.intersect(&clip.bounds);
+    rect
+}
+
 impl Consumer for PageWriter<'_> {
     type Error = Error;
 
@@ -89,12 +93,22 @@ impl Consumer for PageWriter<'_> {
         &mut self,
         shape: &Shape,
         clip: &Clip,
-        colours: &ColourTable,
+        colours: &Colours,
         _: &mut Drawing,
     ) -> Result<(), Error> {
-        self.tools.colours.table = *colours;
-        drawings::clip(self.pdf, clip);
-        drawings::shape(self.pdf, shape, &self.tools.colours);
+        let mut draw = |place: Rect, bounds: Rect| {
+            self.tools.colours.table = *colours.at(place, clip);
+            drawings::clip(self.pdf, clip, bounds);
+            drawings::shape(self.pdf, shape, &self.tools.colours);
+        };
+        let place = visible_part(shape.bounds, clip);
+        draw(place, clip.bounds);
+        // In any other mode, a second time would not replace the first.
+        if shape.paint.mode & !mode::NOT == mode::COPY {
+            for part in colours.parts_on_maps(place, clip) {
+                draw(part, part);
+            }
+        }
         Ok(())
     }
 
@@ -102,17 +116,17 @@ impl Consumer for PageWriter<'_> {
         &mut self,
         map: &PixelMap,
         clip: &Clip,
-        colours: &ColourTable,
+        colours: &Colours,
         _: &mut Drawing,
     ) -> Result<(), Error> {
-        self.tools.colours.table = *colours;
-        drawings::clip(self.pdf, clip);
+        self.tools.colours.table = *colours.at(visible_part(map.target, clip), clip);
+        drawings::clip(self.pdf, clip, clip.bounds);
         drawings::pixel_map(self.pdf, map, &self.tools.colours);
         Ok(())
     }
 
     fn begin_text(&mut self, text: &Text, clip: &Clip, call: &mut Drawing) -> Result<(), Error> {
-        drawings::clip(self.pdf, clip);
+        drawings::clip(self.pdf, clip, clip.bounds);
         let codes = text.letters().iter().map(|letter| letter.code);
         self.tools.checksum = self.tools.foundry.choose(call.port(), text.font, codes)?;
         Ok(())
@@ -122,13 +136,10 @@ impl Consumer for PageWriter<'_> {
         self.tools.foundry.has_same_letter(font, code)
     }
 
-    fn end_text(&mut self, text: &Text, clip: &Clip, table: &ColourTable) -> Result<(), Error> {
+    fn end_text(&mut self, text: &Text, clip: &Clip, colours: &Colours) -> Result<(), Error> {
         let Tools {
-            checksum,
-            colours,
-            foundry,
+            checksum, foundry, ..
         } = self.tools;
-        colours.table = *table;
         lettering::write(self.pdf, text, clip, colours, foundry, *checksum)
     }
 }

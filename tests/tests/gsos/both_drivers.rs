@@ -165,6 +165,48 @@ fn under_a_dark_theme_a_map_of_nothing_but_background_is_bare_paper() {
 
 #[test]
 #[ignore = "needs Apple's files"]
+fn under_a_dark_theme_what_crosses_a_maps_edge_shows_on_both_sides() {
+    let draw = |page: &mut Job| {
+        page.colour_table(std::array::from_fn(|at| {
+            [0xFFF, 0xD00, 0x000, 0x444][at % 4]
+        }));
+        let picture = PixelMap::new(640, 100, 60, |x, y| if (x, y) == (0, 0) { 1 } else { 3 });
+        page.pixels(100, 0, &picture);
+        page.call(tool::SET_TEXT_MODE, inputs![4]);
+        page.text(10, 15, &"M".repeat(30));
+        page.text(110, 30, &"M".repeat(30));
+        page.paint_rect([40, 10, 50, 300]);
+    };
+    for driver in DRIVERS {
+        let ([sheet], _) = print(driver, "dark-edges", [&draw]);
+        for [top, bottom] in [[9, 15], [24, 30], [41, 49]] {
+            for [left, right] in [[120, 190], [210, 280]] {
+                let drawn = sheet.darkness([top, left, bottom, right]);
+                let ground = sheet.darkness([52, left, 58, right]);
+                assert!((drawn - ground).abs() > 0.15, "{driver:?} at {left}, {top}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn bold_shows_beside_thick_stems() {
+    let line = |style: u8| {
+        move |page: &mut Job| {
+            page.font(Font(SHASTON, 8, style));
+            page.text(10, 20, "Iterations");
+        }
+    };
+    for driver in DRIVERS {
+        let (sheets, _) = print(driver, "bold", [&line(style::PLAIN), &line(style::BOLD)]);
+        let [plain, bold] = sheets.map(|sheet| sheet.darkness([10, 0, 24, 120]));
+        assert!(bold > 1.25 * plain, "{driver:?}: {bold} against {plain}");
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
 fn letters_drawn_one_at_a_time_print_as_their_lines_do_and_take_little_longer() {
     let listing = |is_by_letters: bool| {
         move |page: &mut Job| {

@@ -124,10 +124,8 @@ impl Stylus {
     /// Steps show from about this much enlargement.
     const SMOOTHED: Scale = Scale(Scale::ONE.0 * 3 / 2);
 
-    /// The strokes of a small strike are a single pixel, and look starved when it is enlarged. This
-    /// brings the stem of `letter_l` up to a sixteenth of `em`, which is in eighths of a band pixel.
-    /// Level strokes are thick enough already where the band's rows are printed twice.
-    pub fn flesh_out(&mut self, letter_l: &Shape, em: i16, rows_are_doubled: bool) {
+    /// The width of the tallest lone stroke of `letter_l`, in its strike's pixels.
+    fn stem(letter_l: &Shape) -> i16 {
         let (mut slabs, mut tallest, mut stem) = (letter_l.slabs(), 0, 0);
         while let slab @ Slab { height: 1.., .. } = Slab::take(&mut slabs) {
             if let &[left, right] = slab.edges
@@ -136,7 +134,20 @@ impl Stylus {
                 (tallest, stem) = (slab.height, right - left);
             }
         }
-        let missing = (em >> 4) - self.horizontal.eighths(stem.into());
+        stem.into()
+    }
+
+    /// The strokes of a small strike are a single pixel, and look starved when it is enlarged. This
+    /// brings the stem of `letter_l` up to a sixteenth of `em`, which is in eighths of a band pixel.
+    /// Level strokes are thick enough already where the band's rows are printed twice.
+    pub fn flesh_out(&mut self, letter_l: &Shape, em: i16, rows_are_doubled: bool) {
+        let stem = Self::stem(letter_l);
+        let stem_width = self.horizontal.eighths(stem);
+        // Bold must show beside thick stems too.
+        if stem_width > em / 5 {
+            self.bold *= 2;
+        }
+        let missing = (em >> 4) - stem_width;
         if self.vertical >= Self::SMOOTHED && stem == 1 && missing >= 4 {
             (self.bold, self.is_thickened) = (self.bold + missing, !rows_are_doubled);
         }

@@ -208,11 +208,6 @@ impl Content {
         self.operator("Tc")
     }
 
-    /// Whether letters are stroked instead of filled.
-    pub fn set_hollow_letters(&mut self, are_hollow: bool) -> &mut Self {
-        self.operator(if are_hollow { "1 Tr" } else { "0 Tr" })
-    }
-
     /// From where the text was last moved to.
     pub fn move_text_across(&mut self, pixels: i16) -> &mut Self {
         self.0.number(pixels).pair(b'0', b' ');

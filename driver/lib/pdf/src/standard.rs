@@ -29,9 +29,10 @@ pub struct Standard {
 }
 
 impl Standard {
-    /// A shadow would be the text a second time, which readers copy. So it is part of an embedded glyph.
+    /// A shadow would be the text a second time, which readers copy, and a stroke would fill a hollow
+    /// letter's stems. So both styles are embedded.
     pub fn of(font: FontId) -> Option<Self> {
-        if font.style & style::SHADOW != 0 {
+        if font.style & (style::OUTLINE | style::SHADOW) != 0 {
             return None;
         }
         let variant = usize::from(font.style & (style::BOLD | style::ITALIC));

@@ -7,7 +7,6 @@ use crate::fonts::{Fonts, Glyphs};
 use crate::objects::{Kind, Medium};
 use crate::spacing::{Spacer, Word};
 use crate::syntax::Fine;
-use stylewriter_page::palette::Rgb;
 use toolbox_sys::font::style;
 use toolbox_sys::quickdraw::mode;
 use toolbox_sys::{Point, hot};
@@ -34,7 +33,7 @@ pub(crate) fn draw(
             canvas.out().rect(&run.cell).fill();
         }
         canvas.set_fill(Fill::Colour(fore));
-        write_words(canvas, fonts, run, glyphs, fore);
+        write_words(canvas, fonts, run, glyphs);
         underline(canvas.out(), run);
     };
     let blend = Blend::of(mode);
@@ -60,22 +59,14 @@ fn write_words(
     fonts: &mut Fonts,
     run: &Run,
     glyphs: &mut dyn Glyphs,
-    colour: Rgb,
 ) {
     hot();
     let mut spacer = Spacer::new(run);
     let mut identity = run.identity;
     identity.font.style &= !style::UNDERLINE;
     let size = identity.font.size;
-    let is_hollow = spacer.standard.is_some() && identity.font.style & style::OUTLINE != 0;
     let mut left = run.cell.left;
-    let out = canvas.out().save_state();
-    if is_hollow {
-        out.set_stroke_colour(colour)
-            .set_round_joins()
-            .set_line_width(6 + Fine::from(size / 4));
-    }
-    out.begin_text(Point {
+    canvas.out().save_state().begin_text(Point {
         v: run.baseline,
         h: left,
     });
@@ -102,9 +93,6 @@ fn write_words(
             } else {
                 100
             });
-            if is_hollow {
-                out.set_hollow_letters(word.is_standard);
-            }
         }
         if let Some(wanted) = word.spacing.filter(|&wanted| wanted != spacing) {
             out.set_letter_spacing(wanted);

@@ -26,6 +26,10 @@ impl Backdrop {
         }
     }
 
+    pub fn maps(&self) -> impl Iterator<Item = Rect> {
+        self.0.iter().copied()
+    }
+
     pub fn lies_under(&self, place: &Rect) -> bool {
         self.0.iter().any(|map| map.contains(place))
     }

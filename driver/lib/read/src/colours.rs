@@ -4,6 +4,7 @@
 //! each drawing its own colours decides for each. One that cannot decides for the whole page.
 
 use crate::backdrop::Backdrop;
+use crate::clip::Clip;
 use crate::pixel_map::PixelMap;
 use stylewriter_page::palette::Palette;
 use stylewriter_page::tones::Tones;
@@ -22,17 +23,17 @@ pub struct Colours {
     /// Whether a picture would look different from a document.
     makes_a_difference: bool,
     /// What tells a document from a painting: text, lines or erasing, and the area of pixel maps.
-    pub has_penwork: bool,
+    pub(crate) has_penwork: bool,
     map_pixels: u32,
     on_screen: ColourTable,
     on_paper: ColourTable,
     /// Of `on_paper`.
-    pub palette: Palette,
+    pub(crate) palette: Palette,
     backdrop: Backdrop,
 }
 
 impl Colours {
-    pub const NONE: Self = Self {
+    pub(crate) const NONE: Self = Self {
         is_640: false,
         in_colour: false,
         tones: Tones::Automatic,
@@ -47,7 +48,7 @@ impl Colours {
         backdrop: Backdrop::BARE,
     };
 
-    pub fn begin_page(&mut self, table: u16, tones: Tones, is_640: bool, in_colour: bool) {
+    pub(crate) fn begin_page(&mut self, table: u16, tones: Tones, is_640: bool, in_colour: bool) {
         *self = Self::NONE;
         self.source = qd::colour_table(table);
         self.tones = tones;
@@ -55,7 +56,7 @@ impl Colours {
         self.in_colour = in_colour;
     }
 
-    pub fn refresh(&mut self) {
+    pub(crate) fn refresh(&mut self) {
         if self.tables == 0 || !self.source.holds(Field::at(0), &self.on_screen) {
             self.tables = (self.tables + 1).min(2);
             self.on_screen = self.source.read();
@@ -72,17 +73,33 @@ impl Colours {
         self.palette.set(&self.on_paper, self.is_640)
     }
 
-    /// For a shape or a text at that place on the page.
-    pub fn at(&self, place: &Rect) -> &ColourTable {
-        if self.makes_a_difference && self.backdrop.lies_under(place) {
+    /// Whether all that is drawn now has the same colours, wherever it is.
+    pub fn are_uniform(&self) -> bool {
+        !self.makes_a_difference
+    }
+
+    /// For a drawing within `rect`. Unless a pixel map lies under all of that, they are the paper's.
+    pub fn at(&self, rect: Rect, clip: &Clip) -> &ColourTable {
+        if self.makes_a_difference && self.backdrop.lies_under(&clip.on_page(rect)) {
             &self.on_screen
         } else {
             &self.on_paper
         }
     }
 
+    /// The parts of `rect` that have other colours than the whole.
+    pub fn parts_on_maps(&self, rect: Rect, clip: &Clip) -> impl Iterator<Item = Rect> {
+        let has_parts = self.makes_a_difference && !self.backdrop.lies_under(&clip.on_page(rect));
+        let maps = self.backdrop.maps().take_while(move |_| has_parts);
+        maps.filter_map(move |mut part| {
+            part.offset(clip.frame.left, clip.frame.top);
+            part.intersect(&rect);
+            (!part.is_empty()).then_some(part)
+        })
+    }
+
     /// A 640-mode map of nothing but background, such as HyperCard's header, is bare paper.
-    pub fn add_map(&mut self, map: &PixelMap, place: &Rect) -> &ColourTable {
+    pub(crate) fn add_map(&mut self, map: &PixelMap, place: &Rect) {
         self.map_pixels = self.map_pixels.saturating_add(place.area());
         let is_picture = !(self.makes_a_difference && self.is_640)
             || self.backdrop.is_continued_by(place)
@@ -90,11 +107,10 @@ impl Colours {
         if is_picture {
             self.backdrop.add(place);
         }
-        self.at(place)
     }
 
     /// Makes the palette the one for the whole page. True if some drawing was read with another.
-    pub fn end_page(&mut self, frame: &Rect) -> bool {
+    pub(crate) fn end_page(&mut self, frame: &Rect) -> bool {
         self.refresh();
         let is_painting =
             !self.is_640 && (!self.has_penwork || self.map_pixels >= frame.area() / 4);

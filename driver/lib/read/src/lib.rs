@@ -26,6 +26,7 @@ mod spacing;
 mod text;
 
 pub use clip::Clip;
+pub use colours::Colours;
 pub use font::FontView;
 pub use paint::{Paint, Shade};
 pub use pixel_map::PixelMap;

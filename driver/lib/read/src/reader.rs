@@ -13,11 +13,11 @@ use stylewriter_page::palette::Palette;
 use stylewriter_page::record::Style;
 use stylewriter_page::tones::Tones;
 use toolbox_sys::print::PrintRecord;
-use toolbox_sys::quickdraw::{ColourTable, Port, bottleneck as kind, mode, verb};
+use toolbox_sys::quickdraw::{Port, bottleneck as kind, mode, verb};
 use toolbox_sys::{Far, Point, Rect};
 
-/// What a driver does with the drawings that can show. Each comes with the colours that it is to
-/// have, and with its `call`, for a driver that has QuickDraw record it. The pen is the reader's to move.
+/// What a driver does with the drawings that can show. Each comes with the colours to
+/// choose from, and with its `call`, for a driver that has QuickDraw record it. The pen is the reader's to move.
 pub trait Consumer {
     type Error;
 
@@ -25,7 +25,7 @@ pub trait Consumer {
         &mut self,
         shape: &Shape,
         clip: &Clip,
-        colours: &ColourTable,
+        colours: &Colours,
         call: &mut Drawing,
     ) -> Result<(), Self::Error>;
 
@@ -33,7 +33,7 @@ pub trait Consumer {
         &mut self,
         map: &PixelMap,
         clip: &Clip,
-        colours: &ColourTable,
+        colours: &Colours,
         call: &mut Drawing,
     ) -> Result<(), Self::Error>;
 
@@ -55,7 +55,7 @@ pub trait Consumer {
         &mut self,
         text: &Text,
         clip: &Clip,
-        colours: &ColourTable,
+        colours: &Colours,
     ) -> Result<(), Self::Error>;
 }
 
@@ -159,15 +159,12 @@ impl Reader {
         self.colours.has_penwork |= matches!(action, verb::FRAME | verb::ERASE);
         let mut drawn = Ok(());
         if !shape.parts.is_empty() {
-            let mut place = Rect::ZERO;
-            for &part in &shape.parts {
-                let part = clip.on_page(part);
-                place.include(&part);
-                if shape.paint.shade != Shade::White {
-                    self.painted.add(&part);
+            if shape.paint.shade != Shade::White {
+                for &part in &shape.parts {
+                    self.painted.add(&clip.on_page(part));
                 }
             }
-            drawn = to.shape(shape, clip, self.colours.at(&place), call);
+            drawn = to.shape(shape, clip, &self.colours, call);
         }
         if let Outline::Line(ends) = shape.outline {
             let end = Point {
@@ -191,7 +188,8 @@ impl Reader {
             return Ok(());
         };
         self.painted.add(&place);
-        to.pixel_map(&map, &self.clip, self.colours.add_map(&map, &place), call)
+        self.colours.add_map(&map, &place);
+        to.pixel_map(&map, &self.clip, &self.colours, call)
     }
 
     /// Where on the page `rect` shows, if it does.
@@ -261,10 +259,7 @@ impl Reader {
         text.is_black = background != Background::Painted
             && text.mode & !mode::FORE_COPY == mode::COPY
             && self.colours.palette.is_black(pixels_of(text.fore));
-        // It has the colours of the place where it starts.
-        let (v, h) = (text.baseline, text.cell.left);
-        let start = Rect::new(v.wrapping_sub(1), h, v, h.wrapping_add(1));
-        to.end_text(text, &self.clip, self.colours.at(&self.clip.on_page(start)))
+        to.end_text(text, &self.clip, &self.colours)
     }
 
     fn background(&self, place: Option<&Rect>) -> Background {

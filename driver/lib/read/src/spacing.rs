@@ -54,6 +54,12 @@ impl Spacing {
             || self.fixed_width.is_some();
     }
 
+    pub fn squeeze(&self, count: u16) -> u16 {
+        // In 256ths of a pixel.
+        let extra = ((self.letter_extra >> 8) as i16).min(0);
+        extra.unsigned_abs().saturating_mul(count) >> 8
+    }
+
     /// Each call of QuickDraw's starts on a whole pixel, and rounds.
     pub fn begin_call(&mut self) {
         self.fraction = 0x8000;

@@ -144,6 +144,11 @@ impl Text {
         self.count += count;
     }
 
+    /// In pixels: what a negative CharExtra takes from `count` letters.
+    pub fn squeeze(&self, count: u16) -> u16 {
+        self.spacing.squeeze(count)
+    }
+
     /// Of the letters in `cell`, which is all or part of its own. Slanted and styled ones reach out of it.
     pub fn may_show(&self, cell: &Rect, clip: &Clip) -> bool {
         let overhang = self.height;

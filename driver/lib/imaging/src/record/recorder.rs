@@ -9,10 +9,10 @@ use crate::error::{Error, attempt};
 use crate::page::Page;
 use crate::text::list::Run;
 use print_front::bottleneck::{self, Drawing};
-use print_read::{Clip, Consumer, FontView, Outline, PixelMap, Reader, Shape, Text};
+use print_read::{Clip, Colours, Consumer, FontView, Outline, PixelMap, Reader, Shape, Text};
 use stylewriter_page::record::Style;
 use toolbox_sys::print::PrintRecord;
-use toolbox_sys::quickdraw::{self as qd, ColourTable, Port, Region};
+use toolbox_sys::quickdraw::{self as qd, Port, Region};
 use toolbox_sys::{Far, Handle};
 
 pub struct Recorder {
@@ -129,7 +129,7 @@ impl Consumer for PageWriter<'_> {
         &mut self,
         shape: &Shape,
         clip: &Clip,
-        _: &ColourTable,
+        _: &Colours,
         call: &mut Drawing,
     ) -> Result<(), Error> {
         self.note_size(clip.region);
@@ -150,7 +150,7 @@ impl Consumer for PageWriter<'_> {
         &mut self,
         map: &PixelMap,
         clip: &Clip,
-        _: &ColourTable,
+        _: &Colours,
         call: &mut Drawing,
     ) -> Result<(), Error> {
         self.note_size(clip.region);
@@ -172,7 +172,7 @@ impl Consumer for PageWriter<'_> {
         self.notes.fonts.latest_has(font, code)
     }
 
-    fn end_text(&mut self, text: &Text, clip: &Clip, _: &ColourTable) -> Result<(), Error> {
+    fn end_text(&mut self, text: &Text, clip: &Clip, _: &Colours) -> Result<(), Error> {
         let Self { page, notes } = self;
         text::end(notes.run, text, clip, page);
         notes.marks.add_text(page, notes.run, text, clip);

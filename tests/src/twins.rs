@@ -1,7 +1,9 @@
 //! What each assembly loop of `stylewriter-raster` does, in plain Rust. `memory` is the IIGS's, from
-//! address 0. The twins of the loops in `iigs-serial` are `nikbits::encode` and `Row::advance`.
+//! address 0. The twins of the loops in `iigs-serial` are `nikbits::encode` and `Row::advance`,
+//! and `print_outline` has those that find crossings and sum words.
 
-use stylewriter_raster::{Area, Bits, CANVAS_ROW_BYTES, Glyph, Surface, Toning};
+use print_outline::{Crossings, Rule};
+use stylewriter_raster::{Area, Bits, CANVAS_ROW_BYTES, Filling, Glyph, Surface, Toning};
 use toolbox_sys::{Far, Rect};
 
 fn at<T>(address: Far<T>) -> usize {
@@ -38,6 +40,25 @@ pub fn fill_rect(memory: &mut [u8], surface: &Surface, rect: &Rect, is_ink: bool
             );
         }
     }
+}
+
+pub fn fill_crossings(memory: &mut [u8], crossings: &Crossings, filling: &Filling) {
+    let rule = if filling.inside == 1 { Rule::EvenOdd } else { Rule::Winding };
+    let surface = Surface {
+        start: filling.start,
+        column_step: filling.column_step,
+        row_step: filling.row_step,
+        ..Surface::ZERO
+    };
+    crossings.runs(rule, &mut |row, dots| {
+        let row = usize::from(row - crossings.rows().start);
+        let byte = filling.pattern[(usize::from(filling.phase) + row) % 8] as u8;
+        let [start, end] = [dots.start, dots.end].map(|dot| dot << u8::from(filling.is_doubled != 0));
+        for dot in start.max(filling.left)..end.min(filling.right) {
+            let column = (i32::from(dot) - i32::from(filling.origin)) as usize;
+            set_dot(memory, &surface, row, column, byte & mask(column) != 0);
+        }
+    });
 }
 
 pub fn blit(memory: &mut [u8], glyph: Far<Glyph>, canvas: &Surface) {

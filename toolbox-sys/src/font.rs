@@ -1,7 +1,7 @@
 //! The Font Manager, and the layout of a font in memory.
 
 use crate::call::Argument;
-use crate::{ToolError, record, tools};
+use crate::{Far, ToolError, record, tools};
 
 pub const TOOL_SET: u16 = 0x1B;
 /// InstallWithStats's place in the tool set's table.
@@ -96,6 +96,8 @@ impl Argument for FontId {
 }
 
 tools! {
+    /// `name` gets a Pascal string of up to 25 letters.
+    0x0B1B fn get_fam_info(family: u16, name: Far) -> Result<u16, ToolError>;
     0x0E1B fn install_font(id: FontId, scale: u16) -> Result<(), ToolError>;
     0x1C1B fn install_with_stats(id: FontId, scale: u16, stats: &mut FontStats) -> Result<(), ToolError>;
     0x0F1B fn set_purge_stat(id: FontId, stats: u16);

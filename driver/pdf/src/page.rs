@@ -11,16 +11,13 @@ use print_read::{Clip, Colours, Consumer, FontView, PixelMap, Reader, Shape, Tex
 use toolbox_sys::quickdraw::{Port, mode};
 use toolbox_sys::{Far, Rect, Shared};
 
-// The small fields come first, where they are quickest to reach.
-#[repr(C)]
 pub struct Page {
     /// Null unless the page is open.
     port: Far<Port>,
-    tools: Tools,
 }
 
-/// It lies apart from the job, as no one thing can be over 32 KB.
-static READER: Shared<UnsafeCell<Reader>> = Shared::new(UnsafeCell::new(Reader::IDLE));
+/// These lie apart from the job, as no one thing can be over 32 KB.
+static PARTS: Shared<UnsafeCell<(Reader, Tools)>> = Shared::new(UnsafeCell::new((Reader::IDLE, Tools::NONE)));
 
 #[repr(C)]
 struct Tools {
@@ -30,22 +27,23 @@ struct Tools {
     foundry: Foundry,
 }
 
-impl Page {
-    pub const CLOSED: Self = Self {
-        port: Far::NULL,
-        tools: Tools {
-            checksum: 0,
-            colours: print_pdf::Colours {
-                table: [0; 16],
-                is_640: false,
-            },
-            foundry: Foundry::EMPTY,
+impl Tools {
+    const NONE: Self = Self {
+        checksum: 0,
+        colours: print_pdf::Colours {
+            table: [0; 16],
+            is_640: false,
         },
+        foundry: Foundry::EMPTY,
     };
+}
 
-    fn parts(&mut self) -> (&mut Reader, &mut Tools) {
-        // SAFETY: the driver has only one page, and only this lends out the reader.
-        (unsafe { &mut *READER.get() }, &mut self.tools)
+impl Page {
+    pub const CLOSED: Self = Self { port: Far::NULL };
+
+    fn parts(&mut self) -> &mut (Reader, Tools) {
+        // SAFETY: the driver has only one page, and only this lends out its parts.
+        unsafe { &mut *PARTS.get() }
     }
 
     pub fn open(&mut self, document: &Document) {
@@ -72,7 +70,7 @@ impl Page {
         if let Some(port) = core::mem::take(&mut self.port).non_null() {
             port.set(Port::PROCS, Far::NULL);
         }
-        self.tools.foundry.release();
+        self.parts().1.foundry.release();
     }
 }
 

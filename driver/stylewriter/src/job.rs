@@ -7,7 +7,7 @@ use print_front::bottleneck::Drawing;
 use print_front::dialog::{Dialog, Purpose};
 use print_front::failure::{self, Failure, Outcome};
 use print_front::{Document, Driver, StatusBox};
-use print_imaging::{Budget, Page, Recorder, Renderer};
+use print_imaging::{Budget, Page, Recorder, Renderer, has_outlines};
 use stylewriter_journal::Journal;
 use stylewriter_page::finish::{Finish, Way};
 use stylewriter_page::record::{self, Style};
@@ -15,7 +15,7 @@ use toolbox_sys::Rect;
 use toolbox_sys::entry::Caller;
 use toolbox_sys::memory::real_free_mem;
 
-/// With less free than this, large fonts may not fit.
+/// With less free than this, large fonts may not fit. Outlines need far less.
 const LOW_MEMORY: u32 = 512 * 1024;
 /// For a large strike, QuickDraw's buffers and the least that each of the driver's needs.
 const RESERVED: u32 = 160 * 1024;
@@ -162,6 +162,8 @@ impl Driver for Job {
                 share_memory(&mut self.printer, &mut self.renderer, page)?;
             }
         }
+        self.discard_page();
+        self.renderer.report_outline_faults();
         Ok(())
     }
 
@@ -201,7 +203,7 @@ fn warn(document: &Document) -> Outcome {
     if !document.has(Style::GAP) {
         alerts::ask(&alerts::UNSUPPORTED)?;
     }
-    if document.has(Style::BEST) && real_free_mem() < LOW_MEMORY {
+    if document.has(Style::BEST) && real_free_mem() < LOW_MEMORY && !has_outlines() {
         alerts::ask(&alerts::LOW_MEMORY)?;
     }
     Ok(())

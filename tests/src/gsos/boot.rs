@@ -52,6 +52,8 @@ pub struct Boot {
     /// 320 or 640.
     pub mode: u16,
     pub large_fonts: bool,
+    /// The outline files that come with the driver.
+    pub outlines: bool,
     /// Whether the init that prints in the background is there.
     pub has_init: bool,
     /// The startup disk is filled until only this many blocks are free.
@@ -80,6 +82,7 @@ impl Boot {
             is_accelerated: false,
             mode: 640,
             large_fonts: true,
+            outlines: true,
             has_init: false,
             free_blocks: None,
             files: Vec::new(),
@@ -144,10 +147,11 @@ impl Boot {
             printer: self.driver.map(|driver| driver.file_name().into()),
             port: self.port,
             large_fonts: self.large_fonts,
-            files: self
-                .files
-                .iter()
-                .cloned()
+            files: Some(iigs_outlines::supplied_files())
+                .filter(|_| self.outlines)
+                .into_iter()
+                .flatten()
+                .chain(self.files.iter().cloned())
                 .chain(self.has_init.then(init))
                 .collect(),
             start,

@@ -121,6 +121,30 @@ pub fn odd_sizes(page: &mut Job) {
     }
 }
 
+/// Thirteen faces, as on a newsletter.
+pub fn specimen(page: &mut Job) {
+    let mut baseline = 4;
+    for font in [
+        Font(TIMES, 12, PLAIN),
+        Font(TIMES, 12, ITALIC),
+        Font(TIMES, 12, BOLD),
+        Font(TIMES, 10, PLAIN),
+        Font(HELVETICA, 12, PLAIN),
+        Font(HELVETICA, 12, BOLD),
+        Font(COURIER, 10, PLAIN),
+        Font(GENEVA, 9, PLAIN),
+        Font(GENEVA, 10, PLAIN),
+        Font(GENEVA, 12, PLAIN),
+        Font(TIMES, 24, BOLD | ITALIC),
+        Font(TIMES, 36, PLAIN),
+        Font(HELVETICA, 48, BOLD),
+    ] {
+        page.font(font);
+        baseline += i32::from(font.1) + 3;
+        page.text(MARGIN, baseline, "Quick brown foxes & 1234");
+    }
+}
+
 /// A sunset over hills that fills a 320-mode page, in a colour table of its own.
 pub fn picture(page: &mut Job) {
     const TABLE: [u16; 16] = [

@@ -3,7 +3,9 @@
 mod budgets;
 mod coding;
 mod cycles;
+mod far;
 mod ink;
+mod outlines;
 mod rig;
 mod rows;
 mod slabs;

@@ -106,6 +106,11 @@ impl Foundry {
         bounds
     }
 
+    /// Shows an alert for each outline file that could not be used, unless it has already.
+    pub fn report_outline_faults(&mut self) {
+        self.cache.files.report_faults();
+    }
+
     /// Of the last glyph's rows, each of which is whole bytes.
     #[inline]
     pub fn byte(&self, at: u16) -> u8 {

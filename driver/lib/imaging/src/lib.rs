@@ -13,6 +13,7 @@
 
 mod band;
 mod error;
+mod filler;
 mod foundry;
 mod inks;
 mod map;
@@ -32,3 +33,4 @@ pub use print_read::FontView;
 pub use record::Recorder;
 pub use render::{Budget, Renderer};
 pub use sink::{Halt, Pause, RowSink};
+pub use text::outline_files::has_outlines;

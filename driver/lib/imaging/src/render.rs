@@ -66,6 +66,11 @@ impl Renderer {
         self.typesetter.release();
     }
 
+    /// Shows an alert for each outline file that could not be used, unless it has already.
+    pub fn report_outline_faults(&mut self) {
+        self.typesetter.cache.files.report_faults();
+    }
+
     /// After other code may have changed the port.
     pub fn become_current(&mut self) {
         self.player.band.become_current();

@@ -4,10 +4,13 @@
 
 #![no_std]
 
+use print_outline::{Crossings, Spot};
 use toolbox_sys::{Far, Point, Rect, record};
 
+toolbox_sys::assembly!("crossings.s");
 toolbox_sys::assembly!("ink.s");
 toolbox_sys::assembly!("rows.s");
+toolbox_sys::assembly!("runs.s");
 toolbox_sys::assembly!("slabs.s");
 toolbox_sys::assembly!("tone.s");
 
@@ -51,6 +54,27 @@ record! {
         6 rows: u16,
         8 skip: u16,
         10 width: u16,
+    }
+
+    /// Where a batch of [`Crossings`] goes. Its rows lie within one bank.
+    pub struct Filling[36] {
+        /// The byte of the batch's first row that starts with column `origin`.
+        0 start: Far,
+        4 column_step: u16,
+        6 row_step: u16,
+        /// These three are columns of the crossings, after any doubling. Only those from `left`
+        /// to `right` are touched, and none of them is before `origin`.
+        8 origin: i16,
+        10 left: u16,
+        12 right: u16,
+        /// Not 0 if each of the crossings' dots is two.
+        14 is_doubled: u16,
+        /// [`Rule::inside`](print_outline::Rule::inside).
+        16 inside: u16,
+        /// The first row's place in `pattern`.
+        18 phase: u16,
+        /// For each row in turn, twice over, the byte that its runs repeat.
+        20 pattern: [u16; 8],
     }
 
     pub struct Toning[18] {
@@ -118,9 +142,30 @@ unsafe extern "C" {
     /// Not 0 if the area's first row, a multiple of 8 bytes long, equals the bytes at `row`.
     pub safe fn is_like_row(area: &Area, row: Far) -> u16;
 
+    /// [`format::checksum`](print_outline::format::checksum) of an even number of bytes, which is not 0.
+    pub safe fn sum_words(start: Far, bytes: u16) -> u16;
+
+    fn find_crossings(crossings: &mut Crossings, first: *const u16, end: *const u16, is_turned: u16);
+    fn fill_runs(table: *const u16, filling: &Filling, rows: u16, row_bytes: u16);
     fn move_row(source: Far, target: *mut u8, bytes: u16) -> u16;
     fn merge_row(source: Far, target: *mut u8, bytes: u16) -> u16;
     fn write_slabs(bits: &Bits, slabs: *mut u8, last_start: *mut u8) -> *mut u8;
+}
+
+/// [`Crossings::add`].
+#[inline]
+pub fn add_crossings(crossings: &mut Crossings, points: &[Spot], is_turned: bool) {
+    let points = points.as_ptr_range();
+    // SAFETY: it reads only those points, and writes only within the batch's rows.
+    unsafe { find_crossings(crossings, points.start.cast(), points.end.cast(), is_turned.into()) };
+}
+
+/// Puts the pattern in each of [`Crossings::runs`].
+#[inline]
+pub fn fill_crossings(crossings: &Crossings, filling: &Filling) {
+    let ((table, row_bytes), rows) = (crossings.table(), crossings.rows());
+    // SAFETY: the table has that many rows, and at least one.
+    unsafe { fill_runs(table.as_ptr(), filling, rows.end - rows.start, row_bytes) };
 }
 
 /// Copies a row over `target`, or adds it if `merges`, and clears the source. Only whole groups of

@@ -5,7 +5,7 @@
 use core::slice;
 use iigs_serial::coding;
 use stylewriter_raster as raster;
-use toolbox_sys::Far;
+use toolbox_sys::{Far, Field};
 
 toolbox_sys::assembly!("entry.s");
 
@@ -25,11 +25,19 @@ pub mod routine {
     pub const IS_LIKE_ROW: u16 = 12;
     pub const DIFFER: u16 = 13;
     pub const ADD_TONE: u16 = 14;
+    pub const ADD_CROSSINGS: u16 = 15;
+    pub const FILL_CROSSINGS: u16 = 16;
+    pub const SUM_WORDS: u16 = 17;
+    /// These three take [`FIELD`](super::FIELD) of the record at the far address.
+    pub const READ_WORDS: u16 = 18;
+    pub const WRITE_WORDS: u16 = 19;
+    pub const COMPARE_WORDS: u16 = 20;
     /// Shows what the call itself costs.
     pub const NOTHING: u16 = 10;
 }
 
 pub const NEAR_BYTES: usize = 4096;
+pub const FIELD: Field<u8, [u16; 11]> = Field::at(6);
 
 /// For the arguments that are Rust references, which must lie in the data bank.
 #[unsafe(no_mangle)]
@@ -70,6 +78,15 @@ extern "C" fn run_loop(stack: Far, _page: u16, routine: u16) -> u16 {
                 result =
                     coding::advance(&mut *near(first), &*near(second), &mut *near(third)).into()
             }
+            routine::ADD_CROSSINGS => {
+                let points = slice::from_raw_parts(near(first), second.into());
+                raster::add_crossings(&mut *near(0), points, third != 0)
+            }
+            routine::FILL_CROSSINGS => raster::fill_crossings(&*near(0), &*near(first)),
+            routine::SUM_WORDS => result = raster::sum_words(far, first),
+            routine::READ_WORDS => *near(first) = far.get(FIELD),
+            routine::WRITE_WORDS => far.set(FIELD, *near(first)),
+            routine::COMPARE_WORDS => result = far.holds(FIELD, &*near(first)).into(),
             _ => {}
         }
     }

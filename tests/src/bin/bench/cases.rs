@@ -95,6 +95,7 @@ pub const CASES: &[Case] = &[
     page("mixed", pages::mixed, ORDINARY),
     page("ruled", pages::ruled, ORDINARY),
     page("odd-sizes", pages::odd_sizes, ORDINARY),
+    page("specimen", pages::specimen, &[AtMost(30.0)]),
     Case {
         source: Source::Teach,
         ..page("teach", |_| {}, ORDINARY)
@@ -197,6 +198,8 @@ impl Case {
         let boot = Boot {
             megabytes: self.megabytes,
             has_init: self.in_background,
+            // Each driver has what it needs to print sharp text.
+            large_fonts: driver == Driver::Apple,
             ..Boot::with(driver).in_mode(self.mode)
         };
         let name = format!("bench-{}-{driver:?}", self.name).to_lowercase();

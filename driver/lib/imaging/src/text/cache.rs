@@ -1,13 +1,13 @@
 //! Keeps the glyphs that have been drawn, ready to copy. When it is full it starts afresh.
 
-use super::face::{Face, Setting};
+use super::face::{Face, Setting, Workspace};
+use super::outline_files::OutlineFiles;
 use super::source::Source;
 use crate::error::Error;
 use crate::store::Kept;
 use heapless::Vec;
 use print_read::FontView;
 use stylewriter_page::geometry::Turn;
-use stylewriter_page::glyph::{Ruler, Shape};
 use stylewriter_raster::{Area, Glyph, Surface, fill_area};
 use toolbox_sys::font::{Font, FontId, style};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
@@ -39,11 +39,13 @@ pub struct GlyphCache {
     pub setting: Setting,
     pub face: Face,
     table: Far,
+    /// How to draw the glyph in the workspace, which may be from another source than the face's.
+    pub glyph_face: Face,
     /// Which of `faces` is `face`.
     current: usize,
+    pub workspace: Workspace,
+    pub files: OutlineFiles,
     faces: Vec<Entry, MOST_FACES>,
-    ruler: Ruler,
-    shape: Shape,
 }
 
 impl GlyphCache {
@@ -55,9 +57,10 @@ impl GlyphCache {
         current: 0,
         faces: Vec::new(),
         face: Face::NONE,
+        glyph_face: Face::NONE,
         table: Far::NULL,
-        ruler: Ruler::EMPTY,
-        shape: Shape::EMPTY,
+        workspace: Workspace::EMPTY,
+        files: OutlineFiles::NONE,
     };
 
     /// Glyphs last from page to page, while the setting stays the same.
@@ -78,6 +81,7 @@ impl GlyphCache {
 
     pub fn release(&mut self) {
         self.memory.free();
+        self.files.release();
     }
 
     fn forget_all(&mut self) {
@@ -129,22 +133,22 @@ impl GlyphCache {
             }
         }
         let mut source = Source::new(own);
-        let strike = source.best(font, &self.setting)?;
-        self.face = self.face_for(font, sample_width, turn, &strike);
+        self.face.font = font;
+        self.face.turn = turn;
+        self.face.sample_width = sample_width;
+        if !own.is_some()
+            && let Some((file, style)) = self.files.nearest(font.family, font.style)
+        {
+            self.face.draw_from_outlines(file, style, &self.setting);
+        } else {
+            let strike = source.best(font, &self.setting)?;
+            draw_from_strike(&mut self.face, &strike, &self.setting, &mut self.workspace);
+        }
         if self.faces.is_full() || !self.has_room(TABLE_BYTES) {
             self.forget_all();
         }
         self.add_face(source);
         Ok(())
-    }
-
-    fn face_for(&mut self, font: FontId, sample_width: u16, turn: Turn, strike: &FontView) -> Face {
-        let mut face = Face::new(font, sample_width, turn, strike, &self.setting);
-        strike.read_shape(b'l', &mut self.shape);
-        let em = self.setting.horizontal.eighths(font.size.into());
-        face.stylus
-            .flesh_out(&self.shape, em, self.setting.rows_are_doubled);
-        face
     }
 
     fn add_face(&mut self, source: Source) {
@@ -166,29 +170,33 @@ impl GlyphCache {
         (offset != 0).then(|| self.memory.start().plus_in_bank(offset))
     }
 
-    /// Returns how to draw the shape, which may be from another strike than the face's, and its advance.
-    fn read_shape(&mut self, code: u8) -> Result<(Face, i16), Error> {
-        let mut face = self.face;
-        let source = &mut self.faces[self.current].source;
-        let strike = source.read_shape(face.font, &self.setting, code, &mut self.shape)?;
-        if strike.id != face.strike {
-            face = self.face_for(face.font, face.sample_width, face.turn, &strike);
-            strike.read_shape(code, &mut self.shape);
-            (self.face.top, self.face.bottom) = (
-                self.face.top.min(face.top),
-                self.face.bottom.max(face.bottom),
-            );
-            self.faces[self.current].face = self.face;
+    /// Puts a glyph in the workspace, and returns its advance.
+    pub fn read(&mut self, code: u8) -> Result<i16, Error> {
+        let (face, workspace) = (&mut self.glyph_face, &mut self.workspace);
+        *face = self.face;
+        let entry = &mut self.faces[self.current];
+        if face.has_outlines()
+            && (code.is_ascii() || entry.source.is_on_screen(face.font, code)?)
+            && let Some(file) = self.files.get(face.source.family, face.source.style)
+            && workspace.letter.read(move |at| file.word(at), code, &face.size)
+        {
+            return Ok(workspace.letter.advance as i16 - face.spare_width);
         }
-        Ok((
-            face,
-            face.stylus.horizontal.eighths(strike.width(code) as i16),
-        ))
+        let source = &mut entry.source;
+        let strike = source.read_shape(face.font, &self.setting, code, &mut workspace.shape)?;
+        if strike.id != face.source {
+            draw_from_strike(face, &strike, &self.setting, workspace);
+            strike.read_shape(code, &mut workspace.shape);
+            self.face.top = self.face.top.min(face.top);
+            self.face.bottom = self.face.bottom.max(face.bottom);
+            entry.face = self.face;
+        }
+        Ok(face.stylus.horizontal.eighths(strike.width(code) as i16))
     }
 
     pub fn add(&mut self, code: u8) -> Result<Far<Glyph>, Error> {
-        let (face, advance) = self.read_shape(code)?;
-        let bounds = face.bounds(&self.shape);
+        let advance = self.read(code)?;
+        let bounds = self.glyph_face.bounds(&self.workspace);
         let mut glyph = Glyph {
             advance,
             left: bounds.left,
@@ -197,7 +205,7 @@ impl GlyphCache {
             rows: 0,
         };
         let mut bytes = 0;
-        if !self.shape.bounds.is_empty() && !bounds.is_empty() {
+        if !bounds.is_empty() {
             (glyph.columns, glyph.rows) =
                 ((bounds.width() as u16).div_ceil(8), bounds.height() as u16);
             if glyph.columns <= self.size / 8 / glyph.rows {
@@ -218,9 +226,8 @@ impl GlyphCache {
         place.write(glyph);
         if bytes != 0 {
             let start = place.plus(size_of::<Glyph>() as u16).cast();
-            face.paint(
-                &self.shape,
-                &mut self.ruler,
+            self.glyph_face.paint(
+                &mut self.workspace,
                 &Surface {
                     start,
                     column_step: glyph.rows,
@@ -235,9 +242,9 @@ impl GlyphCache {
 
     /// Draws a glyph row by row in a block of its own, and returns its bounds.
     pub fn draw_apart(&mut self, code: u8, block: &mut Block) -> Result<Rect, Error> {
-        let (face, _) = self.read_shape(code)?;
-        let bounds = face.bounds(&self.shape);
-        if self.shape.bounds.is_empty() || bounds.is_empty() {
+        self.read(code)?;
+        let bounds = self.glyph_face.bounds(&self.workspace);
+        if bounds.is_empty() {
             return Ok(Rect::ZERO);
         }
         let bytes = (bounds.width() as u16).div_ceil(8);
@@ -263,14 +270,21 @@ impl GlyphCache {
             bounds,
             pen: Point::ZERO,
         };
-        face.paint(&self.shape, &mut self.ruler, &surface);
+        self.glyph_face.paint(&mut self.workspace, &surface);
         Ok(bounds)
     }
 
     /// For a glyph that is [`NOT_KEPT`].
     pub fn paint(&mut self, code: u8, surface: &Surface) -> Result<(), Error> {
-        let (face, _) = self.read_shape(code)?;
-        face.paint(&self.shape, &mut self.ruler, surface);
+        self.read(code)?;
+        self.glyph_face.paint(&mut self.workspace, surface);
         Ok(())
     }
+}
+
+fn draw_from_strike(face: &mut Face, strike: &FontView, setting: &Setting, workspace: &mut Workspace) {
+    face.draw_from_strike(strike, setting);
+    strike.read_shape(b'l', &mut workspace.shape);
+    let em = setting.horizontal.eighths(face.font.size.into());
+    face.stylus.flesh_out(&workspace.shape, em, setting.rows_are_doubled);
 }

@@ -46,6 +46,11 @@ impl Source {
         })
     }
 
+    /// False if the screen shows a box for the character.
+    pub fn is_on_screen(&mut self, font: FontId, code: u8) -> Result<bool, Error> {
+        Ok(self.screen.get(font, || font.size)?.has(code))
+    }
+
     /// Reads a character from the largest strike that has it, and returns that strike.
     pub fn read_shape(
         &mut self,

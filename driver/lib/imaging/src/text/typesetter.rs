@@ -14,7 +14,7 @@ use toolbox_sys::font::style;
 use toolbox_sys::{Far, Point, Rect};
 
 pub struct Typesetter {
-    cache: GlyphCache,
+    pub cache: GlyphCache,
 }
 
 /// Where in a run a letter lies.

@@ -27,6 +27,7 @@ mkdir "$package"
 cp "$gsprint" "$package/gsprint"
 cp "$root/docs/gsprint.md" "$root/docs/virtual-printer.md" "$package/"
 [ ! -f "$root/LICENSE" ] || cp "$root/LICENSE" "$package/"
+cp "$root/outlines/src/licence.txt" "$package/LICENSE-outlines"
 "$gsprint" disk "$package/StyleWriter.po" "$package/StyleWriter.2mg" "$package/StyleWriter.shk" >/dev/null
 for image in StyleWriter.po StyleWriter.2mg; do
     cmp -s "$dist/$image" "$package/$image" ||

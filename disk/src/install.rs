@@ -33,6 +33,18 @@ pub enum Change {
     AlreadyCurrent,
 }
 
+impl Change {
+    /// As a sentence about the file or folder at `path`.
+    pub fn describe(self, volume: &Volume, path: &str) -> String {
+        let path = format!("/{}/{path}", volume.name());
+        match self {
+            Self::Added => format!("Added {path}"),
+            Self::Updated => format!("Updated {path}"),
+            Self::AlreadyCurrent => format!("{path} is up to date"),
+        }
+    }
+}
+
 /// Something that printing needs and that only Apple's disks can supply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Missing {
@@ -169,7 +181,7 @@ pub fn install_with(
         files.push((printer_setup::PATH.into(), setup.to_file()));
     }
 
-    let (volume, changes) = put_all(volume, &files)?;
+    let (volume, changes) = add_files(volume, &files)?;
     let mut changes = changes.into_iter();
     let report = Report {
         changes: programs.into_iter().zip(&mut changes).collect(),
@@ -218,7 +230,8 @@ fn wanted_file(
     }
 }
 
-fn put_all(before: &Volume, files: &[(String, File)]) -> Result<(Volume, Vec<Change>)> {
+/// Returns a copy of the volume with these files on it, by their paths.
+pub fn add_files(before: &Volume, files: &[(String, File)]) -> Result<(Volume, Vec<Change>)> {
     let mut volume = before.clone();
     let changes = files
         .iter()

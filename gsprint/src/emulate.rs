@@ -230,7 +230,7 @@ fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port, driver: Driv
         printer: Some(driver.file_name().into()),
         ..Extras::default()
     };
-    install::install_on(image, None, &request, &extras).map(drop)
+    install::install_on(image, None, &request, &extras, &Default::default()).map(drop)
 }
 
 fn serve_until_mame_quits(

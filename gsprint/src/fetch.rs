@@ -75,8 +75,10 @@ pub fn copy_printed(path: &Path, partition: Option<usize>, output: &Path) -> Res
                 continue;
             }
         };
-        if is_unfinished_pdf(name, &data) {
-            eprintln!("gsprint: warning: {FOLDER}/{name} has no ending. Its job may not have finished");
+        if is_unfinished_pdf(&name, &data) {
+            eprintln!(
+                "gsprint: warning: {FOLDER}/{name} has no ending. Its job may not have finished"
+            );
         }
         let wanted = output.join(name);
         if let Some(copy) = find_copy(&wanted, &data) {

@@ -12,6 +12,7 @@ use iigs_disk::image::{Partition, list};
 use iigs_disk::install::{self, Change, Extras, Installed, Request};
 use iigs_disk::printer_setup::Port;
 
+use crate::outlines;
 use crate::programs::{ADD_ONS, DISTRIBUTION};
 
 const EXAMPLES: &str = "\
@@ -23,6 +24,8 @@ Examples:
                                            add every driver, on a card's second volume
   gsprint install System.hdv --set spinwriter.port=modem --set spinwriter.speed=300
                                            add a text driver, or change the one that is there
+  gsprint install System.hdv --font DejaVuSans.ttf --font DejaVuSans-Bold.ttf --family Geneva
+                                           print Geneva from a font of your own
 
 Quit any emulator that has the image open first.";
 
@@ -68,6 +71,9 @@ pub struct Args {
     /// Change a text driver's setting, and add the driver if need be. Updates keep its settings
     #[arg(long = "set", value_name = "DRIVER.SETTING=VALUE")]
     settings: Vec<Setting>,
+
+    #[command(flatten)]
+    outlines: outlines::Args,
 }
 
 pub fn port_parser() -> impl TypedValueParser<Value = Port> {
@@ -100,10 +106,14 @@ pub fn run(args: Args) -> Result<()> {
         settings: args.settings,
         printer: Some(driver.into()),
     };
-    describe(
-        &install_on(&args.image, args.partition, &request, &extras)?,
-        driver,
-    )
+    let (installed, outlines) = install_on(
+        &args.image,
+        args.partition,
+        &request,
+        &extras,
+        &args.outlines,
+    )?;
+    describe(&installed, &outlines, driver)
 }
 
 /// An image that needs no change is not rewritten.
@@ -112,26 +122,28 @@ pub fn install_on(
     partition: Option<usize>,
     request: &Request,
     extras: &Extras,
-) -> Result<Installed> {
+    outlines: &outlines::Args,
+) -> Result<(Installed, outlines::Report)> {
     let attempt = || -> Result<_> {
         let image = Image::open(path)?;
         let _in_use = claim(path)?;
         let partition = choose_partition(&image, partition)?.clone();
         let others = image.is_partitioned().then(|| list(image.partitions()));
-        let edit = || -> iigs_disk::Result<_> {
+        let edit = || -> Result<_> {
             let before = image.volume(&partition)?;
-            let installed = install::install_with(&before, &DISTRIBUTION, request, extras)?;
+            let mut installed = install::install_with(&before, &DISTRIBUTION, request, extras)?;
+            let outlines = outlines::add(&mut installed.volume, outlines)?;
             if installed.volume.as_bytes() != before.as_bytes() {
                 image.save(&partition, &installed.volume)?;
             }
-            Ok(installed)
+            Ok((installed, outlines))
         };
         edit().map_err(|error| match others {
             Some(all) => anyhow!(
-                "partition {}: {error}. The partitions are {all}",
+                "partition {}: {error:#}. The partitions are {all}",
                 partition.number
             ),
-            None => error.into(),
+            None => error,
         })
     };
     attempt().with_context(|| format!("{} was not changed", path.display()))
@@ -180,13 +192,10 @@ fn describe(
         report,
         add_ons,
     }: &Installed,
+    outlines: &outlines::Report,
     driver: &str,
 ) -> Result<()> {
-    let tell = |path: String, change: Change| match (format!("/{}/{path}", volume.name()), change) {
-        (path, Change::Added) => println!("Added {path}"),
-        (path, Change::Updated) => println!("Updated {path}"),
-        (path, Change::AlreadyCurrent) => println!("{path} is up to date"),
-    };
+    let tell = |path: String, change: Change| println!("{}", change.describe(volume, &path));
     for &(program, change) in &report.changes {
         tell(program.path(), change);
         let settings = device_settings::describe(program, &volume.read(&program.path())?.data);
@@ -197,6 +206,7 @@ fn describe(
     add_ons
         .iter()
         .for_each(|&(add_on, change)| tell(add_on.path(), change));
+    outlines.lines.iter().for_each(|line| println!("{line}"));
     match report.selected {
         Some(port) => println!("The printer is {driver} on the {port} port"),
         None if report
@@ -207,6 +217,9 @@ fn describe(
             println!("Choose {driver} in the DC Printer control panel, or run again with --select");
         }
         None => {}
+    }
+    for warning in &outlines.warnings {
+        eprintln!("gsprint: warning: {warning}");
     }
     for missing in &report.missing {
         eprintln!("gsprint: warning: {missing}");

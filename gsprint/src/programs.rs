@@ -24,5 +24,6 @@ pub static ADD_ONS: [(AddOn, &[u8]); 2] = [
 /// All of the distribution disk, by path.
 pub fn files() -> Vec<(String, File)> {
     let add_ons = ADD_ONS.map(|(add_on, load_file)| (add_on.path(), add_on.file(load_file)));
-    DISTRIBUTION.files().into_iter().chain(add_ons).collect()
+    let programs = DISTRIBUTION.files().into_iter().chain(add_ons);
+    programs.chain(iigs_outlines::supplied_files()).collect()
 }

@@ -1,7 +1,7 @@
 //! Writes one face's outline file.
 
 use crate::error::Error;
-use crate::font::{Font, Glyph};
+use crate::font::{Font, Glyph, from_mac_roman};
 use crate::hints::{Hints, Measures, coordinate};
 use crate::points::{Contour, contours};
 use crate::sharing::{are_alike, body_and_marks};
@@ -9,7 +9,8 @@ use crate::stems::{ACROSS, UP};
 use iigs_disk::{File, file_type};
 use kurbo::{Affine, BezPath, Rect};
 use print_outline::format::{
-    self, FIRST_CODE, FIRST_GLYPH, GlyphHeader, Header, INDEX, MOST_POINTS, ORIGIN, SMALLEST_EM, point,
+    self, FIRST_CODE, FIRST_GLYPH, GlyphHeader, Header, INDEX, MOST_POINTS, ORIGIN, SMALLEST_EM,
+    point,
 };
 use std::collections::BTreeMap;
 use stylewriter_page::layout::SAMPLE;
@@ -28,8 +29,8 @@ pub struct Face {
     /// Bold and italic, as QuickDraw's bits.
     pub style: u8,
     pub bytes: Vec<u8>,
-    /// The Mac Roman characters that were too large or too intricate.
-    pub left_out: Vec<u8>,
+    /// The characters that were too large or too intricate.
+    pub left_out: Vec<char>,
 }
 
 /// A glyph in units.
@@ -47,7 +48,8 @@ impl Scaled {
         let room = Rect::new(lowest + ROOM_TO_SLANT, lowest, highest, highest);
         let path = Affine::scale(em.into()) * &glyph.path;
         let advance = (glyph.advance * f64::from(em)).round();
-        let is_small = path.elements().len() <= 2 * MOST_POINTS && advance <= point::COORDINATE.into();
+        let is_small =
+            path.elements().len() <= 2 * MOST_POINTS && advance <= point::COORDINATE.into();
         if !is_small || !room.contains_rect(path.control_box()) {
             return None;
         }
@@ -64,11 +66,18 @@ impl Scaled {
 impl Face {
     pub(crate) fn new(font: &Font, is_supplied: bool) -> Result<Self, Error> {
         let scale = |em: u16| {
-            let scaled = font.glyphs.iter().filter_map(|(&code, glyph)| Some((code, Scaled::new(glyph, em)?)));
+            let scaled = font
+                .glyphs
+                .iter()
+                .filter_map(|(&code, glyph)| Some((code, Scaled::new(glyph, em)?)));
             (em, BTreeMap::from_iter(scaled))
         };
         let [coarse, fine] = [SMALLEST_EM, USUAL_EM].map(scale);
-        let (em, glyphs) = if coarse.1.len() > fine.1.len() { coarse } else { fine };
+        let (em, glyphs) = if coarse.1.len() > fine.1.len() {
+            coarse
+        } else {
+            fine
+        };
         if glyphs.values().all(|glyph| glyph.contours.is_empty()) {
             return Err(if font.glyphs.len() > glyphs.len() {
                 Error::damaged("every glyph is too large or too intricate")
@@ -76,10 +85,21 @@ impl Face {
                 Error::NoLetters
             });
         }
-        let measures = Measures::of(&glyphs.iter().map(|(&code, glyph)| (code, (&glyph.path, &glyph.contours[..]))).collect());
+        let measures = Measures::of(
+            &glyphs
+                .iter()
+                .map(|(&code, glyph)| (code, (&glyph.path, &glyph.contours[..])))
+                .collect(),
+        );
         let mut bytes = index_and_glyphs(&glyphs, &measures);
-        let length = u16::try_from(bytes.len()).map_err(|_| Error::TooLarge(bytes.len().div_ceil(1024)))?;
-        let heights = || glyphs.values().flat_map(|glyph| glyph.contours.iter().flatten()).map(|point| point.at[UP]);
+        let length =
+            u16::try_from(bytes.len()).map_err(|_| Error::TooLarge(bytes.len().div_ceil(1024)))?;
+        let heights = || {
+            glyphs
+                .values()
+                .flat_map(|glyph| glyph.contours.iter().flatten())
+                .map(|point| point.at[UP])
+        };
         let advance = |code: &u8| glyphs.get(code).map_or(em / 2, |glyph| glyph.advance);
         let mut header = Header {
             signature: format::SIGNATURE,
@@ -97,10 +117,15 @@ impl Face {
         let words = bytes[Header::SUMMED.into()..].as_chunks().0.iter();
         header.checksum = format::checksum(words.copied().map(u16::from_le_bytes));
         bytes[..INDEX.into()].copy_from_slice(bytes_of(&header));
+        let left_out = font
+            .glyphs
+            .keys()
+            .copied()
+            .filter(|code| !glyphs.contains_key(code));
         Ok(Self {
             style: font.style,
             bytes,
-            left_out: font.glyphs.keys().copied().filter(|code| !glyphs.contains_key(code)).collect(),
+            left_out: from_mac_roman(&Vec::from_iter(left_out)).chars().collect(),
         })
     }
 
@@ -117,18 +142,26 @@ fn index_and_glyphs(glyphs: &BTreeMap<u8, Scaled>, measures: &Measures) -> Vec<u
     let mut bytes = vec![0; FIRST_GLYPH.into()];
     let mut bodies: Vec<(Vec<Contour>, u16)> = Vec::new();
     for (&code, glyph) in glyphs {
-        let mut add = |contours: &[Contour], base: u16| add_glyph(&mut bytes, glyph, contours, base, measures);
+        let mut add = |contours: &[Contour], base: u16| {
+            add_glyph(&mut bytes, glyph, contours, base, measures)
+        };
         let (body, marks) = body_and_marks(&glyph.contours);
         let fits = |known: &[Contour]| known.iter().chain(&marks).flatten().count() <= MOST_POINTS;
         // No two ASCII characters are one letter, however alike they look.
-        let is_same = |(known, _): &&(Vec<Contour>, u16)| !code.is_ascii() && are_alike(known, &body) && fits(known);
+        let is_same = |(known, _): &&(Vec<Contour>, u16)| {
+            !code.is_ascii() && are_alike(known, &body) && fits(known)
+        };
         let known = bodies.iter().find(is_same);
         let offset = match known {
             Some(&(_, base)) => add(&marks, base),
             None => {
                 let base = add(&body, 0);
                 bodies.push((body, base));
-                if marks.is_empty() { base } else { add(&marks, base) }
+                if marks.is_empty() {
+                    base
+                } else {
+                    add(&marks, base)
+                }
             }
         };
         let entry = usize::from(INDEX + 2 * u16::from(code - FIRST_CODE));
@@ -138,7 +171,13 @@ fn index_and_glyphs(glyphs: &BTreeMap<u8, Scaled>, measures: &Measures) -> Vec<u
 }
 
 /// Adds some of a glyph's contours, and returns their offset.
-fn add_glyph(bytes: &mut Vec<u8>, glyph: &Scaled, contours: &[Contour], base: u16, measures: &Measures) -> u16 {
+fn add_glyph(
+    bytes: &mut Vec<u8>,
+    glyph: &Scaled,
+    contours: &[Contour],
+    base: u16,
+    measures: &Measures,
+) -> u16 {
     // A file that outgrows 16 bits is refused afterwards.
     let offset = bytes.len() as u16;
     bytes.extend(bytes_of(&GlyphHeader {
@@ -156,10 +195,10 @@ fn add_glyph(bytes: &mut Vec<u8>, glyph: &Scaled, contours: &[Contour], base: u1
         for (index, spot) in contour.iter().enumerate() {
             let flags = [!spot.is_on_curve, index + 1 == contour.len()];
             for axis in [ACROSS, UP] {
-                let shift = u16::from(hints[axis].shifts[number][index]);
-                let word = coordinate(spot.at[axis]).min(point::COORDINATE)
+                let (at, shift) = hints[axis].points[number][index];
+                let word = coordinate(at).min(point::COORDINATE)
                     | u16::from(flags[axis]) * point::FLAG
-                    | shift << point::BITS_UNDER_SHIFT;
+                    | u16::from(shift) << point::BITS_UNDER_SHIFT;
                 bytes.extend(word.to_le_bytes());
             }
         }

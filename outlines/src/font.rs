@@ -59,6 +59,13 @@ impl OutlinePen for PathPen {
     }
 }
 
+/// For a family's name, which the IIGS keeps in Mac Roman.
+pub fn from_mac_roman(text: &[u8]) -> String {
+    String::from_utf16_lossy(&Vec::from_iter(
+        text.iter().copied().map(mac_roman::to_unicode),
+    ))
+}
+
 fn codes() -> impl Iterator<Item = u8> {
     const DELETE: u8 = 0x7F;
     (FIRST_CODE..=u8::MAX).filter(|&code| code != DELETE)
@@ -107,7 +114,10 @@ fn style_of(font: &FontRef) -> u8 {
 
 fn read_glyphs(font: &FontRef) -> Result<BTreeMap<u8, Glyph>, Error> {
     let tables = font.table_directory().table_records().iter();
-    if let Some(table) = tables.map(|record| record.tag()).find(|&tag| font.table_data(tag).is_none()) {
+    if let Some(table) = tables
+        .map(|record| record.tag())
+        .find(|&tag| font.table_data(tag).is_none())
+    {
         return Err(Error::Damaged(format!("its {table} table is cut off")));
     }
     let em = font.head().map_err(Error::damaged)?.units_per_em();

@@ -32,7 +32,12 @@ impl Measures {
             }))
         });
         let bounds = |code: &u8| Some(glyphs.get(code)?.0.bounding_box());
-        let mut tops = Vec::from_iter(b"zHl".iter().filter_map(bounds).map(|bounds| bounds.y1.round() as i32));
+        let mut tops = Vec::from_iter(
+            b"zHl"
+                .iter()
+                .filter_map(bounds)
+                .map(|bounds| bounds.y1.round() as i32),
+        );
         tops.sort();
         let descender = bounds(&b'p').map(|bounds| bounds.y0.round() as i32);
         Self {
@@ -52,15 +57,26 @@ impl Measures {
         common.map(|&(width, _)| width).fold(THICKEST, i32::min)
     }
 
-    fn usual_width(&self, width: i32, axis: usize) -> i32 {
+    fn usual_width(&self, stem: &Stem, axis: usize) -> i32 {
+        /// In units. More would change the shape of a large bowl, bar or dot.
+        const SLIGHT_CHANGE: i32 = 7;
+        let width = stem.width();
+        let is_upright_stroke = axis == ACROSS && stem.is_straight && stem.length > width;
+        let is_slight = |usual: &i32| is_upright_stroke || (usual - width).abs() <= SLIGHT_CHANGE;
         let usual = self.widths[axis].iter().map(|&(usual, _)| usual);
         let nearest = usual.min_by_key(|usual| (usual - width).abs());
-        nearest.filter(|&usual| are_alike(usual, width)).unwrap_or(width)
+        nearest
+            .filter(|usual| are_alike(*usual, width) && is_slight(usual))
+            .unwrap_or(width)
     }
 
     /// The line that an edge belongs to.
     fn line(&self, at: i32, is_low: bool, axis: usize) -> Option<i32> {
-        let (lines, outwards) = if is_low { (&self.bottoms, -1) } else { (&self.tops, 1) };
+        let (lines, outwards) = if is_low {
+            (&self.bottoms, -1)
+        } else {
+            (&self.tops, 1)
+        };
         let is_near = |line: &i32| axis == UP && OVERSHOOT.contains(&((at - line) * outwards));
         lines.iter().copied().find(is_near)
     }
@@ -68,10 +84,13 @@ impl Measures {
     /// A lone edge has the same `low` and `high`, and says which side it is.
     fn fit(&self, mut stem: Stem, lone_side: Option<bool>, axis: usize) -> format::Stem {
         let width = match lone_side {
-            None => self.usual_width(stem.width(), axis),
+            None => self.usual_width(&stem, axis),
             Some(_) => 0,
         };
-        let line_of = |at: i32, is_low: bool| self.line(at, is_low, axis).filter(|_| lone_side != Some(!is_low));
+        let line_of = |at: i32, is_low: bool| {
+            self.line(at, is_low, axis)
+                .filter(|_| lone_side != Some(!is_low))
+        };
         let (anchor, overshoot) = if let Some(line) = line_of(stem.low, true) {
             (anchor::LOW_EDGE, line - stem.low)
         } else if let Some(line) = line_of(stem.high, false) {
@@ -122,8 +141,8 @@ fn usual_widths(stems: impl Iterator<Item = Stem>) -> Vec<(i32, i32)> {
 pub struct Hints {
     pub stems: Vec<format::Stem>,
     pub blends: Vec<[u8; 2]>,
-    /// For each contour, each point's shift.
-    pub shifts: Vec<Vec<u8>>,
+    /// For each contour, each point's coordinate and shift.
+    pub points: Vec<Vec<(i32, u8)>>,
 }
 
 /// An edge that fitting moves.
@@ -146,7 +165,7 @@ impl Hints {
         let mut hints = Self {
             stems: Vec::new(),
             blends: Vec::new(),
-            shifts: Vec::new(),
+            points: Vec::new(),
         };
         let moved = hints.choose_stems(&edges, whole, measures, axis);
         for (number, contour) in contours.iter().enumerate() {
@@ -158,37 +177,59 @@ impl Hints {
                     held[index] = held[index].or(nearest.copied());
                 }
             }
-            let shifts = (0..contour.len()).map(|index| {
-                let at = contour[index].at[axis];
-                let neighbours = neighbours_on_contour(&held, index).or_else(|| neighbours_on_axis(&moved, at));
-                neighbours.map_or(0, |neighbours| hints.shift_between(neighbours, at))
+            let points = (0..contour.len()).map(|index| {
+                let own = contour[index].at[axis];
+                // An edge that is not quite straight would make its stem uneven.
+                let edge = held[index].filter(|edge| (edge.at - own).abs() <= 2 * SAME_EDGE);
+                let at = edge.map_or(own, |edge| edge.at);
+                let neighbours =
+                    neighbours_on_contour(&held, index).or_else(|| neighbours_on_axis(&moved, at));
+                (
+                    at,
+                    neighbours.map_or(0, |neighbours| hints.shift_between(neighbours, at)),
+                )
             });
-            let shifts = shifts.collect();
-            hints.shifts.push(shifts);
+            let points = points.collect();
+            hints.points.push(points);
         }
         hints
     }
 
-    fn choose_stems(&mut self, edges: &[Edge], whole: &BezPath, measures: &Measures, axis: usize) -> Vec<Moved> {
+    fn choose_stems(
+        &mut self,
+        edges: &[Edge],
+        whole: &BezPath,
+        measures: &Measures,
+        axis: usize,
+    ) -> Vec<Moved> {
         let is_on_line = |at: i32, is_low: bool| measures.line(at, is_low, axis).is_some();
-        let paired = stems::stems(edges, whole, axis).into_iter().map(|stem| (stem, None));
-        let lone = edges.iter().filter(|edge| is_on_line(edge.at, edge.is_low)).map(|edge| {
-            let stem = Stem {
-                low: edge.at,
-                high: edge.at,
-                length: 0,
-            };
-            (stem, Some(edge.is_low))
-        });
+        let paired = stems::stems(edges, whole, axis)
+            .into_iter()
+            .map(|stem| (stem, None));
+        let lone = edges
+            .iter()
+            .filter(|edge| is_on_line(edge.at, edge.is_low))
+            .map(|edge| {
+                let stem = Stem {
+                    low: edge.at,
+                    high: edge.at,
+                    length: 0,
+                    is_straight: false,
+                };
+                (stem, Some(edge.is_low))
+            });
         let mut candidates = Vec::from_iter(paired.chain(lone));
         // An edge off its line shows more than an uneven stem does.
-        candidates.sort_by_key(|(stem, _)| !is_on_line(stem.low, true) && !is_on_line(stem.high, false));
+        candidates
+            .sort_by_key(|(stem, _)| !is_on_line(stem.low, true) && !is_on_line(stem.high, false));
         let mut moved: Vec<Moved> = Vec::new();
         for (stem, lone_side) in candidates {
             let shift = 2 * self.stems.len() as u8;
             let sides = [(stem.low, true, shift), (stem.high, false, shift + 1)];
             let sides = sides.map(|(at, is_low, shift)| Moved { at, is_low, shift });
-            let sides = sides.into_iter().filter(|side| lone_side != Some(!side.is_low));
+            let sides = sides
+                .into_iter()
+                .filter(|side| lone_side != Some(!side.is_low));
             let is_new = |side: Moved| !moved.iter().any(|moved| moved.is(side.at, side.is_low));
             if self.stems.len() < MOST_STEMS && sides.clone().all(is_new) {
                 self.stems.push(measures.fit(stem, lone_side, axis));
@@ -200,7 +241,11 @@ impl Hints {
 
     /// A point moves with the nearer edge, or half with each.
     fn shift_between(&mut self, [one, other]: [Moved; 2], at: i32) -> u8 {
-        let [near, far] = if (one.at - at).abs() <= (other.at - at).abs() { [one, other] } else { [other, one] };
+        let [near, far] = if (one.at - at).abs() <= (other.at - at).abs() {
+            [one, other]
+        } else {
+            [other, one]
+        };
         let is_between = (near.at - at) * (far.at - at) < 0;
         if !is_between || 4 * (near.at - at).abs() < (near.at - far.at).abs() {
             return near.shift;
@@ -224,7 +269,13 @@ fn neighbours_on_contour(held: &[Option<Moved>], index: usize) -> Option<[Moved;
 }
 
 fn neighbours_on_axis(moved: &[Moved], at: i32) -> Option<[Moved; 2]> {
-    let below = moved.iter().filter(|edge| edge.at <= at).max_by_key(|edge| edge.at);
-    let above = moved.iter().filter(|edge| edge.at > at).min_by_key(|edge| edge.at);
+    let below = moved
+        .iter()
+        .filter(|edge| edge.at <= at)
+        .max_by_key(|edge| edge.at);
+    let above = moved
+        .iter()
+        .filter(|edge| edge.at > at)
+        .min_by_key(|edge| edge.at);
     Some([*below.or(above)?, *above.or(below)?])
 }

@@ -20,7 +20,9 @@ mod supplied;
 
 pub use encode::Face;
 pub use error::Error;
-pub use supplied::{LICENCE, is_supplied, supplied_faces, supplied_files};
+pub use font::from_mac_roman;
+pub use print_outline::format::FOLDER;
+pub use supplied::{is_users_face, supplied_faces, supplied_files};
 
 /// The faces in a TrueType or OpenType file. Of a collection's, the first in each style is taken.
 pub fn convert(font_file: &[u8]) -> Result<Vec<Face>, Error> {

@@ -51,8 +51,10 @@ fn contour(elements: &[PathEl]) -> Contour {
         points.pop();
     }
     let is_understood = |index: usize| {
-        let [before, point, after] = [index - 1, index, (index + 1) % points.len()].map(|at| points[at]);
-        let is_between = |axis: usize| (before.at[axis] + after.at[axis] - 2 * point.at[axis]).abs() <= 1;
+        let [before, point, after] =
+            [index - 1, index, (index + 1) % points.len()].map(|at| points[at]);
+        let is_between =
+            |axis: usize| (before.at[axis] + after.at[axis] - 2 * point.at[axis]).abs() <= 1;
         point.is_on_curve && !before.is_on_curve && !after.is_on_curve && (0..2).all(is_between)
     };
     let needed = (0..points.len()).filter(|&index| index == 0 || !is_understood(index));
@@ -62,8 +64,15 @@ fn contour(elements: &[PathEl]) -> Contour {
 /// A round stem's edges are its extremes, so they must be points.
 fn cut_at_extremes(segment: PathSeg) -> Vec<PathSeg> {
     let mut cuts = vec![0.0];
-    cuts.extend(segment.extrema().into_iter().filter(|t| (END..1.0 - END).contains(t)));
+    cuts.extend(
+        segment
+            .extrema()
+            .into_iter()
+            .filter(|t| (END..1.0 - END).contains(t)),
+    );
     cuts.push(1.0);
-    let pieces = cuts.windows(2).map(|ends| segment.subsegment(ends[0]..ends[1]));
+    let pieces = cuts
+        .windows(2)
+        .map(|ends| segment.subsegment(ends[0]..ends[1]));
     pieces.collect()
 }

@@ -30,7 +30,8 @@ fn bounds(contour: &Contour) -> Rect {
 pub fn body_and_marks(contours: &[Contour]) -> (Vec<Contour>, Vec<Contour>) {
     let all = contours.iter().map(bounds);
     let largest = all.max_by(|one, other| one.area().total_cmp(&other.area()));
-    let is_in_body = |contour: &Contour| largest.is_some_and(|body| body.contains_rect(bounds(contour)));
+    let is_in_body =
+        |contour: &Contour| largest.is_some_and(|body| body.contains_rect(bounds(contour)));
     contours.iter().cloned().partition(is_in_body)
 }
 
@@ -46,9 +47,13 @@ fn are_twins(one: &Contour, other: &Contour) -> bool {
     }
     let [one, other] = [one, other].map(path_of);
     let runs_along = |path: &BezPath, guide: &BezPath| {
-        let mut places = path.segments().flat_map(|segment| [0.0, 0.5].map(|t| segment.eval(t)));
+        let mut places = path
+            .segments()
+            .flat_map(|segment| [0.0, 0.5].map(|t| segment.eval(t)));
         places.all(|place| {
-            let mut distances = guide.segments().map(|segment| segment.nearest(place, 0.1).distance_sq);
+            let mut distances = guide
+                .segments()
+                .map(|segment| segment.nearest(place, 0.1).distance_sq);
             distances.any(|distance| distance <= TOLERANCE * TOLERANCE)
         })
     };

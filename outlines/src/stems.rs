@@ -14,6 +14,7 @@ pub struct Edge {
     pub at: i32,
     /// The ink is on the side of the higher coordinates.
     pub is_low: bool,
+    is_straight: bool,
     /// Where it starts and ends on the other axis.
     span: [i32; 2],
     /// Its contour's number, and its points'.
@@ -26,6 +27,8 @@ pub struct Stem {
     pub low: i32,
     pub high: i32,
     pub length: i32,
+    /// On at least one side.
+    pub is_straight: bool,
 }
 
 impl Stem {
@@ -37,11 +40,16 @@ impl Stem {
 /// `whole` is the glyph that the contours are all or part of.
 pub fn edges(contours: &[Contour], whole: &BezPath, axis: usize) -> Vec<Edge> {
     // Going clockwise, the left edge of a stroke rises and its bottom edge goes left.
-    let low_direction = if (whole.area() < 0.0) == (axis == ACROSS) { 1 } else { -1 };
+    let low_direction = if (whole.area() < 0.0) == (axis == ACROSS) {
+        1
+    } else {
+        -1
+    };
     let mut edges = Vec::new();
     for (number, contour) in contours.iter().enumerate() {
         let count = contour.len();
         let at = |index: usize| contour[index % count].at;
+        let is_on_curve = |index: usize| contour[index % count].is_on_curve;
         let rise = |index: usize| at(index + 1)[axis] - at(index)[axis];
         // 0 unless the step from this point lies along an edge.
         let direction = |index: usize| {
@@ -50,12 +58,15 @@ pub fn edges(contours: &[Contour], whole: &BezPath, axis: usize) -> Vec<Edge> {
         };
         for first in 0..count {
             let before = first + count - 1;
-            let steps = (first..first + count).take_while(|&index| direction(index) == direction(first));
+            let steps =
+                (first..first + count).take_while(|&index| direction(index) == direction(first));
             let (last, is_low) = match direction(first) {
                 0 if direction(before) == 0 && rise(before).signum() * rise(first).signum() < 0 => {
                     (first, rise(first) > 0)
                 }
-                way if way != 0 && way != direction(before) => (first + steps.count(), way == low_direction),
+                way if way != 0 && way != direction(before) => {
+                    (first + steps.count(), way == low_direction)
+                }
                 _ => continue,
             };
             let ends = [first, last].map(at);
@@ -64,6 +75,8 @@ pub fn edges(contours: &[Contour], whole: &BezPath, axis: usize) -> Vec<Edge> {
             edges.push(Edge {
                 at: (ends[0][axis] + ends[1][axis]) / 2,
                 is_low,
+                is_straight: (first..last)
+                    .any(|index| is_on_curve(index) && is_on_curve(index + 1)),
                 span,
                 contour: number,
                 points: (first..=last).map(|index| index % count).collect(),
@@ -101,6 +114,7 @@ fn stem_between(low: &Edge, high: &Edge, whole: &BezPath, axis: usize) -> Option
         low: low.at,
         high: high.at,
         length: low.span[1].min(high.span[1]) - start,
+        is_straight: low.is_straight || high.is_straight,
     };
     let is_inked = |quarter: i32| {
         let mut place = [f64::from(2 * start + stem.length) / 2.0 + 0.25; 2];

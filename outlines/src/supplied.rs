@@ -3,18 +3,27 @@
 use crate::encode::Face;
 use crate::font::read_bare_cff;
 use iigs_disk::File;
-use print_outline::format::{FOLDER, Header};
+use print_outline::format::{FOLDER, Header, INDEX, SIGNATURE};
 use std::mem::offset_of;
 use std::sync::LazyLock;
 use typst_assets::pdf::*;
 
-pub const LICENCE: &str = include_str!("licence.txt");
+const LICENCE: &str = include_str!("licence.txt");
 
 /// Each family's plain, bold, italic and bold italic.
 const SOURCES: [(&str, [&[u8]; 4]); 3] = [
-    ("Times", [SERIF, SERIF_BOLD, SERIF_ITALIC, SERIF_BOLD_ITALIC]),
-    ("Helvetica", [SANS, SANS_BOLD, SANS_ITALIC, SANS_BOLD_ITALIC]),
-    ("Courier", [FIXED, FIXED_BOLD, FIXED_ITALIC, FIXED_BOLD_ITALIC]),
+    (
+        "Times",
+        [SERIF, SERIF_BOLD, SERIF_ITALIC, SERIF_BOLD_ITALIC],
+    ),
+    (
+        "Helvetica",
+        [SANS, SANS_BOLD, SANS_ITALIC, SANS_BOLD_ITALIC],
+    ),
+    (
+        "Courier",
+        [FIXED, FIXED_BOLD, FIXED_ITALIC, FIXED_BOLD_ITALIC],
+    ),
 ];
 
 /// Each with its family's name, and the compact font that it was made from.
@@ -42,7 +51,8 @@ pub fn supplied_files() -> Vec<(String, File)> {
     files.chain([licence]).collect()
 }
 
-/// False for a user's own face.
-pub fn is_supplied(outline_file: &[u8]) -> bool {
-    outline_file.get(offset_of!(Header, is_supplied)) != Some(&0)
+/// False for a face that came with the driver, and for anything that is not an outline file.
+pub fn is_users_face(file: &[u8]) -> bool {
+    file.starts_with(&SIGNATURE)
+        && file.get(offset_of!(Header, is_supplied)..INDEX.into()) == Some(&[0, 0])
 }

@@ -2,7 +2,7 @@
 
 use crate::{job, rulers};
 use stylewriter_journal::Journal;
-use stylewriter_page::finish::Way;
+use stylewriter_page::finish::{Medium, Quality, Way};
 use stylewriter_page::record::{DEVICE, Style};
 use stylewriter_page::tones::Tones;
 use toolbox_sys::print::PrintRecord;
@@ -23,6 +23,9 @@ impl Trial {
         if record.info.device == DEVICE {
             record.style |= Style::COLOUR.bits();
             Tones::choose(&mut record, Tones::Screen as u16);
+            // The user may have saved other defaults for the Print dialog.
+            Quality::choose(&mut record, Quality::Normal as u16);
+            Medium::choose(&mut record, Medium::Plain as u16);
             Way::choose(&mut record, way.unwrap_or_default() as u16);
             journal.name_in(&mut record);
             handle.read().write(record);

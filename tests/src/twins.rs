@@ -43,7 +43,11 @@ pub fn fill_rect(memory: &mut [u8], surface: &Surface, rect: &Rect, is_ink: bool
 }
 
 pub fn fill_crossings(memory: &mut [u8], crossings: &Crossings, filling: &Filling) {
-    let rule = if filling.inside == 1 { Rule::EvenOdd } else { Rule::Winding };
+    let rule = if filling.inside == 1 {
+        Rule::EvenOdd
+    } else {
+        Rule::Winding
+    };
     let surface = Surface {
         start: filling.start,
         column_step: filling.column_step,
@@ -53,7 +57,8 @@ pub fn fill_crossings(memory: &mut [u8], crossings: &Crossings, filling: &Fillin
     crossings.runs(rule, &mut |row, dots| {
         let row = usize::from(row - crossings.rows().start);
         let byte = filling.pattern[(usize::from(filling.phase) + row) % 8] as u8;
-        let [start, end] = [dots.start, dots.end].map(|dot| dot << u8::from(filling.is_doubled != 0));
+        let [start, end] =
+            [dots.start, dots.end].map(|dot| dot << u8::from(filling.is_doubled != 0));
         for dot in start.max(filling.left)..end.min(filling.right) {
             let column = (i32::from(dot) - i32::from(filling.origin)) as usize;
             set_dot(memory, &surface, row, column, byte & mask(column) != 0);

@@ -15,6 +15,7 @@ pub mod error {
 pub mod file_type {
     pub const NONE: u16 = 0x00;
     pub const TEXT: u16 = 0x04;
+    pub const BINARY: u16 = 0x06;
     pub const FOLDER: u16 = 0x0F;
 }
 

@@ -6,7 +6,7 @@ use crate::output::{Output, Pdf};
 use crate::page::Page;
 use crate::{alerts, dialogs};
 use print_front::bottleneck::Drawing;
-use print_front::dialog::{Dialog, Purpose};
+use print_front::dialog::{Defaults, Dialog, Purpose};
 use print_front::failure::{self, Failure, Outcome};
 use print_front::{Document, Driver, Line, StatusBox};
 use print_pdf::Sheet;
@@ -25,6 +25,7 @@ pub struct Job {
     /// The page's first failure.
     outcome: Outcome,
     drawings: u8,
+    has_shown_print_dialog: bool,
     status: StatusBox,
     sheet: Sheet,
     request: Request,
@@ -37,6 +38,7 @@ impl Driver for Job {
     const IDLE: Self = Self {
         outcome: Ok(()),
         drawings: 0,
+        has_shown_print_dialog: false,
         status: StatusBox::HIDDEN,
         sheet: Sheet::NONE,
         request: Request::NONE,
@@ -48,6 +50,7 @@ impl Driver for Job {
     const DEVICE_NAMES: &'static [u8] = b"\x01=\x03PDF\x01*";
     const INTERNAL_ERROR: &'static Failure = &alerts::INTERNAL_ERROR;
     const OUT_OF_MEMORY: &'static Failure = &alerts::OUT_OF_MEMORY;
+    const DEFAULTS: Option<&'static Defaults> = Some(&dialogs::DEFAULTS);
 
     fn alert_subject() -> &'static [u8] {
         alerts::subject()
@@ -58,6 +61,9 @@ impl Driver for Job {
     }
 
     fn prepare_print_dialog(&mut self) {
+        if !core::mem::replace(&mut self.has_shown_print_dialog, true) {
+            dialogs::choose_default_destination();
+        }
         self.request.withdraw();
         self.filing.end_job();
     }
@@ -126,6 +132,7 @@ impl Driver for Job {
         self.check()?;
         self.pdf.keep_page();
         self.filing.note_page();
+        self.page.report_outline_faults();
         Ok(())
     }
 
@@ -143,6 +150,7 @@ impl Driver for Job {
 
     fn stop(&mut self) {
         self.page.close();
+        self.page.forget_fonts();
         self.filing.stop(&mut self.pdf);
         self.status.hide();
     }

@@ -1,36 +1,13 @@
 //! Writes a run of text, and the glyphs that it is the first to use.
 
+use crate::glyphs::FoundryGlyphs;
 use crate::output::Pdf;
 use print_imaging::{Error, Foundry};
 use print_pdf::text::{Identity, MOST_LETTERS, Run};
-use print_pdf::Glyphs;
 use print_read::{Background, Clip, Colours, Text};
 use stylewriter_page::layout::{Letter, SAMPLE};
 use toolbox_sys::Rect;
 use toolbox_sys::quickdraw::mode;
-
-/// The foundry's glyphs for one run, and its first failure.
-struct FoundryGlyphs<'a> {
-    foundry: &'a mut Foundry,
-    fineness: u8,
-    outcome: Result<(), Error>,
-}
-
-impl Glyphs for FoundryGlyphs<'_> {
-    fn draw(&mut self, code: u8) -> Rect {
-        let bounds = self.foundry.cast(code, self.fineness);
-        self.outcome = self.outcome.and(bounds.map(drop));
-        bounds.unwrap_or(Rect::ZERO)
-    }
-
-    fn byte(&self, at: u16) -> u8 {
-        self.foundry.byte(at)
-    }
-
-    fn copy(&self, at: u16, into: &mut [u8]) {
-        self.foundry.copy(at, into);
-    }
-}
 
 /// A glyph's dots to a pixel. A font gets about 60 to its size or more: with fewer, rounding shows in
 /// its stems, and the Font Manager offers a small, thin strike in place of its largest.
@@ -73,14 +50,13 @@ pub fn write(
         fore: text.fore,
         back: text.back,
     };
-    let mut glyphs = FoundryGlyphs {
-        foundry,
-        fineness,
-        outcome: Ok(()),
-    };
+    let mut glyphs = FoundryGlyphs::new(foundry, fineness);
     // Each letter has the colours of what lies under its foot.
     let table_for = |letter: &Letter| {
-        let (v, h) = (text.baseline, letter.left.wrapping_add(i16::from(letter.width / 2)));
+        let (v, h) = (
+            text.baseline,
+            letter.left.wrapping_add(i16::from(letter.width / 2)),
+        );
         colours.at(Rect::new(v.wrapping_sub(1), h, v, h.wrapping_add(1)), clip)
     };
     let mut rest = text.letters();

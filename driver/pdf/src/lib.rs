@@ -11,6 +11,7 @@ mod destination;
 mod dialogs;
 mod drawings;
 mod filing;
+mod glyphs;
 mod job;
 mod lettering;
 mod output;

@@ -17,7 +17,8 @@ pub struct Page {
 }
 
 /// These lie apart from the job, as no one thing can be over 32 KB.
-static PARTS: Shared<UnsafeCell<(Reader, Tools)>> = Shared::new(UnsafeCell::new((Reader::IDLE, Tools::NONE)));
+static PARTS: Shared<UnsafeCell<(Reader, Tools)>> =
+    Shared::new(UnsafeCell::new((Reader::IDLE, Tools::NONE)));
 
 #[repr(C)]
 struct Tools {
@@ -70,6 +71,15 @@ impl Page {
         if let Some(port) = core::mem::take(&mut self.port).non_null() {
             port.set(Port::PROCS, Far::NULL);
         }
+        self.parts().1.foundry.end_page();
+    }
+
+    pub fn report_outline_faults(&mut self) {
+        self.parts().1.foundry.report_outline_faults();
+    }
+
+    /// At the end of a document.
+    pub fn forget_fonts(&mut self) {
         self.parts().1.foundry.release();
     }
 }

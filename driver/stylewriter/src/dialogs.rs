@@ -5,11 +5,11 @@ use crate::{alerts, port, printer};
 use iigs_serial::Port;
 use print_front::choice;
 use print_front::dialog::choice::{HEIGHT, LAYOUT, PAGES, PAPER, SIZE, Setting, TONES};
-use print_front::dialog::{Choice, Dialog, Purpose};
+use print_front::dialog::{Choice, Defaults, Dialog, Purpose};
 use stylewriter_page::finish::{Medium, Quality, Way};
 use stylewriter_page::record::{self, Style};
-use toolbox_sys::pascal;
 use toolbox_sys::print::PrintRecord;
+use toolbox_sys::{pascal, path};
 
 static FEED: Choice = choice!(
     ["Feed:", "Automatic", "Manual"],
@@ -63,6 +63,28 @@ static PRINT: [&Choice; 9] = [
     &INK,
     &MEDIUM,
 ];
+
+pub static DEFAULTS: Defaults = Defaults::new(
+    || path!("*:System:Drivers:StyleWriter.Def"),
+    &[
+        &PAPER,
+        &HEIGHT,
+        &LAYOUT,
+        &SIZE,
+        &FEED,
+        &RESOLUTION,
+        &TONES,
+        &WAY,
+        &QUALITY,
+        &INK,
+        &MEDIUM,
+    ],
+);
+
+/// No print record holds this choice.
+pub fn choose_default_time() {
+    IS_DECLINED.set(DEFAULTS.button(&WHEN) == Some(1));
+}
 
 fn set_feed(record: &mut PrintRecord, button: u16) {
     if !record::paper(record).needs_manual_feed {

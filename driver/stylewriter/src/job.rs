@@ -2,9 +2,9 @@
 
 use crate::printer::{self, Printer};
 use crate::sheet::Sheet;
-use crate::{alerts, background, dialogs, port};
+use crate::{alerts, dialogs, port};
 use print_front::bottleneck::Drawing;
-use print_front::dialog::{Dialog, Purpose};
+use print_front::dialog::{Defaults, Dialog, Purpose};
 use print_front::failure::{self, Failure, Outcome};
 use print_front::{Document, Driver, StatusBox};
 use print_imaging::{Budget, Page, Recorder, Renderer, has_outlines};
@@ -39,6 +39,7 @@ impl Driver for Job {
     const VERSION: u16 = 0x0100;
     const DEVICE_NAMES: &'static [u8] = b"\x01=\x04IJ10\x01*";
     const INTERNAL_ERROR: &'static Failure = &alerts::INTERNAL_ERROR;
+    const DEFAULTS: Option<&'static Defaults> = Some(&dialogs::DEFAULTS);
 
     fn alert_subject() -> &'static [u8] {
         port::name()
@@ -49,7 +50,7 @@ impl Driver for Job {
     }
 
     fn prepare_print_dialog(&mut self) {
-        background::IS_DECLINED.set(false);
+        dialogs::choose_default_time();
         self.printer.glance();
     }
 

@@ -54,7 +54,7 @@ impl Scratch {
 
     pub fn run(&self, arguments: &str) -> Outcome {
         let output = Command::new(env!("CARGO_BIN_EXE_gsprint"))
-            .args(arguments.split_whitespace())
+            .args(shlex::split(arguments).unwrap())
             .current_dir(&self.0)
             .output()
             .unwrap();

@@ -58,7 +58,10 @@ fn it_says_why_there_is_nothing_to_copy() {
 #[test]
 fn a_pdf_with_no_ending_is_copied_with_a_warning() {
     let scratch = Scratch::new();
-    let files = [("Printed/Whole.pdf", "%PDF\n%%EOF\n"), ("Printed/Cut.pdf", "")];
+    let files = [
+        ("Printed/Whole.pdf", "%PDF\n%%EOF\n"),
+        ("Printed/Cut.pdf", ""),
+    ];
     scratch.write("hd.po", disk_with(&files));
     let run = scratch.succeed("fetch hd.po");
     assert!(run.stderr.contains("Cut.pdf has no ending") && !run.stderr.contains("Whole"));

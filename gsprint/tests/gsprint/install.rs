@@ -11,7 +11,7 @@ use iigs_emulator::AppleFiles;
 const CARD_PARTITION: usize = 32 << 20;
 
 /// Enough of System 6 to pass for it, without the Print Manager or a port driver.
-fn system(name: &str) -> Volume {
+pub fn system(name: &str) -> Volume {
     let mut volume = Volume::format(name, BLOCKS_800K).unwrap();
     for path in [
         "System/GS.OS",
@@ -51,6 +51,7 @@ fn it_adds_the_driver_and_says_what_is_missing() {
         DRIVER_PATH.into(),
         File::printer_driver(built("StyleWriter.RS")),
     );
+    expected.extend(iigs_outlines::supplied_files());
     assert!(files(&scratch.volume("hd.2mg")) == expected);
     assert!(
         scratch

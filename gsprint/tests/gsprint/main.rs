@@ -9,6 +9,7 @@ mod fetch;
 mod foreign;
 mod install;
 mod kegs;
+mod outlines;
 mod reports;
 mod serve;
 mod server;

@@ -132,10 +132,16 @@ impl Report {
     }
 
     /// A file on the startup disk.
-    pub fn pdf(&self, path: &str) -> Pdf {
+    pub fn file(&self, path: &str) -> iigs_disk::File {
         let file = self.startup_disk().read(path);
-        let file = file.unwrap_or_else(|error| panic!("{error}: {self:#?}"));
-        Pdf::check(self.folder.join(path.replace('/', "-")), &file.data)
+        file.unwrap_or_else(|error| panic!("{error}: {self:#?}"))
+    }
+
+    pub fn pdf(&self, path: &str) -> Pdf {
+        Pdf::check(
+            self.folder.join(path.replace('/', "-")),
+            &self.file(path).data,
+        )
     }
 
     fn startup_disk(&self) -> &iigs_disk::Volume {

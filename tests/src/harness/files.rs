@@ -11,6 +11,7 @@ const FOLDER_NOT_FOUND: u16 = 0x44;
 const FILE_NOT_FOUND: u16 = 0x46;
 const DUPLICATE_NAME: u16 = 0x47;
 const VOLUME_FULL: u16 = 0x48;
+const END_OF_FILE: u16 = 0x4C;
 const OUT_OF_RANGE: u16 = 0x4D;
 const FILE_LOCKED: u16 = 0x4E;
 const FILE_IS_OPEN: u16 = 0x50;
@@ -46,11 +47,18 @@ impl Disk {
             locked_files: BTreeSet::new(),
             is_locked: false,
             blocks: MOST_BLOCKS,
-            folders: ["*".into()].into(),
+            folders: ["*", "*:System:Drivers"].map(String::from).into(),
             open_files: BTreeMap::new(),
             last_reference: 0,
             preferences: USUAL_PREFERENCES,
         }
+    }
+
+    /// With its folder.
+    pub fn add_file(&mut self, path: &str, contents: Vec<u8>) {
+        let (folder, _) = path.rsplit_once(':').unwrap_or_default();
+        self.folders.insert(folder.into());
+        self.files.insert(path.into(), contents);
     }
 
     /// Unlocks it, and gives it all the room that it started with.
@@ -104,7 +112,9 @@ impl Disk {
     }
 
     fn open(&mut self, path: String) -> Result<u16, u16> {
-        self.check_closed_file(&path)?;
+        if !self.folders.contains(&path) {
+            self.check_closed_file(&path)?;
+        }
         self.last_reference += 1;
         let file = OpenFile { path, mark: 0 };
         self.open_files.insert(self.last_reference, file);
@@ -129,6 +139,16 @@ impl Disk {
         contents[*mark..][..part.len()].copy_from_slice(part);
         *mark += part.len();
         refuse_if(part.len() < bytes.len(), VOLUME_FULL)
+    }
+
+    /// As much is read as there is.
+    fn read(&mut self, reference: u16, wanted: usize) -> Result<Vec<u8>, u16> {
+        let file = self.open_files.get_mut(&reference).ok_or(BAD_REFERENCE)?;
+        let rest = &self.files[&file.path][file.mark..];
+        refuse_if(rest.is_empty(), END_OF_FILE)?;
+        let bytes = &rest[..wanted.min(rest.len())];
+        file.mark += bytes.len();
+        Ok(bytes.into())
     }
 
     fn seek(&mut self, reference: u16, offset: usize) -> Result<(), u16> {
@@ -182,6 +202,17 @@ impl Machine {
                 self.may_fail_with("Open", DISK_FAULT)?;
                 let reference = self.disk.open(self.path(block + 4))?;
                 self.board.store_bytes(block + 2, &reference.to_le_bytes());
+            }
+            (0x2012, 4) => {
+                self.may_fail_with("Read", DISK_FAULT)?;
+                let (to, wanted) = (
+                    self.memory().pointer(block + 4),
+                    self.memory().long(block + 8),
+                );
+                let bytes = self.disk.read(reference, wanted as usize)?;
+                self.board.store_bytes(to, &bytes);
+                self.board
+                    .store_bytes(block + 12, &(bytes.len() as u32).to_le_bytes());
             }
             (0x2013, 4) => {
                 self.may_fail_with("Write", DISK_FAULT)?;

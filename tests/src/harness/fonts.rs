@@ -248,6 +248,15 @@ impl Machine {
 
     pub(super) fn font_manager(&mut self, number: u16) -> Result<(), u16> {
         match number {
+            // GetFamInfo
+            0x0B1B => {
+                let (to, family) = (self.pull_pointer(), self.pull_word());
+                let name = format!("{:?}", FontId::nearest(family.into()).family);
+                let string = [&[name.len() as u8], name.as_bytes()].concat();
+                self.board.store_bytes(to, &string);
+                self.give_word(0);
+                Ok(())
+            }
             // SetPurgeStat
             0x0F1B => {
                 let (stats, id) = (self.pull_word(), FontId::nearest(self.pull_long()));

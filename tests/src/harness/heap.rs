@@ -315,6 +315,15 @@ impl Machine {
                 self.find_memory(size.saturating_sub(block.extent.len() as u32))?;
                 self.move_block(handle, size);
             }
+            // HUnlock
+            0x2202 => {
+                let handle = self.pull_own_handle();
+                self.heap
+                    .blocks
+                    .get_mut(&handle)
+                    .expect("it is held")
+                    .attributes &= !LOCKED;
+            }
             // SetPurge
             0x2402 => {
                 let (handle, level) = (self.pull_own_handle(), self.pull_word());

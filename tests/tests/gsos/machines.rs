@@ -118,14 +118,18 @@ fn a_1_mb_machine_prints_the_same_pages_and_warns_when_memory_is_low() {
     crowded.call_for(2, tool::NEW_HANDLE, inputs);
     crowded.meanwhile(r"user.see('Continue') user.screenshot('warning') iigs.type('\n')");
 
+    let with_strikes = Boot {
+        outlines: false,
+        ..Boot::default()
+    };
     // ROM 03 has 128 KB more than its megabyte.
     let small = Boot {
         megabytes: 1,
         rom: Rom::Rom01,
-        ..Boot::default()
+        ..with_strikes.clone()
     };
     let small = small.run("one-megabyte", [grey.clone(), print(crowded, demanding)]);
-    let large = Boot::default().run("four-megabytes", [grey, colour]);
+    let large = with_strikes.run("four-megabytes", [grey, colour]);
     assert_eq!(
         small
             .each_ref()

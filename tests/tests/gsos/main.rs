@@ -16,6 +16,7 @@ mod machines;
 mod mischief;
 mod neighbours;
 mod orientation;
+mod outlines;
 mod pdf;
 mod pixel_maps;
 mod print_loop;

@@ -92,7 +92,9 @@ fn a_dialog_that_runs_out_of_memory_is_cancelled() {
     for entry in [Entry::StyleDialog, Entry::JobDialog] {
         let (mut machine, record) = machine_and_record();
         assert!(converse(&mut machine, entry, record, &actions));
-        for (index, &name) in machine.fallible_calls.iter().enumerate() {
+        // The saved defaults were looked for when the record was made.
+        let calls = machine.fallible_calls.iter().enumerate();
+        for (index, &name) in calls.skip_while(|(_, name)| name.starts_with("Open")) {
             let _trial = Trial(format!("{entry:?}, {name} as call {index}"));
             let (mut machine, record) = machine_and_record();
             let before = machine.record_bytes(record);

@@ -1,6 +1,7 @@
 //! Every tool call that can fail, and every check that can panic, fails in turn.
 
 use crate::for_each_family;
+use crate::outlines::STRIKES_USED;
 use crate::support::*;
 use crate::trials::{fail_each_call, panic_at_each_check};
 use iigs_tests::harness::{Machine, PixelMap, Setup, Shortage};
@@ -23,6 +24,11 @@ fn expect_outcome(machine: &mut Machine, name: &str, error: u16, clean: &[Page])
             0,
         ) => {
             assert_eq!(pages, clean);
+        }
+        // The saved defaults or an outline file could not be looked for.
+        ("Open" | "Open's buffer", 0) => {
+            assert_eq!(pages, clean);
+            machine.alerts.retain(|alert| !alert.contains(STRIKES_USED));
         }
         ("PrGetPortDvrName", PORT_NOT_ON) => {
             return expect_alerts(machine, &[alert::PORT_UNUSABLE]);
@@ -77,6 +83,7 @@ fn memory_runs_out_for_good_at_each_call() {
     let start = |seed| boot(seeded(model, seed));
     let job = |machine: &mut Machine| clean.print_on(machine);
     fail_each_call(Shortage::From, start, job, |machine, _, error| {
+        machine.alerts.retain(|alert| !alert.contains(STRIKES_USED));
         match error {
             0 => assert_eq!(take_pages(machine), clean.pages),
             PORT_NOT_ON => expect_alerts(machine, &[alert::PORT_UNUSABLE]),

@@ -25,12 +25,21 @@ fn outline(rng: &mut Rng) -> (Vec<Spot>, Spot) {
     let mut at = [0; 2];
     let count = [0, 5, 12, 30, 90][rng.usize(..5)];
     let point = |_| {
-        at = at.map(|before| if rng.u8(..4) == 0 { before } else { rng.u16(..=size) });
+        at = at.map(|before| {
+            if rng.u8(..4) == 0 {
+                before
+            } else {
+                rng.u16(..=size)
+            }
+        });
         let flags = [rng.bool(), rng.u8(..8) == 0].map(|is_set| u16::from(is_set) * FLAG);
         Spot::new((x + at[0]) | flags[0], (y + at[1]) | flags[1])
     };
     let points = (0..count).map(point).collect();
-    (points, Spot::new(x + rng.u16(..=size), y + rng.u16(..=size)))
+    (
+        points,
+        Spot::new(x + rng.u16(..=size), y + rng.u16(..=size)),
+    )
 }
 
 #[test]
@@ -40,14 +49,22 @@ fn finding_and_filling_crossings_agree_with_their_twins() {
     let mut runs = 0;
     for round in 0..400 {
         let ((points, middle), is_turned) = (outline(&mut rng), rng.bool());
-        let (row, column) = if is_turned { (middle.x, middle.y) } else { (0x7FFF - middle.y, middle.x) };
+        let (row, column) = if is_turned {
+            (middle.x, middle.y)
+        } else {
+            (0x7FFF - middle.y, middle.x)
+        };
         let first = (row / 8).saturating_sub(rng.u16(..40));
         let rows = first..(first + rng.u16(1..90)).min(4096);
         let add = |crossings: &mut Crossings| {
             let mut rig = rig.borrow_mut();
             rig.put_near(0, memory_of(crossings));
             rig.put_near(POINTS, memory_of(&points[..]));
-            rig.call(routine::ADD_CROSSINGS, 0, [POINTS, points.len() as u16, is_turned.into()]);
+            rig.call(
+                routine::ADD_CROSSINGS,
+                0,
+                [POINTS, points.len() as u16, is_turned.into()],
+            );
             crossings.add(&points, is_turned);
             rig.put_near(0, memory_of(crossings));
             rig.assert_same_memory(round);
@@ -88,6 +105,10 @@ fn sum_words_agrees_with_its_twin() {
         let start = across_banks(&mut rng, 2 * words);
         let bytes = rig.far[start as usize..][..2 * words].as_chunks().0.iter();
         let wanted = format::checksum(bytes.copied().map(u16::from_le_bytes));
-        assert_eq!(rig.call(routine::SUM_WORDS, start, [2 * words as u16, 0, 0]).0, wanted);
+        assert_eq!(
+            rig.call(routine::SUM_WORDS, start, [2 * words as u16, 0, 0])
+                .0,
+            wanted
+        );
     }
 }

@@ -248,6 +248,12 @@ fn with_record<D: Driver>(call: u16, handle: Handle<PrintRecord>) -> Option<bool
     if call == DEFAULT {
         record.version = 0;
     }
+    if let Some(defaults) = D::DEFAULTS
+        && !record::is_ours(&record)
+    {
+        record::validate(&mut record, is_640);
+        defaults.apply(&mut record);
+    }
     record::validate(&mut record, is_640);
     let purpose = match call {
         GET_PAGE_ORIENTATION => return Some(!Style::of(&record).contains(Style::PORTRAIT)),
@@ -260,7 +266,7 @@ fn with_record<D: Driver>(call: u16, handle: Handle<PrintRecord>) -> Option<bool
             );
         }
     };
-    let is_confirmed = D::dialog(purpose).run(purpose, &mut record);
+    let is_confirmed = D::dialog(purpose).run(purpose, D::DEFAULTS, &mut record);
     if is_confirmed {
         handle.read().write(record);
         pr_validate(handle);

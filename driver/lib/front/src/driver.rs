@@ -1,7 +1,7 @@
 //! What a driver adds to the front.
 
 use crate::bottleneck::Drawing;
-use crate::dialog::{Dialog, Purpose};
+use crate::dialog::{Defaults, Dialog, Purpose};
 use crate::document::Document;
 use crate::failure::{self, Failure, Outcome};
 use toolbox_sys::Rect;
@@ -23,6 +23,9 @@ pub trait Driver {
     const INTERNAL_ERROR: &'static Failure;
     /// What the print loop's own lack of memory is reported as.
     const OUT_OF_MEMORY: &'static Failure = &failure::OUT_OF_MEMORY;
+
+    /// With these, its dialogs offer to save their choices.
+    const DEFAULTS: Option<&'static Defaults> = None;
 
     /// The C string that `*0` stands for in its alerts.
     fn alert_subject() -> &'static [u8];

@@ -15,7 +15,9 @@ pub fn fill_in_black(outline: &Outline, crossings: &mut Crossings, turn: Turn, s
     let origin = outline.origin(turn.is_landscape);
     let pen_column = origin.h << u8::from(turn.is_doubled);
     let mut filling = Filling {
-        start: surface.start.plus_in_bank((part.top - surface.bounds.top) as u16 * surface.row_step),
+        start: surface
+            .start
+            .plus_in_bank((part.top - surface.bounds.top) as u16 * surface.row_step),
         column_step: surface.column_step,
         row_step: surface.row_step,
         origin: pen_column + surface.bounds.left,
@@ -27,10 +29,13 @@ pub fn fill_in_black(outline: &Outline, crossings: &mut Crossings, turn: Turn, s
         pattern: [u16::MAX; 8],
     };
     let rows = (origin.v + part.top) as u16..(origin.v + part.bottom) as u16;
-    let add = |crossings: &mut Crossings| add_crossings(crossings, outline.points(), turn.is_landscape);
+    let add =
+        |crossings: &mut Crossings| add_crossings(crossings, outline.points(), turn.is_landscape);
     crossings.scan(rows, &add, &mut |crossings| {
         fill_crossings(crossings, &filling);
         let rows = crossings.rows();
-        filling.start = filling.start.plus_in_bank((rows.end - rows.start) * filling.row_step);
+        filling.start = filling
+            .start
+            .plus_in_bank((rows.end - rows.start) * filling.row_step);
     });
 }

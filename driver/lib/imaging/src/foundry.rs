@@ -1,10 +1,11 @@
-//! Single glyphs of the application's fonts, from their best strikes and with their styles.
+//! Single glyphs of the application's fonts, from their outlines or their best strikes, with their styles.
 
 use crate::error::Error;
 use crate::record::fonts::Fonts;
 use crate::store::{Kept, Store};
 use crate::text::cache::GlyphCache;
-use crate::text::face::Setting;
+use crate::text::face::{Face, Setting};
+use print_outline::{Letter, Size};
 use print_read::FontView;
 use stylewriter_page::checksum;
 use stylewriter_page::geometry::{Scale, Turn};
@@ -12,6 +13,16 @@ use toolbox_sys::font::{Font, FontId};
 use toolbox_sys::memory::block_move;
 use toolbox_sys::quickdraw::{Port, get_port};
 use toolbox_sys::{Block, Far, Rect};
+
+/// How an outline that was read differs from the glyph that was asked for.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Enlargement {
+    /// Its dots to one of the glyph's.
+    pub times: u16,
+    /// In its dots. Unless this is 0, it is to be drawn again that far to the right.
+    pub bold: i16,
+}
 
 #[repr(C)]
 pub struct Foundry {
@@ -39,11 +50,17 @@ impl Foundry {
     };
 
     pub fn release(&mut self) {
+        self.end_page();
+        self.cache.release();
+    }
+
+    /// Gives back all but the outline files.
+    pub fn end_page(&mut self) {
         self.summed.0 = Kept::NONE;
         self.glyph.free();
         self.store.clear();
         self.fonts.clear();
-        self.cache.release();
+        self.cache.forget_glyphs();
     }
 
     /// Takes the font of `port`, which is current and is about to draw `letters`. Returns a checksum
@@ -81,12 +98,62 @@ impl Foundry {
 
     /// Draws a glyph with `fineness` dots to a pixel, and returns its bounds from the pen.
     pub fn cast(&mut self, code: u8, fineness: u8) -> Result<Rect, Error> {
+        let mut bounds = Rect::ZERO;
+        self.with_face(fineness, &mut |foundry| {
+            bounds = foundry.cache.draw_apart(code, &mut foundry.glyph)?;
+            Ok(())
+        })?;
+        Ok(bounds)
+    }
+
+    /// In dots, if the last glyph was drawn from outlines: its width, with its style.
+    pub fn own_width(&self) -> Option<i16> {
+        let face = &self.cache.glyph_face;
+        let width = (self.letter().advance / 8) as i16 + face.bold + face.shadow;
+        face.has_outlines().then_some(width)
+    }
+
+    /// Reads a glyph's outline, in place of drawing it. `None` if it has none, or is hollow.
+    pub fn read_outline(&mut self, code: u8, fineness: u8) -> Result<Option<Enlargement>, Error> {
+        /// In eighths. Fitting a letter of this size to whole dots changes nothing that shows.
+        const LARGE_EM: u16 = 8000;
+        let mut enlargement = None;
+        self.with_face(fineness, &mut |Self { cache, .. }| {
+            let Face {
+                size,
+                bold,
+                outline,
+                ..
+            } = cache.face;
+            let times = (LARGE_EM / size.across.max(size.up).max(1)).clamp(1, 255);
+            let size = Size::new(size.across * times, size.up * times, size.is_slanted);
+            if outline == 0 && cache.read_outline(code, &size)? {
+                let bold = bold * times as i16;
+                enlargement = Some(Enlargement { times, bold });
+            }
+            Ok(())
+        })?;
+        Ok(enlargement)
+    }
+
+    /// The one that was last read.
+    pub fn letter(&self) -> &Letter {
+        &self.cache.workspace.letter
+    }
+
+    /// Runs `work` with the chosen font as the cache's face.
+    fn with_face(
+        &mut self,
+        fineness: u8,
+        work: &mut dyn FnMut(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let scale = Scale::ONE.times(fineness.into(), 1);
         let setting = Setting {
             horizontal: scale,
             vertical: scale,
             rows_are_doubled: false,
             fits_screen: true,
+            is_landscape: false,
         };
         self.cache.prepare(setting, 0)?;
         // Looking for a strike changes these.
@@ -99,11 +166,11 @@ impl Foundry {
         let selected = self
             .cache
             .select(self.font, self.own, self.sample_width, Turn::NONE);
-        let bounds = selected.and_then(|()| self.cache.draw_apart(code, &mut self.glyph));
+        let outcome = selected.and_then(|()| work(self));
         port.set(Port::FONT_ID, id);
         port.set(Port::TEXT_SIZE, size);
         port.set(Port::TEXT_FACE, face);
-        bounds
+        outcome
     }
 
     /// Shows an alert for each outline file that could not be used, unless it has already.

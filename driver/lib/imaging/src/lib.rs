@@ -27,7 +27,7 @@ mod texture;
 mod toner;
 
 pub use error::Error;
-pub use foundry::Foundry;
+pub use foundry::{Enlargement, Foundry};
 pub use page::Page;
 pub use print_read::FontView;
 pub use record::Recorder;

@@ -6,8 +6,6 @@ use toolbox_sys::{add_long, hot};
 const DOT: u16 = 8;
 /// Added to every place, so that no shift takes one below 0.
 const MARGIN: u16 = 4 * DOT;
-/// In units. A stem this near to the usual width has it at any size.
-const SLIGHT_DIFFERENCE: u16 = 3;
 
 // The small fields come first, where they are quickest to reach.
 #[repr(C)]
@@ -92,7 +90,7 @@ impl Axis {
         for _ in 0..stems {
             let (low, high) = (next(), next());
             let [width, overshoot] = next().to_le_bytes().map(u16::from);
-            let width = self.fit_width(high.wrapping_sub(low) & point::COORDINATE, width);
+            let width = self.fit_width(width);
             let beyond = round(self.length(overshoot));
             let start = match low & !point::COORDINATE {
                 anchor::LOW_EDGE => {
@@ -101,7 +99,12 @@ impl Axis {
                 anchor::HIGH_EDGE => round(self.place(high.wrapping_sub(overshoot)))
                     .wrapping_add(beyond)
                     .wrapping_sub(width),
-                _ => round(self.place(low).wrapping_add(self.place(high)).wrapping_sub(width) / 2),
+                _ => round(
+                    self.place(low)
+                        .wrapping_add(self.place(high))
+                        .wrapping_sub(width)
+                        / 2,
+                ),
             };
             self.shifts[count % MOST_SHIFTS] = start.wrapping_sub(self.length(low));
             self.shifts[(count + 1) % MOST_SHIFTS] =
@@ -116,13 +119,11 @@ impl Axis {
         }
     }
 
-    /// Whole dots, and at least one. A stem keeps its `own` width only where that would show.
-    fn fit_width(&self, own: u16, usual: u16) -> u16 {
-        let difference = own.abs_diff(usual);
-        let is_apart = difference > SLIGHT_DIFFERENCE && self.length(difference) >= DOT;
-        match if is_apart { own } else { usual } {
+    /// Whole dots, and at least one unless there is no stem.
+    fn fit_width(&self, units: u16) -> u16 {
+        match units {
             0 => 0,
-            units => round(self.length(units)).max(DOT),
+            _ => round(self.length(units)).max(DOT),
         }
     }
 }

@@ -13,6 +13,9 @@ const LONGEST_EDGE: u16 = 255;
 /// In 32nds of a dot: how far a line may lie from the curve that it stands for.
 const FLAT_ENOUGH: u16 = 10;
 
+/// In eighths. A stroke that seems to cover a dot's centre one way may just have missed it the other.
+const THIN_STROKE: u16 = 10;
+
 /// Which dots are inked. By each rule, a stroke that passes between the centres of a row's dots gets the nearest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -21,14 +24,18 @@ pub enum Rule {
     Winding,
     /// Those inside an odd number of contours, as in QuickDraw's polygons.
     EvenOdd,
-    /// None but those.
+    /// None but the nearest to each stroke that is about a dot thick or less.
     ThinStrokes,
 }
 
 impl Rule {
     /// The bits of a winding number that mean inside.
     pub const fn inside(self) -> u16 {
-        if matches!(self, Self::EvenOdd) { 1 } else { u16::MAX }
+        if matches!(self, Self::EvenOdd) {
+            1
+        } else {
+            u16::MAX
+        }
     }
 }
 
@@ -58,7 +65,12 @@ impl Crossings {
 
     /// Goes through `rows` a batch at a time. `add` is to add the whole outline each time, and then
     /// `take` is given the batch. A row's crossings after its first 1,023 are left out.
-    pub fn scan(&mut self, mut rows: Range<u16>, add: &dyn Fn(&mut Self), take: &mut dyn FnMut(&Self)) {
+    pub fn scan(
+        &mut self,
+        mut rows: Range<u16>,
+        add: &dyn Fn(&mut Self),
+        take: &mut dyn FnMut(&Self),
+    ) {
         self.doublings = 0;
         self.row_bytes = USUAL_ROW_BYTES;
         while rows.start < rows.end {
@@ -99,7 +111,13 @@ impl Crossings {
 
     /// The points' y goes up, and the rows go down. A turned outline has its left edge on top.
     pub fn add(&mut self, points: &[Spot], is_turned: bool) {
-        let place = |Spot { x, y }: Spot| if is_turned { Spot::new(y, x) } else { Spot::new(x, !FLAG - y) };
+        let place = |Spot { x, y }: Spot| {
+            if is_turned {
+                Spot::new(y, x)
+            } else {
+                Spot::new(x, !FLAG - y)
+            }
+        };
         let mut pen = Crosser {
             crossings: self,
             at: Spot::new(0, 0),
@@ -121,17 +139,23 @@ impl Crossings {
                     start = end;
                 }
                 winding = winding.wrapping_add((crossing & 1) << 1).wrapping_sub(1);
-                if winding & inside != 0 || end == start {
+                if winding & inside != 0 {
                     continue;
                 }
-                if (start + 3) ^ (end + 3) < 8 {
+                let is_thin = match rule {
+                    Rule::ThinStrokes => end - start <= THIN_STROKE,
+                    _ => (start + 3) / 8 == (end + 3) / 8,
+                };
+                if is_thin {
                     let nearest = (start + end) / 16;
                     ink(row, nearest..nearest + 1);
                 } else if rule != Rule::ThinStrokes {
                     ink(row, (start + 3) / 8..(end + 3) / 8);
                 }
             }
-            rest = rest.get(usize::from(self.row_bytes / 2)..).unwrap_or_default();
+            rest = rest
+                .get(usize::from(self.row_bytes / 2)..)
+                .unwrap_or_default();
         }
     }
 
@@ -162,7 +186,11 @@ impl Pen for Crosser<'_> {
 
     fn line_to(&mut self, end: Spot) {
         let goes_down = self.at.y < end.y;
-        let (upper, lower) = if goes_down { (self.at, end) } else { (end, self.at) };
+        let (upper, lower) = if goes_down {
+            (self.at, end)
+        } else {
+            (end, self.at)
+        };
         let (run, rise) = (upper.x.abs_diff(lower.x), lower.y - upper.y);
         let first_y = ((upper.y + 3) & !7 | 4).max(self.crossings.first_y);
         let rows = (first_y..lower.y.min(self.crossings.last_y + 1)).step_by(8);
@@ -174,7 +202,11 @@ impl Pen for Crosser<'_> {
             // With 8 bits of fraction.
             let slope = (run << 8) / rise;
             let across = (slope * (y - upper.y) + 0x80) >> 8;
-            let x = if lower.x < upper.x { upper.x - across } else { upper.x + across };
+            let x = if lower.x < upper.x {
+                upper.x - across
+            } else {
+                upper.x + across
+            };
             self.crossings.insert(y, x << 1 | u16::from(goes_down));
         }
         self.at = end;
@@ -187,7 +219,9 @@ impl Pen for Crosser<'_> {
             return self.line_to(end);
         }
         let heights = [start.y, control.y, end.y];
-        if heights.iter().all(|&y| y <= self.crossings.first_y) || heights.iter().all(|&y| y > self.crossings.last_y) {
+        if heights.iter().all(|&y| y <= self.crossings.first_y)
+            || heights.iter().all(|&y| y > self.crossings.last_y)
+        {
             return self.move_to(end);
         }
         let (before, after) = (start.half_way_to(control), control.half_way_to(end));

@@ -7,7 +7,7 @@ use crate::outline::{FLAG, Outline, Spot};
 use toolbox_sys::{Point, Rect, hot};
 
 /// In eighths. A hairline that is thinner may pass between two rows.
-const SAFE_HAIRLINE: u16 = 7;
+const SAFE_HAIRLINE: u16 = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,8 +26,16 @@ impl Size {
     /// It is no larger than [`Size::LARGEST`].
     pub const fn new(across: u16, up: u16, is_slanted: bool) -> Self {
         Self {
-            across: if across < Self::LARGEST { across } else { Self::LARGEST },
-            up: if up < Self::LARGEST { up } else { Self::LARGEST },
+            across: if across < Self::LARGEST {
+                across
+            } else {
+                Self::LARGEST
+            },
+            up: if up < Self::LARGEST {
+                up
+            } else {
+                Self::LARGEST
+            },
             is_slanted,
         }
     }
@@ -109,7 +117,10 @@ impl Letter {
             let (x, y) = (word(at.wrapping_sub(2)), word(at));
             let mut place = self.across.fit(x);
             if is_slanted {
-                let height = self.across.length(y).wrapping_sub(self.across.length(ORIGIN));
+                let height = self
+                    .across
+                    .length(y)
+                    .wrapping_sub(self.across.length(ORIGIN));
                 place = place.wrapping_add_signed(height as i16 >> 2);
             }
             spot.x = flagged(place, x);
@@ -134,7 +145,11 @@ impl Letter {
             return;
         }
         let origin = self.outline.origin(is_turned);
-        let [first, end] = if is_turned { [part.left, part.right] } else { [part.top, part.bottom] };
+        let [first, end] = if is_turned {
+            [part.left, part.right]
+        } else {
+            [part.top, part.bottom]
+        };
         let rows = (first + origin.v) as u16..(end + origin.v) as u16;
         let add = |crossings: &mut Crossings| add(crossings, self.outline.points(), is_turned);
         crossings.scan(rows, &add, &mut |crossings| {

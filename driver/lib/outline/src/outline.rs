@@ -108,6 +108,10 @@ impl Outline {
     pub fn origin(&self, is_turned: bool) -> Point {
         const ROWS: i16 = (FLAG / 8) as i16;
         let Point { v, h } = self.pen;
-        if is_turned { Point { v: h, h: v } } else { Point { v: ROWS - v, h } }
+        if is_turned {
+            Point { v: h, h: v }
+        } else {
+            Point { v: ROWS - v, h }
+        }
     }
 }

@@ -144,7 +144,7 @@ impl Stylus {
         let stem = Self::stem(letter_l);
         let stem_width = self.horizontal.eighths(stem);
         // Bold must show beside thick stems too.
-        if stem_width > em / 5 {
+        if stem_width >= em >> 3 {
             self.bold *= 2;
         }
         let missing = (em >> 4) - stem_width;

@@ -110,9 +110,14 @@ pub fn frame_around(record: &PrintRecord, contents: &Rect) -> Rect {
     frame
 }
 
+/// Whether it is from this driver or from Apple's.
+pub fn is_ours(record: &PrintRecord) -> bool {
+    record.version == VERSION && record.info.device == DEVICE
+}
+
 /// Keeps the settings of a record from this driver or from Apple's, and resets any other.
 pub fn validate(record: &mut PrintRecord, is_640: bool) {
-    if record.version != VERSION || record.info.device != DEVICE {
+    if !is_ours(record) {
         reset(record);
     }
     record.style &= Style::all().bits();

@@ -85,16 +85,8 @@ impl Content {
         self.operator("gs")
     }
 
-    pub fn set_fill_colour(&mut self, colour: Rgb) -> &mut Self {
-        self.set_colour(colour, "g", "rg")
-    }
-
-    pub fn set_stroke_colour(&mut self, colour: Rgb) -> &mut Self {
-        self.set_colour(colour, "G", "RG")
-    }
-
     /// A grey is written as one, or a printer would mix it from its coloured inks.
-    fn set_colour(&mut self, Rgb(parts): Rgb, for_grey: &str, for_rgb: &str) -> &mut Self {
+    pub fn set_fill_colour(&mut self, Rgb(parts): Rgb) -> &mut Self {
         let is_grey = parts[0] == parts[1] && parts[1] == parts[2];
         for &part in &parts[..if is_grey { 1 } else { 3 }] {
             match part {
@@ -103,21 +95,12 @@ impl Content {
                 _ => self.0.put(b".").digits((part * 100 + 1) / 3, 3).put(b" "),
             };
         }
-        self.operator(if is_grey { for_grey } else { for_rgb })
+        self.operator(if is_grey { "g" } else { "rg" })
     }
 
     pub fn set_fill_pattern(&mut self, pattern: Ref) -> &mut Self {
         self.0.put(b"/Pattern cs").resource(pattern);
         self.operator("scn")
-    }
-
-    pub fn set_line_width(&mut self, width: Fine) -> &mut Self {
-        self.0.fine(width);
-        self.operator("w")
-    }
-
-    pub fn set_round_joins(&mut self) -> &mut Self {
-        self.operator("1 j")
     }
 
     pub fn move_to(&mut self, point: Point) -> &mut Self {
@@ -143,6 +126,14 @@ impl Content {
     /// Two control points, and the end.
     pub fn curve_to(&mut self, points: &[FinePoint; 3]) -> &mut Self {
         self.0.fines(points.as_flattened());
+        self.operator("c")
+    }
+
+    /// The same, in whole units.
+    pub fn curve_through(&mut self, points: &[Point; 3]) -> &mut Self {
+        for point in points {
+            self.0.number(point.h).number(point.v);
+        }
         self.operator("c")
     }
 

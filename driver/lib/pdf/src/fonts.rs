@@ -2,12 +2,11 @@
 //! font's dictionary at the end.
 
 use crate::canvas::{Canvas, FONTS};
-use crate::content::END_IMAGE_MASK;
 use crate::dictionary::Dictionary;
+use crate::glyphs::{self, Glyphs};
 use crate::objects::{Entry, Kind, Medium, Objects};
 use crate::standard::{self, Standard};
-use crate::stream::Stream;
-use crate::syntax::{Matrix, Ratio, Ref, SLACK, fine};
+use crate::syntax::{Matrix, Ratio, Ref};
 use crate::to_unicode;
 use heapless::Vec;
 use toolbox_sys::Rect;
@@ -15,22 +14,6 @@ use toolbox_sys::font::FontId;
 
 /// With more in use, one may be embedded again.
 const REMEMBERED: usize = 100;
-
-/// Draws the glyphs of a run's font, with its style.
-pub trait Glyphs {
-    /// Returns its bounds from the pen, in dots. They may be empty.
-    fn draw(&mut self, code: u8) -> Rect;
-
-    /// Of the glyph's rows, each of which is whole bytes.
-    fn byte(&self, at: u16) -> u8;
-
-    /// Those bytes from `at` on, for a source that has a quicker way than one by one.
-    fn copy(&self, at: u16, into: &mut [u8]) {
-        for (at, byte) in (at..).zip(into) {
-            *byte = self.byte(at);
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Identity {
@@ -239,8 +222,7 @@ impl Embedded {
         glyphs: &mut dyn Glyphs,
     ) {
         let advance = u16::from(width) * u16::from(self.identity.fineness);
-        let bounds = glyphs.draw(code);
-        let Some(glyph) = add_glyph(canvas, advance, &bounds, glyphs) else {
+        let Some(glyph) = glyphs::add(canvas, code, advance, glyphs) else {
             return;
         };
         self.written.flip(code);
@@ -254,42 +236,4 @@ impl Embedded {
             glyph.note = [code, width];
         });
     }
-}
-
-/// The one that `glyphs` has just drawn.
-fn add_glyph(
-    canvas: &mut Canvas<impl Medium>,
-    advance: u16,
-    bounds: &Rect,
-    glyphs: &dyn Glyphs,
-) -> Option<Ref> {
-    // The end of the page's content is borrowed, to learn this part's length.
-    let head = canvas.out();
-    let start = head.length();
-    head.begin_glyph(advance, bounds);
-    let mut bytes = 0;
-    let mut tail: &[u8] = &[];
-    if !bounds.is_empty() {
-        head.transform(&Matrix {
-            across: Ratio(bounds.width() as u16, 1),
-            down: Ratio(bounds.height() as u16, 1),
-            is_flipped: false,
-            offset: [fine(bounds.left), fine(-bounds.bottom)],
-        });
-        head.begin_image_mask(bounds.width(), bounds.height());
-        bytes = (bounds.width() as u16).div_ceil(8) * bounds.height() as u16;
-        tail = END_IMAGE_MASK;
-    }
-    let head = canvas.content.take(start);
-    let length = (head.len() + tail.len()) as u16 + bytes;
-    let mut stream = Stream::new(&mut canvas.objects, Kind::Other, Some(length), &|_| {})?;
-    stream.put(head);
-    let mut at = 0;
-    while at < bytes {
-        let count = (bytes - at).min(SLACK as u16);
-        glyphs.copy(at, stream.out().extend(count.into()));
-        at += count;
-    }
-    stream.put(tail);
-    Some(stream.object)
 }

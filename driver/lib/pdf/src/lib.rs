@@ -5,7 +5,7 @@
 //! | the file, its pages and its updates | `document` |
 //! | what is drawn | [`shapes`], [`text`], [`pixels`] |
 //! | where a text's letters go | `run`, `spacing` |
-//! | what it is drawn with | `pen`, `fonts`, `to_unicode`, `standard`, `widths`, `region`, `colours` |
+//! | what it is drawn with | `pen`, `fonts`, `glyphs`, `to_unicode`, `standard`, `widths`, `region`, `colours` |
 //! | a page's content, and its graphics state | `canvas`, `sheet` |
 //! | operators, dictionaries and streams | `content`, `dictionary`, `stream` |
 //! | numbered objects, on a [`Medium`] | `objects` |
@@ -22,6 +22,7 @@ mod content;
 mod dictionary;
 mod document;
 mod fonts;
+mod glyphs;
 mod objects;
 mod pen;
 pub mod pixels;
@@ -40,7 +41,7 @@ mod widths;
 pub use canvas::{Canvas, Clip};
 pub use colours::Colours;
 pub use document::{Document, Moment};
-pub use fonts::Glyphs;
+pub use glyphs::{GlyphOutline, Glyphs, PathStep};
 pub use objects::{Entry, Medium};
 pub use pen::Pen;
 pub use region::{MOST_EDGES, Words};

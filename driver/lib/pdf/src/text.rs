@@ -3,7 +3,8 @@
 use crate::canvas::{Canvas, FONTS, Fill};
 use crate::colours::Colours;
 use crate::content::{Blend, Content};
-use crate::fonts::{Fonts, Glyphs};
+use crate::fonts::Fonts;
+use crate::glyphs::Glyphs;
 use crate::objects::{Kind, Medium};
 use crate::spacing::{Spacer, Word};
 use crate::syntax::Fine;

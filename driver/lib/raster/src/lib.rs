@@ -145,7 +145,12 @@ unsafe extern "C" {
     /// [`format::checksum`](print_outline::format::checksum) of an even number of bytes, which is not 0.
     pub safe fn sum_words(start: Far, bytes: u16) -> u16;
 
-    fn find_crossings(crossings: &mut Crossings, first: *const u16, end: *const u16, is_turned: u16);
+    fn find_crossings(
+        crossings: &mut Crossings,
+        first: *const u16,
+        end: *const u16,
+        is_turned: u16,
+    );
     fn fill_runs(table: *const u16, filling: &Filling, rows: u16, row_bytes: u16);
     fn move_row(source: Far, target: *mut u8, bytes: u16) -> u16;
     fn merge_row(source: Far, target: *mut u8, bytes: u16) -> u16;
@@ -157,7 +162,14 @@ unsafe extern "C" {
 pub fn add_crossings(crossings: &mut Crossings, points: &[Spot], is_turned: bool) {
     let points = points.as_ptr_range();
     // SAFETY: it reads only those points, and writes only within the batch's rows.
-    unsafe { find_crossings(crossings, points.start.cast(), points.end.cast(), is_turned.into()) };
+    unsafe {
+        find_crossings(
+            crossings,
+            points.start.cast(),
+            points.end.cast(),
+            is_turned.into(),
+        )
+    };
 }
 
 /// Puts the pattern in each of [`Crossings::runs`].

@@ -94,18 +94,17 @@ next_row:
         dec rows
         bne one_row
         rts
-ends:   cpy start
-        beq :+
-        phx
+ends:   phx
         jsr run
         plx
-:       cpx row_end
+        cpx row_end
         bne outside
         bra next_row
 
 ; From `start` to Y, which are in eighths.
 run:    tya
-        adc #3 - 1              ; the carry is set
+        clc
+        adc #3
         TO_DOTS
         sta end
         lda start

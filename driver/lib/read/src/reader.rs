@@ -51,12 +51,7 @@ pub trait Consumer {
     fn has_same_letter(&self, font: &FontView, code: u8) -> bool;
 
     /// Comes before any other drawing. The port may have changed by now.
-    fn end_text(
-        &mut self,
-        text: &Text,
-        clip: &Clip,
-        colours: &Colours,
-    ) -> Result<(), Self::Error>;
+    fn end_text(&mut self, text: &Text, clip: &Clip, colours: &Colours) -> Result<(), Self::Error>;
 }
 
 // The small fields come first, where they are quickest to reach.

@@ -1,8 +1,8 @@
 //! Makes the pictures in `docs/images`.
 
 use crate::image::Image;
-use iigs_tests::gsos::family::{GENEVA, HELVETICA, TIMES};
-use iigs_tests::gsos::style::{BOLD, PLAIN};
+use iigs_tests::gsos::family::{COURIER, GENEVA, HELVETICA, TIMES};
+use iigs_tests::gsos::style::{BOLD, ITALIC, PLAIN};
 use iigs_tests::gsos::{Boot, Driver, Font, Job, pages, tool, w_dev};
 use iigs_tests::programs;
 use virtual_printer::{Bounds, Model};
@@ -11,7 +11,7 @@ const LIMIT: u32 = 1000;
 
 pub fn make() {
     dialogs();
-    geneva_comparison();
+    text_comparison();
     grey_and_colour();
     landscape();
     test_page();
@@ -62,29 +62,48 @@ fn dialogs() {
     }
 }
 
-fn geneva_comparison() {
+fn text_comparison() {
     const AREA: Bounds = Bounds {
         left: 0,
         top: 0,
         right: 900,
-        bottom: 480,
+        bottom: 960,
     };
     let [apples, ours] = [
         (Driver::Apple, "Apple's driver"),
         (Driver::Ours, "StyleWriter.RS"),
     ]
     .map(|(driver, title)| {
-        let mut job = Job::printing_with("geneva", w_dev::CONDENSED, |page| {
+        let mut job = Job::printing_with("text", w_dev::CONDENSED, |page| {
             for (font, baseline, text) in [
-                (Font(GENEVA, 12, BOLD), 16, title),
+                (Font(HELVETICA, 14, BOLD), 16, title),
+                (
+                    Font(TIMES, 12, PLAIN),
+                    36,
+                    "Times 12: Sphinx of black quartz",
+                ),
+                (
+                    Font(TIMES, 12, ITALIC),
+                    51,
+                    "Italic: five dozen liquor jugs",
+                ),
+                (
+                    Font(TIMES, 12, BOLD | ITALIC),
+                    66,
+                    "Bold italic: judge my vow",
+                ),
+                (
+                    Font(HELVETICA, 10, PLAIN),
+                    81,
+                    "Helvetica 10: Sphinx of black quartz",
+                ),
+                (Font(COURIER, 10, PLAIN), 96, "Courier 10: judge my vow"),
                 (
                     Font(GENEVA, 10, PLAIN),
-                    36,
-                    "Geneva 10: Sphinx of black quartz,",
+                    111,
+                    "Geneva 10: Sphinx of black quartz",
                 ),
-                (Font(GENEVA, 10, PLAIN), 49, "judge my vow. 0123456789"),
-                (Font(GENEVA, 12, PLAIN), 70, "Geneva 12: Sphinx of black"),
-                (Font(GENEVA, 12, PLAIN), 86, "quartz, judge my vow."),
+                (Font(TIMES, 72, ITALIC), 172, "Safe &"),
             ] {
                 page.font(font);
                 page.text(6, baseline, text);
@@ -92,13 +111,13 @@ fn geneva_comparison() {
         });
         job.limit = LIMIT;
         let boot = Boot {
-            large_fonts: false,
+            large_fonts: driver == Driver::Apple,
             ..Boot::with(driver)
         };
-        let [report] = boot.run(&format!("pictures-geneva-{driver:?}"), [job]);
+        let [report] = boot.run(&format!("pictures-text-{driver:?}"), [job]);
         Image::of_page(report.page(), AREA, 0, 2).edged()
     });
-    save("geneva-comparison", &apples.beside(&ours));
+    save("text-comparison", &apples.beside(&ours));
 }
 
 fn grey_and_colour() {

@@ -4,6 +4,7 @@ use super::job::*;
 use super::judge::*;
 use super::pages::{SAMPLER, page};
 use crate::for_each_destination;
+use crate::outlines::STRIKES_USED;
 use crate::support::take_alerts;
 use crate::trials::{fail_each_call, panic_at_each_check};
 use iigs_tests::harness::{Machine, Shortage};
@@ -47,6 +48,8 @@ fn expect_damage_to_be_named(machine: &mut Machine) -> bool {
 }
 
 fn judge(machine: &mut Machine, job: &Job) {
+    // An outline file could not be looked for, which is no reason to stop.
+    machine.alerts.retain(|alert| !alert.contains(STRIKES_USED));
     if !job.is_confirmed {
         // A dialog that the Dialog Manager gives up on counts as cancelled.
         let is_cancelled = matches!(machine.failed_call, Some(("ModalDialog", _)));

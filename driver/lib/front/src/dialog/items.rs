@@ -15,6 +15,7 @@ const TO_LABEL: u16 = 7;
 pub const COPIES: u16 = 8;
 pub const FIRST_PAGE: u16 = 9;
 pub const LAST_PAGE: u16 = 10;
+pub const AS_DEFAULT: u16 = 11;
 pub const ITEMS_PER_CHOICE: u16 = 8;
 /// The first choice's label. Its buttons follow.
 pub const FIRST_CHOICE: u16 = 2 * ITEMS_PER_CHOICE;
@@ -89,6 +90,19 @@ impl Builder {
         self.label(COPIES_LABEL, pascal!("Copies:"), LEFT, FIRST_COLUMN - 2);
         self.field(COPIES, pascal!("1"), FIRST_COLUMN);
         self.top += COPIES_HEIGHT;
+    }
+
+    /// It shares the buttons' row.
+    pub fn offer_to_save(&mut self) {
+        self.top += 4;
+        self.add(
+            AS_DEFAULT,
+            item::CHECK_BOX,
+            pascal!("As default"),
+            LEFT,
+            120,
+        );
+        self.top -= 4;
     }
 
     /// Ends with the buttons. False if memory ran out along the way.

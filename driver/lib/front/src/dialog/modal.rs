@@ -1,9 +1,10 @@
 //! Runs a dialog, and reads the user's choices into the print record.
 
 use super::choice::{Choice, PAGES};
+use super::defaults::Defaults;
 use super::items::{
-    self, Builder, CANCEL, COPIES, FIRST_CHOICE, FIRST_PAGE, ITEMS_PER_CHOICE, LAST_PAGE, OK,
-    VERSION,
+    self, AS_DEFAULT, Builder, CANCEL, COPIES, FIRST_CHOICE, FIRST_PAGE, ITEMS_PER_CHOICE,
+    LAST_PAGE, OK, VERSION,
 };
 use crate::boxes::open_box;
 use crate::failure;
@@ -15,6 +16,7 @@ use toolbox_sys::{Far, pascal, quickdraw as qd, record};
 
 /// With a letter, this stands in for the item that was hit.
 const KEY: u16 = 0x0100;
+const AS_DEFAULT_KEY: u16 = KEY | b's' as u16;
 const NO_SUBJECT: &[u8] = b"\0";
 
 unsafe extern "C" {
@@ -38,7 +40,12 @@ pub struct Dialog {
 
 impl Dialog {
     /// Lets the user change a valid record. False if they cancel.
-    pub(crate) fn run(&self, purpose: Purpose, record: &mut PrintRecord) -> bool {
+    pub(crate) fn run(
+        &self,
+        purpose: Purpose,
+        defaults: Option<&Defaults>,
+        record: &mut PrintRecord,
+    ) -> bool {
         let is_print = purpose == Purpose::Print;
         if is_print {
             (record.first_page, record.last_page) = (1, record::LAST_PAGE);
@@ -48,13 +55,19 @@ impl Dialog {
             failure::OUT_OF_MEMORY.show(NO_SUBJECT);
             return false;
         };
-        let is_whole = self.fill(window, is_print);
-        let is_confirmed = is_whole && with_arrow(|| self.converse(window, record));
+        let is_whole = self.fill(window, is_print, defaults.is_some());
+        let is_confirmed =
+            is_whole && with_arrow(|| self.converse(window, defaults.is_some(), record));
+        let to_save =
+            defaults.filter(|_| is_confirmed && desk::get_d_item_value(window, AS_DEFAULT) != 0);
         if is_confirmed && is_print {
             read_numbers(window, record);
         }
         desk::close_dialog(window);
         qd::set_port(port);
+        if let Some(defaults) = to_save {
+            defaults.save(self.choices, record);
+        }
         if !is_whole {
             failure::OUT_OF_MEMORY.show(NO_SUBJECT);
         }
@@ -68,13 +81,16 @@ impl Dialog {
     }
 
     /// False if memory ran out.
-    fn fill(&self, window: desk::Dialog, is_print: bool) -> bool {
+    fn fill(&self, window: desk::Dialog, is_print: bool, can_save: bool) -> bool {
         let mut builder = Builder::new(window, self.title, self.version);
         if is_print {
             builder.copies();
         }
         for (id, choice) in self.choices() {
             builder.choice(id, choice);
+        }
+        if can_save {
+            builder.offer_to_save();
         }
         builder.finish(if is_print {
             pascal!("Print")
@@ -83,7 +99,7 @@ impl Dialog {
         })
     }
 
-    fn converse(&self, window: desk::Dialog, record: &mut PrintRecord) -> bool {
+    fn converse(&self, window: desk::Dialog, can_save: bool, record: &mut PrintRecord) -> bool {
         /// Keeps the Dialog Manager's own handling of Return, and of cut and paste.
         const AND_STANDARD_FILTER: u32 = 0x8000_0000;
         let filter = Far::to_code(dialog_filter_entry).plus_long(AND_STANDARD_FILTER);
@@ -106,6 +122,10 @@ impl Dialog {
             match hit {
                 OK | CANCEL => return hit == OK,
                 VERSION => _ = self.about.show(NO_SUBJECT),
+                AS_DEFAULT | AS_DEFAULT_KEY if can_save => {
+                    let is_checked = desk::get_d_item_value(window, AS_DEFAULT) != 0;
+                    desk::set_d_item_value((!is_checked).into(), window, AS_DEFAULT);
+                }
                 FIRST_PAGE | LAST_PAGE => PAGES.set(record, 1),
                 _ => {}
             }

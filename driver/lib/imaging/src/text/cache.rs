@@ -6,6 +6,7 @@ use super::source::Source;
 use crate::error::Error;
 use crate::store::Kept;
 use heapless::Vec;
+use print_outline::Size;
 use print_read::FontView;
 use stylewriter_page::geometry::Turn;
 use stylewriter_raster::{Area, Glyph, Surface, fill_area};
@@ -80,8 +81,12 @@ impl GlyphCache {
     }
 
     pub fn release(&mut self) {
-        self.memory.free();
+        self.forget_glyphs();
         self.files.release();
+    }
+
+    pub fn forget_glyphs(&mut self) {
+        self.memory.free();
     }
 
     fn forget_all(&mut self) {
@@ -170,18 +175,29 @@ impl GlyphCache {
         (offset != 0).then(|| self.memory.start().plus_in_bank(offset))
     }
 
-    /// Puts a glyph in the workspace, and returns its advance.
-    pub fn read(&mut self, code: u8) -> Result<i16, Error> {
-        let (face, workspace) = (&mut self.glyph_face, &mut self.workspace);
-        *face = self.face;
-        let entry = &mut self.faces[self.current];
-        if face.has_outlines()
-            && (code.is_ascii() || entry.source.is_on_screen(face.font, code)?)
-            && let Some(file) = self.files.get(face.source.family, face.source.style)
-            && workspace.letter.read(move |at| file.word(at), code, &face.size)
-        {
-            return Ok(workspace.letter.advance as i16 - face.spare_width);
+    /// Puts a letter's outline in the workspace. False if it has to come from a strike.
+    pub fn read_outline(&mut self, code: u8, size: &Size) -> Result<bool, Error> {
+        let Face { font, source, .. } = self.face;
+        let strikes = &mut self.faces[self.current].source;
+        if !self.face.has_outlines() || !code.is_ascii() && !strikes.is_on_screen(font, code)? {
+            return Ok(false);
         }
+        let file = self.files.get(source.family, source.style);
+        Ok(file.is_some_and(|file| {
+            self.workspace
+                .letter
+                .read(move |at| file.word(at), code, size)
+        }))
+    }
+
+    /// Puts a glyph in the workspace, and returns its advance.
+    fn read(&mut self, code: u8) -> Result<i16, Error> {
+        self.glyph_face = self.face;
+        if self.read_outline(code, &{ self.face.size })? {
+            return Ok(self.workspace.letter.advance as i16 - self.face.spare_width);
+        }
+        let (face, workspace) = (&mut self.glyph_face, &mut self.workspace);
+        let entry = &mut self.faces[self.current];
         let source = &mut entry.source;
         let strike = source.read_shape(face.font, &self.setting, code, &mut workspace.shape)?;
         if strike.id != face.source {
@@ -208,7 +224,13 @@ impl GlyphCache {
         if !bounds.is_empty() {
             (glyph.columns, glyph.rows) =
                 ((bounds.width() as u16).div_ceil(8), bounds.height() as u16);
-            if glyph.columns <= self.size / 8 / glyph.rows {
+            // A line's letters must fit together. Outlines are quick to draw a strip at a time.
+            let share = if self.glyph_face.has_outlines() {
+                24
+            } else {
+                8
+            };
+            if glyph.columns <= self.size / share / glyph.rows {
                 bytes = glyph.columns * glyph.rows;
             } else {
                 glyph.columns = NOT_KEPT;
@@ -282,9 +304,15 @@ impl GlyphCache {
     }
 }
 
-fn draw_from_strike(face: &mut Face, strike: &FontView, setting: &Setting, workspace: &mut Workspace) {
+fn draw_from_strike(
+    face: &mut Face,
+    strike: &FontView,
+    setting: &Setting,
+    workspace: &mut Workspace,
+) {
     face.draw_from_strike(strike, setting);
     strike.read_shape(b'l', &mut workspace.shape);
     let em = setting.horizontal.eighths(face.font.size.into());
-    face.stylus.flesh_out(&workspace.shape, em, setting.rows_are_doubled);
+    face.stylus
+        .flesh_out(&workspace.shape, em, setting.rows_are_doubled);
 }

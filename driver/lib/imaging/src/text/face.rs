@@ -24,6 +24,7 @@ pub struct Setting {
     pub vertical: Scale,
     pub rows_are_doubled: bool,
     pub fits_screen: bool,
+    pub is_landscape: bool,
 }
 
 impl Setting {
@@ -32,6 +33,7 @@ impl Setting {
         vertical: Scale(0),
         rows_are_doubled: false,
         fits_screen: false,
+        is_landscape: false,
     };
 }
 
@@ -64,6 +66,8 @@ pub struct Face {
     pub sample_width: u16,
     pub stylus: Stylus,
     pub size: Size,
+    /// Outlines are scanned the way that the page feeds, so that a letter in a band has the dots of a plain one.
+    by_columns: bool,
     /// In eighths: what the screen adds to each letter for a style that the source has already.
     pub spare_width: i16,
     /// In band pixels: what bold adds to outlines, the thickness of a hollow letter's edge, and
@@ -91,6 +95,7 @@ impl Face {
             is_thickened: false,
         },
         size: Size::new(0, 0, false),
+        by_columns: false,
         spare_width: 0,
         bold: 0,
         outline: 0,
@@ -125,10 +130,15 @@ impl Face {
         // The screen's bold is a pixel wider than its plain.
         let is_bold = style & style::BOLD != 0;
         let room = self.sample_width + if is_bold { SAMPLE.len() as u16 } else { 0 };
-        self.fit(setting, em, [room.saturating_mul(STEP), header.sample_width]);
+        self.fit(
+            setting,
+            em,
+            [room.saturating_mul(STEP), header.sample_width],
+        );
         if is_bold {
             self.spare_width = setting.horizontal.eighths(1);
         }
+        self.by_columns = setting.is_landscape;
         self.bold = round_eighths(self.stylus.bold);
         let [across, up] = [self.stylus.horizontal, self.stylus.vertical];
         self.size = Size::new(
@@ -151,7 +161,10 @@ impl Face {
         self.stylus.horizontal = match samples {
             _ if !setting.fits_screen => nominal.times(10, 9),
             [0, _] => nominal,
-            [screen, source] => setting.horizontal.times(screen, source).min(nominal.times(11, 10)),
+            [screen, source] => setting
+                .horizontal
+                .times(screen, source)
+                .min(nominal.times(11, 10)),
         };
 
         let added = self.font.style & !self.source.style;
@@ -159,7 +172,9 @@ impl Face {
         // A screen pixel is the weight that QuickDraw adds. Small sizes look better with less.
         let weight = |scale: Scale| scale.times((size + 6).min(32), 32).eighths(1);
         let stroke = round_eighths(weight(setting.vertical)).max(1);
-        let slant = setting.horizontal.times(3, setting.vertical.eighths(8) as u16);
+        let slant = setting
+            .horizontal
+            .times(3, setting.vertical.eighths(8) as u16);
         self.stylus.bold = if_added(style::BOLD, weight(setting.horizontal));
         self.stylus.slant = if_added(style::ITALIC, slant.eighths(8));
         self.stylus.is_thickened = false;
@@ -175,7 +190,8 @@ impl Face {
     fn reach(&mut self, ascent: i16, descent: i16) {
         let vertical = self.stylus.vertical;
         self.top = -vertical.pixels(ascent) - self.outline - 2;
-        self.bottom = (vertical.pixels(descent) + self.outline + self.shadow + 2).max(self.underline.1);
+        self.bottom =
+            (vertical.pixels(descent) + self.outline + self.shadow + 2).max(self.underline.1);
     }
 
     fn spread(&self, rect: &mut Rect) {
@@ -187,8 +203,14 @@ impl Face {
     /// Of the turned glyph, from the pen. It is empty if the glyph has no ink.
     pub fn bounds(&self, workspace: &Workspace) -> Rect {
         let (own, mut bounds) = match self.has_outlines() {
-            true => (&workspace.letter.outline.bounds, workspace.letter.outline.bounds),
-            false => (&workspace.shape.bounds, self.stylus.bounds(&workspace.shape)),
+            true => (
+                &workspace.letter.outline.bounds,
+                workspace.letter.outline.bounds,
+            ),
+            false => (
+                &workspace.shape.bounds,
+                self.stylus.bounds(&workspace.shape),
+            ),
         };
         if own.is_empty() {
             return Rect::ZERO;
@@ -221,20 +243,25 @@ impl Face {
                 }
                 fill_rect(&surface, rect, is_ink);
             };
-            let Workspace { letter, shape, ruler, crossings } = workspace;
+            let Workspace {
+                letter,
+                shape,
+                ruler,
+                crossings,
+            } = workspace;
             let mut trace = |crossings: &mut Crossings, way: (bool, Rule)| {
                 letter.trace(crossings, add_crossings, &area, way, &mut put);
             };
             if !self.has_outlines() {
                 self.stylus.trace(shape, ruler, &mut put);
             } else {
-                if self.outline | self.bold == 0 {
+                if self.outline | self.bold == 0 && self.turn.is_landscape == self.by_columns {
                     fill_in_black(&letter.outline, crossings, self.turn, &surface);
                 } else {
-                    trace(crossings, (self.turn.is_landscape, Rule::Winding));
+                    trace(crossings, (self.by_columns, Rule::Winding));
                 }
                 if letter.has_thin_strokes {
-                    trace(crossings, (!self.turn.is_landscape, Rule::ThinStrokes));
+                    trace(crossings, (!self.by_columns, Rule::ThinStrokes));
                 }
             }
             if self.outline == 0 {

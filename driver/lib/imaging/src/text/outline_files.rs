@@ -162,7 +162,11 @@ fn read(file: File, memory: &mut Block) -> Result<(), Fault> {
     // The memory may hold a whole copy from before, which would hide that the file is cut short.
     start.set_word(header.length - 2, !start.word(header.length - 2));
     read(start.plus(INDEX).cast(), header.length - INDEX)?;
-    if sum_words(start.plus(Header::SUMMED).cast(), header.length - Header::SUMMED) != header.checksum {
+    if sum_words(
+        start.plus(Header::SUMMED).cast(),
+        header.length - Header::SUMMED,
+    ) != header.checksum
+    {
         return Err(DAMAGED);
     }
     Ok(())

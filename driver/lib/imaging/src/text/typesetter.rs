@@ -36,6 +36,7 @@ impl Typesetter {
                 vertical,
                 rows_are_doubled: page.style.contains(Style::NORMAL_HEIGHT | Style::FULL_SIZE),
                 fits_screen: !page.style.contains(Style::NO_LINE_LAYOUT),
+                is_landscape: page.geometry.turn.is_landscape,
             },
             budget,
         )

@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::ir::{Function, Inst, Op, pointed_to};
 use crate::omf::{self, LARGEST_SEGMENT, MOST_SEGMENTS};
 use crate::program::{PartId, Program};
-use crate::spell::full_size;
+use crate::spell::{HOME, full_size};
 use crate::{hops, loops, outline};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -37,6 +37,14 @@ impl Bank {
         own.chain(&self.shared)
     }
 
+    /// With a gate for each function, and a bridge to each that it calls and lacks.
+    fn most_bytes(&self) -> usize {
+        let own = BTreeSet::from_iter(self.functions.iter().map(|function| function.part));
+        let called = BTreeSet::from_iter(self.code().filter_map(Inst::destination));
+        let code: usize = self.sequences().map(|code| full_size(code)).sum();
+        code + own.len() * GATE_BYTES + called.difference(&own).count() * BRIDGE_BYTES
+    }
+
     pub fn code(&self) -> impl Iterator<Item = Inst> {
         self.sequences().flatten().copied()
     }
@@ -58,11 +66,32 @@ pub fn share_out(
         }
     }
 
+    // Each bank has its own shared sequences and bridges, so the fewer the better.
+    for percent in [84, 88, 92] {
+        let hoped_for = Vec::from_iter(sizes.iter().map(|size| size * percent / 100));
+        let banks = group(program, &functions, &hoped_for, assembly_bytes)?;
+        let fits = |(id, bank): (usize, &Bank)| {
+            bank.most_bytes() + if id == HOME { assembly_bytes } else { 0 } <= Groups::CAPACITY
+        };
+        if banks.iter().enumerate().all(fits) {
+            return Ok(banks);
+        }
+    }
+    group(program, &functions, &sizes, assembly_bytes)
+}
+
+/// With each function taken to have that size.
+fn group(
+    program: &Program,
+    functions: &[Function],
+    sizes: &[usize],
+    assembly_bytes: usize,
+) -> Result<Vec<Bank>, Error> {
     let code = functions.iter().flat_map(|function| &function.code);
     let pointed_to: BTreeSet<PartId> = pointed_to(program, code.copied()).collect();
     let mut groups = Groups::new(program.parts.len());
     groups.bytes[ENTRY] = assembly_bytes + pointed_to.len() * BRIDGE_BYTES;
-    for (function, size) in functions.iter().zip(sizes) {
+    for (function, &size) in functions.iter().zip(sizes) {
         if size > Groups::CAPACITY {
             return Err(Error::SegmentTooLarge {
                 segment: omf::SEGMENT_NAMES[omf::CODE],
@@ -72,12 +101,12 @@ pub fn share_out(
         }
         (groups.leaders[function.part], groups.bytes[function.part]) = (function.part, size);
     }
-    for (_, caller, callee) in calls(program, &functions, &pointed_to) {
+    for (_, caller, callee) in calls(program, functions, &pointed_to) {
         groups.try_to_join(caller, callee);
     }
 
     let mut members = vec![(ENTRY, Vec::new())];
-    for function in functions {
+    for function in functions.iter().cloned() {
         let mut leaders = members.iter().map(|(leader, _)| *leader);
         let bank = leaders.position(|leader| groups.try_to_join(leader, function.part));
         match bank {

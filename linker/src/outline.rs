@@ -118,7 +118,7 @@ fn can_be_called(inst: Inst) -> bool {
         )
 }
 
-/// Marks innermost loops, and the whole of each function without loops that one of them calls.
+/// Marks innermost loops, and the whole of each function that one of them calls.
 fn hot_instructions(functions: &[Function]) -> Vec<Vec<bool>> {
     let mut hot: Vec<Vec<bool>> = functions.iter().map(loops::tight).collect();
     let in_loops = functions
@@ -129,7 +129,7 @@ fn hot_instructions(functions: &[Function]) -> Vec<Vec<bool>> {
         .filter_map(|(inst, &hot)| inst.callee().filter(|_| hot))
         .collect();
     for (function, hot) in functions.iter().zip(&mut hot) {
-        if function.is_hot || called.contains(&function.part) && function.code.len() < 8 * LONGEST {
+        if function.is_hot || called.contains(&function.part) {
             hot.fill(true);
         }
     }

@@ -14,7 +14,7 @@ use stylewriter_page::halftone::Gain;
 use stylewriter_page::row::Row;
 use stylewriter_page::stretch;
 use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area, fill_rect};
-use toolbox_sys::Far;
+use toolbox_sys::{Far, hot};
 
 const STRIP_BYTES: u16 = STRIP_ROWS * CANVAS_ROW_BYTES;
 /// A glyph may start this far to the left of the page.
@@ -231,6 +231,7 @@ impl Renderer {
         first_row: u16,
         between: &mut impl Pause,
     ) -> Result<bool, Error> {
+        hot();
         let geometry = &page.geometry;
         let area = geometry.under(
             (first_row, first_row + STRIP_ROWS),

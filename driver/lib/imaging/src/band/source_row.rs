@@ -7,7 +7,7 @@ pub struct SourceRow {
     /// The byte before the first, since `stretch` looks one byte to either side.
     pub bytes: Far,
     pub count: u16,
-    /// The first and the last that may be read from `bytes`.
+    /// The first that may be read from `bytes`, which is 0 or 1, and the last.
     pub first: u16,
     pub last: u16,
     /// 3 for a pattern's four bytes, which repeat, and otherwise all ones.
@@ -34,7 +34,10 @@ impl SourceRow {
             index_mask,
             ..
         } = *self;
-        let source = move |index: u16| bytes.byte(index.max(first).min(last) & index_mask);
+        let source = move |index: u16| {
+            let readable = if index == 0 { first } else { index.min(last) };
+            bytes.byte(readable & index_mask)
+        };
         stretch(
             row, is_640, edges, self.start, self.step, self.count, source,
         );

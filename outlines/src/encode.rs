@@ -197,7 +197,7 @@ fn add_glyph(
             for axis in [ACROSS, UP] {
                 let (at, shift) = hints[axis].points[number][index];
                 let word = coordinate(at).min(point::COORDINATE)
-                    | u16::from(flags[axis]) * point::FLAG
+                    | (u16::from(flags[axis]) * point::FLAG)
                     | u16::from(shift) << point::BITS_UNDER_SHIFT;
                 bytes.extend(word.to_le_bytes());
             }

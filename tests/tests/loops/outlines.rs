@@ -71,7 +71,7 @@ fn finding_and_filling_crossings_agree_with_their_twins() {
         };
         { Crossings::EMPTY }.scan(rows, &add, &mut |crossings| {
             let is_doubled = rng.bool();
-            let origin = (column / 8 << u8::from(is_doubled)) as i16 - rng.i16(0..1000);
+            let origin = ((column / 8) << u8::from(is_doubled)) as i16 - rng.i16(0..1000);
             let left = (origin + rng.i16(0..900)).max(0) as u16;
             let [column_step, row_step] = [[1, 368], [64, 1]][rng.usize(..2)];
             let filling = Filling {

@@ -111,10 +111,11 @@ impl Letter {
             0 => place & !FLAG,
             _ => place | FLAG,
         };
-        let mut at = at;
+        // A copy that no closure has seen can stay in a register.
+        let mut y_at = at;
         for spot in points {
-            at = at.wrapping_add(4);
-            let (x, y) = (word(at.wrapping_sub(2)), word(at));
+            y_at = y_at.wrapping_add(4);
+            let (x, y) = (word(y_at.wrapping_sub(2)), word(y_at));
             let mut place = self.across.fit(x);
             if is_slanted {
                 let height = self

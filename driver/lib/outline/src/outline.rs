@@ -97,10 +97,10 @@ impl Outline {
             most = Spot::new(most.x.max(x), most.y.max(y));
         }
         self.bounds = Rect::new(
-            self.pen.v - ((most.y + 7) / 8) as i16,
+            self.pen.v - most.y.div_ceil(8) as i16,
             (least.x / 8) as i16 - self.pen.h,
             self.pen.v - (least.y / 8) as i16,
-            ((most.x + 7) / 8) as i16 - self.pen.h,
+            most.x.div_ceil(8) as i16 - self.pen.h,
         );
     }
 

@@ -81,7 +81,7 @@ fn add_supplied(volume: &mut Volume, report: &mut Report) -> Result<()> {
             report.lines.push(change.describe(volume, FOLDER));
         }
         Err(Error::Full { needed, free, .. }) => report.warnings.push(format!(
-            "the outlines of Times, Helvetica and Courier were not added, as they need {}K more room. Text will print from bitmap fonts",
+            "the outlines of Times, Helvetica and Courier were not added, as they need {}K more room. Those families will print from bitmap fonts",
             (needed - free).div_ceil(2)
         )),
         Err(error) => return Err(error.into()),

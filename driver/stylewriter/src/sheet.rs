@@ -124,9 +124,11 @@ impl<'a> Sheet<'a> {
         for strip in 0..page.strips() {
             let idle = document.record.idle_procedure;
             if !idle.is_null() && strip % STRIPS_PER_IDLE == 0 {
-                // SAFETY: the application put its procedure in the record.
-                unsafe { call_far(idle, caller) };
-                renderer.become_current();
+                let called = renderer.lend_quickdraw(|| {
+                    // SAFETY: the application put its procedure in the record.
+                    unsafe { call_far(idle, caller) };
+                });
+                called.map_err(alerts::of_imaging)?;
             }
             renderer
                 .render_strip(page, strip, self)

@@ -57,6 +57,8 @@ fn a_truetype_renderer_is_still_called_and_every_patch_is_removed() {
     let mut job = Job::new("patches");
     job.record();
     install_font_renderer(&mut job);
+    // It makes QuickDraw's buffers taller than the driver keeps them.
+    job.font(Font(family::TIMES, 48, style::PLAIN));
     note_system_state(&mut job);
     job.document(1, |page, _| a_page_of_every_kind(page));
     note_system_state(&mut job);

@@ -76,6 +76,11 @@ impl Renderer {
         self.player.band.become_current();
     }
 
+    /// Calls the application between two strips, with QuickDraw fit for its use.
+    pub fn lend_quickdraw(&mut self, application: impl FnOnce()) -> Result<(), Error> {
+        self.player.band.lend_quickdraw(application)
+    }
+
     /// Starts from the top of the page: draws the first band, and makes glyphs while the sink
     /// `is_busy` with something else.
     pub fn rewind<S: RowSink>(

@@ -21,6 +21,8 @@ pub const WIDEST_ROW_BYTES: u16 = 720;
 /// The tallest font that is drawn in a band, and its widest character.
 pub const FONT_HEIGHT: i16 = 16;
 pub const FONT_EXTENT: i16 = 128;
+/// At a band's width, buffers as tall as an application's 200-point font would take 500 KB.
+const TALLEST_BUFFERS: u16 = 32;
 
 pub struct Band {
     /// Where bands are drawn and fonts installed, so that the application's port is left alone.
@@ -92,10 +94,24 @@ impl Band {
         let [_, height, extent, _] = self.buffer_sizes;
         let sized = qd::set_buf_dims(
             WIDEST_ROW_BYTES,
-            height.max(FONT_HEIGHT as u16),
+            height.clamp(FONT_HEIGHT as u16, TALLEST_BUFFERS),
             extent.max(FONT_EXTENT as u16),
         );
         Error::unless_allocated(sized.is_ok())
+    }
+
+    /// Runs the application's code, which may change the port and draw in its own fonts.
+    pub fn lend_quickdraw(&mut self, application: impl FnOnce()) -> Result<(), Error> {
+        let were_lowered = self.pixels.is_held() && self.buffer_sizes[1] > TALLEST_BUFFERS;
+        if !were_lowered || qd::restore_buf_dims(&self.buffer_sizes).is_ok() {
+            application();
+        }
+        self.become_current();
+        if !were_lowered {
+            return Ok(());
+        }
+        self.unlock_buffers();
+        self.size_buffers()
     }
 
     /// Recording a pixel map leaves QuickDraw's buffers locked, so that they cannot be resized,
@@ -120,7 +136,7 @@ impl Band {
             self.unlock_buffers();
             qd::close_port(self.port());
             qd::set_port(self.port_before);
-            // They only shrink.
+            // All that was taken since they had these sizes is free or purgeable again.
             let _ = qd::restore_buf_dims(&self.buffer_sizes);
         }
     }

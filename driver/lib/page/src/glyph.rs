@@ -2,6 +2,7 @@
 
 use crate::geometry::{Scale, round_eighths};
 use crate::smoothing::{Lean, Slab, leans};
+use core::ops::Range;
 use toolbox_sys::{Rect, add_long, hot};
 
 /// Columns of a strike's glyph past this are dropped.
@@ -175,8 +176,20 @@ impl Stylus {
 
     /// Gives `ink` rectangles, in band pixels from the pen, that together make the glyph.
     pub fn trace(&self, shape: &Shape, ruler: &mut Ruler, ink: &mut dyn FnMut(&mut Rect)) {
+        self.trace_rows(shape, ruler, i16::MIN..i16::MAX, ink);
+    }
+
+    /// Like [`Stylus::trace`], but it skips the parts of the glyph that do not reach `rows`.
+    pub fn trace_rows(
+        &self,
+        shape: &Shape,
+        ruler: &mut Ruler,
+        rows: Range<i16>,
+        ink: &mut dyn FnMut(&mut Rect),
+    ) {
         let mut stroke = Stroke {
             ink,
+            wanted: rows,
             columns: ruler.up_to(shape.bounds.width() as usize, self.horizontal),
             origin: self.horizontal.eighths(shape.bounds.left),
             bold: self.bold,
@@ -201,6 +214,7 @@ impl Stylus {
 /// One run of one slab, in the band.
 struct Stroke<'a> {
     ink: &'a mut dyn FnMut(&mut Rect),
+    wanted: Range<i16>,
     columns: &'a [i16; 256],
     /// In eighths of a band pixel, as are `left` and `width`.
     origin: i16,
@@ -233,7 +247,9 @@ impl Stroke<'_> {
             end = round_eighths((row >> 16) as i16);
             // A hairline must not vanish when a strike is reduced.
             self.bottom = end + i16::from(end == self.top);
-            self.runs(&three);
+            if self.bottom > self.wanted.start && self.top - self.extra_rows < self.wanted.end {
+                self.runs(&three);
+            }
         }
     }
 

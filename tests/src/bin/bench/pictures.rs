@@ -103,7 +103,7 @@ fn text_comparison() {
                     111,
                     "Geneva 10: Sphinx of black quartz",
                 ),
-                (Font(TIMES, 72, ITALIC), 172, "Safe &"),
+                (Font(TIMES, 48, ITALIC), 166, "Quaffing"),
             ] {
                 page.font(font);
                 page.text(6, baseline, text);

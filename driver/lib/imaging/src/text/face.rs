@@ -253,7 +253,8 @@ impl Face {
                 letter.trace(crossings, add_crossings, &area, way, &mut put);
             };
             if !self.has_outlines() {
-                self.stylus.trace(shape, ruler, &mut put);
+                self.stylus
+                    .trace_rows(shape, ruler, area.top..area.bottom, &mut put);
             } else {
                 if self.outline | self.bold == 0 && self.turn.is_landscape == self.by_columns {
                     fill_in_black(&letter.outline, crossings, self.turn, &surface);

@@ -31,6 +31,33 @@ fn a_strike_of_the_right_size_is_copied_exactly() {
 }
 
 #[test]
+fn tracing_some_rows_gives_all_their_ink_and_skips_distant_slabs() {
+    let mut rng = Rng::with_seed(7);
+    for _ in 0..300 {
+        let shape = shape(&random_bitmap(&mut rng, 30, 20), -25, 0);
+        let times = [0.4, 1.0, 5.0, 30.0][rng.usize(..4)];
+        let stylus = Stylus {
+            is_thickened: rng.bool(),
+            ..stylus(times, times)
+        };
+        let top = (f64::from(rng.i16(-25..5)) * times) as i16;
+        let (rows, mut some) = (top..top + rng.i16(1..33), Vec::new());
+        let mut ruler = Ruler::EMPTY;
+        stylus.trace_rows(&shape, &mut ruler, rows.clone(), &mut |rect| {
+            some.push(*rect)
+        });
+        let reaches = |rect: &Rect| rect.top < rows.end && rect.bottom > rows.start;
+        some.retain(reaches);
+        assert_eq!(
+            some,
+            Vec::from_iter(rects(&stylus, &shape).into_iter().filter(reaches))
+        );
+        let below = (6.0 * times) as i16 + 2..i16::MAX;
+        stylus.trace_rows(&shape, &mut ruler, below, &mut |rect| panic!("{rect:?}"));
+    }
+}
+
+#[test]
 fn bounds_leave_out_blank_rows_and_a_space_has_no_ink() {
     assert_eq!(
         shape(&bitmap("... ... .#. ... #.. ..."), -5, 2).bounds,

@@ -2,10 +2,11 @@
 //!
 //! | Step | Modules |
 //! |---|---|
-//! | record a picture, and note its text and where it draws | `record`, giving a `page`, with each `map`, `texture` and font in its `store` |
+//! | record a picture, and note its text and where it draws | `record`, giving a `page`, with a `list` of text and figures, and each `map`, `texture` and font in its `store` |
 //! | play the picture into bands | `band` |
 //! | draw text from glyphs, one bit to a dot | `text` |
-//! | tone the bands, add the plain text, and hand on rows | `render`, `toner`, `inks`, to a `sink` |
+//! | draw black text and common shapes without a band | `plain`, with the `filler` |
+//! | tone the bands, add the plain rows, and hand on rows | `render`, `toner`, `inks`, to a `sink` |
 //!
 //! A driver that keeps text as text needs only single glyphs, from the `foundry`.
 
@@ -16,8 +17,10 @@ mod error;
 mod filler;
 mod foundry;
 mod inks;
+mod list;
 mod map;
 mod page;
+mod plain;
 mod record;
 mod render;
 mod sink;

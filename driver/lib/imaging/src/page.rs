@@ -1,7 +1,7 @@
 //! A recorded page.
 
+use crate::list::ItemList;
 use crate::store::Store;
-use crate::text::list::TextList;
 use stylewriter_page::coverage::{Coverage, STRIP_ROWS};
 use stylewriter_page::geometry::Geometry;
 use stylewriter_page::palette::Palette;
@@ -14,9 +14,10 @@ pub struct Page {
     pub(crate) palette: Palette,
     pub(crate) picture: Handle<Picture>,
     pub(crate) style: Style,
-    pub(crate) texts: TextList,
+    pub(crate) items: ItemList,
     pub(crate) store: Store,
     pub(crate) has_text_for_bands: bool,
+    pub(crate) has_grey_figures: bool,
     pub(crate) has_maps: bool,
     pub(crate) has_textures: bool,
     /// In bytes: the picture's largest region or polygon.
@@ -31,9 +32,10 @@ impl Page {
         palette: Palette::EMPTY,
         picture: Far::NULL,
         style: Style::empty(),
-        texts: TextList::EMPTY,
+        items: ItemList::EMPTY,
         store: Store::EMPTY,
         has_text_for_bands: false,
+        has_grey_figures: false,
         has_maps: false,
         has_textures: false,
         largest_outline: 0,

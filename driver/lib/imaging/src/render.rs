@@ -3,17 +3,18 @@
 use crate::band::{Player, ensure_headroom};
 use crate::error::Error;
 use crate::inks::Inks;
+use crate::list::Run;
 use crate::page::Page;
+use crate::plain::PlainStrip;
 use crate::sink::{Pause, RowSink};
 use crate::text::Typesetter;
-use crate::text::list::Run;
 use crate::toner::Toner;
 use stylewriter_page::coverage::STRIP_ROWS;
 use stylewriter_page::geometry::Turn;
 use stylewriter_page::halftone::Gain;
 use stylewriter_page::row::Row;
 use stylewriter_page::stretch;
-use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area, fill_rect};
+use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area};
 use toolbox_sys::{Far, hot};
 
 const STRIP_BYTES: u16 = STRIP_ROWS * CANVAS_ROW_BYTES;
@@ -34,7 +35,7 @@ pub struct Renderer {
     player: Player,
     inks: Inks,
     typesetter: Typesetter,
-    /// Plain text, or a drawing in black ink. It is blank between strips.
+    /// Plain text and figures, or a drawing in black ink. It is blank between strips.
     strip: [Row; STRIP_ROWS as usize],
 }
 
@@ -50,7 +51,7 @@ impl Renderer {
 
     /// Takes what a page needs, and makes a port of its own current, until `release`.
     pub fn prepare(&mut self, page: &Page, budget: &Budget) -> Result<(), Error> {
-        if !page.texts.is_empty() {
+        if !page.items.is_empty() {
             self.typesetter.prepare(page, budget.glyphs)?;
         }
         self.player.prepare(page, budget.band)
@@ -93,9 +94,9 @@ impl Renderer {
         if let Some(first) = page.drawn.first_strip() {
             self.player.cover(page, first, &mut self.typesetter, sink)?;
         }
-        let mut runs = page.texts.within(&page.geometry.page);
+        let mut runs = page.items.within(&page.geometry.page);
         while is_busy(sink)
-            && let Some(run) = runs.next(&page.texts)
+            && let Some(run) = runs.next(&page.items)
         {
             if run.get(Run::COUNT) == 0 {
                 continue;
@@ -122,8 +123,10 @@ impl Renderer {
         self.inks.count = if in_colour && needs_bands { 4 } else { 1 };
         self.doubles_dots = doubles_dots;
         self.clear_strip();
-        if needs_bands {
+        if needs_bands || page.has_grey_figures {
             self.toner.prepare(page, self.inks.count, gain)?;
+        }
+        if needs_bands {
             // Later bands need it too, and by then the sheet is in the printer.
             ensure_headroom(page)?;
         }
@@ -161,7 +164,7 @@ impl Renderer {
         if self.inks.count > 1 || self.doubles_dots {
             return self.render_by_rows(page, strip, sink);
         }
-        if !self.draw_plain_text(page, first_row, sink)? && !is_drawn_on {
+        if !self.draw_plain(page, strip, sink)? && !is_drawn_on {
             return Ok(sink.rows(&self.strip[..1], STRIP_ROWS * geometry.repeat)?);
         }
         if is_drawn_on {
@@ -183,7 +186,7 @@ impl Renderer {
     ) -> Result<(), Error> {
         let (geometry, mut row) = (&page.geometry, strip * STRIP_ROWS);
         let (is_drawn_on, end) = (page.drawn.zones(strip) != 0, row + STRIP_ROWS);
-        let has_text = self.draw_plain_text(page, row, sink)?;
+        let has_text = self.draw_plain(page, strip, sink)?;
         let mut text = self.strip_start().plus(MARGIN_BYTES);
         let (inks, repeat) = (
             &mut self.inks,
@@ -230,41 +233,32 @@ impl Renderer {
     }
 
     /// False if the strip has none.
-    fn draw_plain_text(
+    fn draw_plain(
         &mut self,
         page: &Page,
-        first_row: u16,
+        strip: u16,
         between: &mut impl Pause,
     ) -> Result<bool, Error> {
-        hot();
         let geometry = &page.geometry;
-        let area = geometry.under(
-            (first_row, first_row + STRIP_ROWS),
-            (0, geometry.canvas_bytes),
-        );
         let left = -geometry.origin_column - 8 * MARGIN_BYTES as i16;
-        let mut surface = Surface::canvas(
-            self.strip_start(),
-            first_row as i16,
-            left,
-            STRIP_ROWS as i16,
-        );
-        let (mut runs, mut has_text) = (page.texts.within(&area), false);
-        while let Some(run) = runs.next(&page.texts) {
-            if has_text && run.get(Run::ERASES_CELL) == Run::AND_WIPES {
-                let mut cell = run.get(Run::CELL);
-                geometry.turn.apply(&mut cell);
-                fill_rect(&surface, &cell, false);
-            }
-            if run.get(Run::IS_PLAIN) != 0 {
-                self.typesetter.set(run, geometry.turn, between)?;
-                has_text |= self.typesetter.draw(run, &area, &mut surface, between)?;
-            }
+        let top = (strip * STRIP_ROWS) as i16;
+        let mut plain = PlainStrip {
+            page,
+            strip,
+            surface: Surface::canvas(self.strip_start(), top, left, STRIP_ROWS as i16),
+            typesetter: &mut self.typesetter,
+            toner: &self.toner,
+            between,
+        };
+        let has_ink = plain.draw()?;
+        if has_ink {
+            self.trim_strip(geometry.canvas_bytes.into());
         }
-        if has_text {
-            let end = usize::from(geometry.canvas_bytes);
-            self.strip.iter_mut().for_each(|row| row.trim(end));
-        }
-        Ok(has_text)
+        Ok(has_ink)
+    }
+
+    fn trim_strip(&mut self, end: usize) {
+        hot();
+        self.strip.iter_mut().for_each(|row| row.trim(end));
     }
 }

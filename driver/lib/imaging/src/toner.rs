@@ -92,6 +92,16 @@ impl Toner {
         Ok(())
     }
 
+    /// In one ink: the dots of a flat colour in each of the halftone's rows, twice over.
+    pub fn pattern(&self, pixels: u16) -> [u16; PHASES as usize] {
+        let (mut pattern, mut entry) = ([0; PHASES as usize], TABLES + pixels);
+        for row in &mut pattern {
+            *row = u16::from_le_bytes([self.memory.start::<u8>().byte(entry); 2]);
+            entry += TABLE_BYTES;
+        }
+        pattern
+    }
+
     pub fn release(&mut self) {
         self.memory.free();
     }

@@ -85,6 +85,13 @@ impl Outline {
         self.points.get(..self.count).unwrap_or_default()
     }
 
+    /// Empties it, and returns room for that many points. Their pen is at their origin.
+    pub fn room_for(&mut self, count: usize) -> &mut [Spot] {
+        self.count = count;
+        self.pen = Point::ZERO;
+        &mut self.points[..count]
+    }
+
     /// Finds its bounds.
     #[inline(never)]
     pub(crate) fn measure(&mut self) {

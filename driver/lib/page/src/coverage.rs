@@ -41,6 +41,13 @@ impl Coverage {
         strips.iter_mut().for_each(|strip| *strip |= zones);
     }
 
+    /// Marks all that `other` has marked.
+    pub fn include(&mut self, other: &Self) {
+        for (strip, zones) in self.0.iter_mut().zip(&other.0) {
+            *strip |= zones;
+        }
+    }
+
     /// Whether anything marked is near `rect`.
     pub fn may_touch(&mut self, rect: &Rect) -> bool {
         let (strips, zones) = self.footprint(rect);
@@ -65,6 +72,13 @@ impl Coverage {
             at: 0,
             end: canvas_bytes,
         }
+    }
+
+    /// The stretches of a strip that are not marked.
+    pub fn gaps(&self, strip: u16, canvas_bytes: u16) -> Stretches {
+        let mut gaps = self.stretches(strip, canvas_bytes);
+        gaps.zones = !gaps.zones;
+        gaps
     }
 
     pub fn zones(&self, strip: u16) -> u16 {

@@ -32,6 +32,8 @@ pub struct Band {
     buffer_sizes: [u16; 4],
     pixels: Block,
     pub location: LocInfo,
+    /// Holds the band's marked zones. Nothing outside it needs to be drawn.
+    pub visible: Rect,
     /// In strips: the most that fit, the most in the first band, and the strip after this band.
     capacity: u16,
     first_capacity: u16,
@@ -46,6 +48,7 @@ impl Band {
         buffer_sizes: [0; 4],
         pixels: Block::NONE,
         location: LocInfo::ZERO,
+        visible: Rect::ZERO,
         capacity: 0,
         first_capacity: 0,
         end: 0,
@@ -187,8 +190,15 @@ impl Band {
             row_bytes: geometry.bytes_of(bounds.width()),
             bounds,
         };
-        let mut visible = bounds;
+        let mut visible = Rect::ZERO;
+        for strip in first..self.end {
+            for bytes in page.drawn.stretches(strip, geometry.canvas_bytes) {
+                visible
+                    .include(&geometry.under((first * STRIP_ROWS, self.end * STRIP_ROWS), bytes));
+            }
+        }
         visible.intersect(&geometry.page);
+        self.visible = visible;
         self.become_current();
         shape_port(self.port(), &self.location, &visible);
     }

@@ -5,10 +5,10 @@
 
 use super::buffer::{Band, FONT_EXTENT, FONT_HEIGHT};
 use crate::error::Error;
+use crate::list::Run;
 use crate::page::Page;
 use crate::sink::Pause;
 use crate::text::Typesetter;
-use crate::text::list::Run;
 use print_front::bottleneck::Drawing;
 use stylewriter_page::geometry::Turn;
 use stylewriter_raster::{Area, CANVAS_ROW_BYTES, Surface, fill_area};
@@ -60,7 +60,7 @@ impl Lettering {
             return Ok(());
         }
         let ((marker, length), port) = (drawing.text(), drawing.port());
-        let Some(run) = page.texts.find(marker, length) else {
+        let Some(run) = page.items.find(marker, length) else {
             return Ok(());
         };
         let band = &buffer.location.bounds;

@@ -94,7 +94,7 @@ impl Player {
         if self.drawings.is_multiple_of(DRAWINGS_PER_CHECK) {
             sink.check()?;
         }
-        let (port, band) = (drawing.port(), &self.band.location.bounds);
+        let (port, band) = (drawing.port(), &self.band.visible);
         if drawing.kind == kind::TEXT {
             return self
                 .lettering
@@ -127,7 +127,7 @@ impl Player {
         let port = drawing.port();
         let clip = port.get(Port::CLIP).read().read();
         rect.intersect(&clip.bounds);
-        rect.intersect(&page.geometry.page);
+        rect.intersect(&self.band.visible);
         usize::from(clip.size) == size_of::<Region>()
             && port.get(Port::PEN_VISIBILITY) >= 0
             && drawing

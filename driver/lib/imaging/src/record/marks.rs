@@ -1,15 +1,18 @@
 //! Notes where drawings go, and so which text can stay out of the bands.
 //!
 //! Black text that nothing later paints over is *plain*: it can be added to the finished rows,
-//! without QuickDraw. An opaque rectangle only wipes it out there. Everything else marks the parts
-//! of the page that need a band. Black makes no difference to black text, whichever comes first, and
-//! white needs no band unless something else does.
+//! without QuickDraw. So can a common shape, as a *figure*. A figure or an opaque rectangle only
+//! wipes plain text out there. Everything else marks the parts of the page that need a band. Black
+//! makes no difference to black text, whichever comes first, and white needs no band unless
+//! something else does.
 
+use super::figures;
+use crate::list::Run;
 use crate::page::Page;
-use crate::text::list::Run;
 use print_read::{Background, Clip, PixelMap, Shade, Shape, Text};
 use stylewriter_page::coverage::Coverage;
 use stylewriter_page::geometry::Geometry;
+use stylewriter_page::record::Style;
 use toolbox_sys::{Far, Rect};
 
 /// In band pixels: more than QuickDraw's rounding can differ from ours.
@@ -20,17 +23,21 @@ pub struct Marks {
     trusts_palette: bool,
     /// Where plain text lies.
     written: Coverage,
+    /// Where figures have ink.
+    figured: Coverage,
 }
 
 impl Marks {
     pub const NONE: Self = Self {
         trusts_palette: false,
         written: Coverage::NOTHING,
+        figured: Coverage::NOTHING,
     };
 
     pub fn clear(&mut self) {
         self.trusts_palette = false;
         self.written.clear();
+        self.figured.clear();
     }
 
     /// What was taken for black or white may no longer be.
@@ -40,14 +47,31 @@ impl Marks {
         }
     }
 
+    /// An upright colour page repeats a band's flat rows, which figures beside them would prevent.
+    pub fn finish(&self, page: &mut Page) {
+        let is_upright = !page.geometry.turn.is_landscape;
+        if page.style.contains(Style::COLOUR) && is_upright && !page.drawn.is_empty() {
+            page.drawn.include(&self.figured);
+        }
+    }
+
     pub fn add_shape(&mut self, page: &mut Page, shape: &Shape, clip: &Clip) {
         let shade = shape.paint.shade;
-        for &(mut part) in &shape.parts {
+        let is_figure = figures::add_shape(page, shape, clip);
+        self.trusts_palette |= is_figure && shade != Shade::Other;
+        for &on_screen in &shape.parts {
+            let mut part = on_screen;
             page.geometry.to_band(&mut part, &clip.frame);
+            if is_figure {
+                if shade != Shade::White {
+                    self.figured.mark(&on_canvas(&page.geometry, &part));
+                }
+                continue;
+            }
             let near = self.mark(page, &part, shade);
             if shade != Shade::Black
                 && self.written.may_touch(&near)
-                && !(shape.is_opaque_rect(clip) && wipe(page, &part))
+                && !(shape.is_opaque_rect(clip) && figures::add_wiper(page, on_screen, clip))
             {
                 send_to_bands(page, &part);
             }
@@ -67,7 +91,7 @@ impl Marks {
         on_page.intersect(&clip.frame);
         let is_plain = text.is_black && clip.region.is_null() && clip.bounds.contains(&on_page);
         if text.background != Background::Clear {
-            run.set(Run::ERASES_CELL, 1);
+            run.set(Run::ERASES_CELL, Run::ERASES_PAINT);
             page.has_text_for_bands = true;
         }
         if text.background == Background::ErasesText {
@@ -104,7 +128,7 @@ impl Marks {
     /// Returns where `rect` is on the canvas.
     fn mark(&mut self, page: &mut Page, rect: &Rect, shade: Shade) -> Rect {
         let near = on_canvas(&page.geometry, rect);
-        if shade == Shade::White {
+        if shade == Shade::White && !self.figured.may_touch(&near) {
             self.trusts_palette = true;
         } else {
             page.drawn.mark(&near);
@@ -114,30 +138,18 @@ impl Marks {
 }
 
 fn send_to_bands(page: &mut Page, rect: &Rect) {
-    let mut runs = page.texts.within(rect);
-    while let Some(run) = runs.next(&page.texts) {
-        if run.get(Run::IS_PLAIN) != 0 && run.get(Run::CELL).overlaps(rect) {
+    let mut runs = page.items.within(rect);
+    while let Some(run) = runs.next(&page.items) {
+        if run.get(Run::COUNT) != 0
+            && run.get(Run::IS_PLAIN) != 0
+            && run.get(Run::CELL).overlaps(rect)
+        {
             run.set(Run::IS_PLAIN, 0);
             page.drawn
                 .mark(&on_canvas(&page.geometry, &run.get(Run::BOUNDS)));
             page.has_text_for_bands = true;
         }
     }
-}
-
-/// False if there is no room to note it.
-fn wipe(page: &mut Page, rect: &Rect) -> bool {
-    let Ok(place) = page.texts.reserve(0) else {
-        return false;
-    };
-    let wiper = Run {
-        bounds: *rect,
-        cell: *rect,
-        erases_cell: Run::AND_WIPES,
-        ..Run::ZERO
-    };
-    page.texts.keep(place, &wiper);
-    true
 }
 
 fn on_canvas(geometry: &Geometry, rect: &Rect) -> Rect {

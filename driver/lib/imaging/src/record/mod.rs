@@ -1,5 +1,6 @@
 //! Records a page as a picture, and notes what is drawn where.
 
+mod figures;
 pub mod fonts;
 mod marks;
 mod picture;

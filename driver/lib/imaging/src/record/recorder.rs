@@ -6,8 +6,8 @@ use super::picture::OpenPicture;
 use super::shapes::{self, Textures};
 use super::{pixels, text};
 use crate::error::{Error, attempt};
+use crate::list::Run;
 use crate::page::Page;
-use crate::text::list::Run;
 use print_front::bottleneck::{self, Drawing};
 use print_read::{Clip, Colours, Consumer, FontView, Outline, PixelMap, Reader, Shape, Text};
 use stylewriter_page::record::Style;
@@ -59,6 +59,7 @@ impl Recorder {
         page.style = Style::of(record);
         page.largest_outline = 0;
         page.has_text_for_bands = false;
+        page.has_grey_figures = false;
         page.has_maps = false;
         page.has_textures = false;
         page.drawn.clear();
@@ -92,6 +93,7 @@ impl Recorder {
         {
             notes.marks.palette_changed(page);
         }
+        notes.marks.finish(page);
         Ok(page)
     }
 
@@ -100,7 +102,7 @@ impl Recorder {
         if let Some(picture) = core::mem::take(&mut self.page.picture).non_null() {
             qd::kill_picture(picture);
         }
-        self.page.texts.clear();
+        self.page.items.clear();
         self.page.store.clear();
         self.notes.fonts.clear();
         self.notes.textures.clear();

@@ -3,8 +3,8 @@
 use super::fonts::Fonts;
 use super::picture::OpenPicture;
 use crate::error::Error;
+use crate::list::{FIRST_LETTER, LETTER_BYTES, MARKER_BYTES, Run};
 use crate::page::Page;
-use crate::text::list::{FIRST_LETTER, LETTER_BYTES, MARKER_BYTES, Run};
 use print_front::bottleneck::Drawing;
 use print_read::{Clip, FontView, Text};
 use stylewriter_page::layout::Letter;
@@ -22,7 +22,7 @@ pub fn begin(
     page: &mut Page,
 ) -> Result<Far<Run>, Error> {
     let (inputs, port) = (call.inputs(), call.port());
-    let run = page.texts.reserve(match text.letters().len() {
+    let run = page.items.reserve_run(match text.letters().len() {
         1 => Text::MOST_LETTERS,
         count => count,
     } as u16)?;
@@ -65,7 +65,9 @@ pub fn end(place: Far<Run>, text: &Text, clip: &Clip, page: &mut Page) {
         v: start.top,
         h: start.left,
     };
-    page.texts.keep(place, &run);
+    place.write(run);
+    page.items
+        .keep(place, FIRST_LETTER + run.count * LETTER_BYTES);
 }
 
 #[inline(never)]

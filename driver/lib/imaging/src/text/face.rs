@@ -1,6 +1,6 @@
 //! Works out how to draw a font, from its outlines or from its strike.
 
-use crate::filler::fill_in_black;
+use crate::filler::{Brush, fill};
 use print_outline::format::Header;
 use print_outline::{Crossings, Letter, Rule, Size};
 use print_read::FontView;
@@ -44,7 +44,7 @@ pub struct Workspace {
     pub letter: Letter,
     pub shape: Shape,
     ruler: Ruler,
-    crossings: Crossings,
+    pub crossings: Crossings,
 }
 
 impl Workspace {
@@ -257,7 +257,16 @@ impl Face {
                     .trace_rows(shape, ruler, area.top..area.bottom, &mut put);
             } else {
                 if self.outline | self.bold == 0 && self.turn.is_landscape == self.by_columns {
-                    fill_in_black(&letter.outline, crossings, self.turn, &surface);
+                    let (outline, mut all) = (&letter.outline, letter.outline.bounds);
+                    self.turn.apply(&mut all);
+                    fill(
+                        outline,
+                        all,
+                        crossings,
+                        self.turn,
+                        &surface,
+                        &Brush::FOR_LETTERS,
+                    );
                 } else {
                     trace(crossings, (self.by_columns, Rule::Winding));
                 }

@@ -3,7 +3,6 @@
 pub mod cache;
 pub mod face;
 pub mod font_patch;
-pub mod list;
 pub mod outline_files;
 mod source;
 mod typesetter;

@@ -2,8 +2,8 @@
 
 use super::cache::{GlyphCache, NOT_KEPT};
 use super::face::Setting;
-use super::list::{FIRST_LETTER, LETTER_BYTES, Run};
 use crate::error::Error;
+use crate::list::{FIRST_LETTER, LETTER_BYTES, Run};
 use crate::page::Page;
 use crate::sink::Pause;
 use stylewriter_page::geometry::Turn;

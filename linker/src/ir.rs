@@ -149,6 +149,8 @@ pub enum Op {
     ReadFlags,
     /// To an immediate address, or to the one in A.
     Call,
+    /// To an immediate address, whose return is then the caller's own.
+    TailCall,
     /// The tool call whose number is in X.
     Tool,
     /// Clears A unless the carry is set: some tools leave a value there when nothing is wrong.
@@ -213,7 +215,7 @@ impl Inst {
                 Branch(..) => bit(NZ),
                 StoreZero | SetCarry(_) | Pull | PullFlags | Label(_) | Jump(_) | Abort
                 | Return => 0,
-                CallShared(_) | JumpShared(_) => Places::MAX,
+                CallShared(_) | JumpShared(_) | TailCall => Places::MAX,
             }
     }
 
@@ -235,7 +237,7 @@ impl Inst {
             // What a tool calls back has a direct page of its own.
             Tool => CPU,
             Push | PushFlags | Label(_) | Branch(..) | Jump(_) | JumpThrough | JumpShared(_)
-            | Abort | Return => 0,
+            | TailCall | Abort | Return => 0,
         }
     }
 
@@ -255,7 +257,7 @@ impl Inst {
     pub fn falls_through(self) -> bool {
         !matches!(
             self.op,
-            Op::Jump(_) | Op::JumpThrough | Op::JumpShared(_) | Op::Abort | Op::Return
+            Op::Jump(_) | Op::JumpThrough | Op::JumpShared(_) | Op::TailCall | Op::Abort | Op::Return
         )
     }
 
@@ -271,10 +273,10 @@ impl Inst {
         }
     }
 
-    /// The same, or the procedure that a panic jumps to.
+    /// The same, or the part that a panic or a tail call jumps to.
     pub fn destination(self) -> Option<PartId> {
         match (self.op, self.arg) {
-            (Op::Call | Op::Abort, Arg::Immediate(address)) => address.base,
+            (Op::Call | Op::TailCall | Op::Abort, Arg::Immediate(address)) => address.base,
             _ => None,
         }
     }

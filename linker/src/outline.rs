@@ -27,7 +27,8 @@ pub fn share_repeats(functions: &mut [Function]) -> Vec<Vec<Inst>> {
                 let is_cold = !hot[number][start..end].contains(&true);
                 let is_callable = start == 0 && is_opening(sequence)
                     || sequence.iter().all(|&inst| can_be_called(inst));
-                if is_ending(sequence) || is_cold && is_callable {
+                let is_cheap = ends_in_call(sequence) && sequence[0].op != Op::Push;
+                if is_ending(sequence) || (is_cold || is_cheap) && is_callable {
                     sites.entry(sequence).or_default().push((number, start));
                 }
             }
@@ -86,13 +87,34 @@ pub fn share_repeats(functions: &mut [Function]) -> Vec<Vec<Inst>> {
         }
         sequence.push(Inst::new(Op::Return, Arg::None));
     }
+    let own = functions.iter_mut().map(|function| &mut function.code);
+    own.chain(&mut shared).for_each(make_tail_calls);
     shared
+}
+
+fn make_tail_calls(code: &mut Vec<Inst>) {
+    code.dedup_by(|next, inst| {
+        let is_tail = inst.callee().is_some() && next.op == Op::Return;
+        if is_tail {
+            inst.op = Op::TailCall;
+        }
+        is_tail
+    });
+}
+
+/// Such a sequence jumps to its callee, and so costs only 3 cycles.
+fn ends_in_call(sequence: &[Inst]) -> bool {
+    sequence.last().is_some_and(|last| last.callee().is_some())
 }
 
 /// Each use is also one more relocation.
 fn saving(sequence: &[Inst], uses: usize) -> usize {
     let bytes = size(sequence);
-    (uses * bytes).saturating_sub(uses * (CALL_BYTES + 1) + bytes + 1)
+    // Each address in it is a relocation too.
+    let has_address = |inst: &&Inst| inst.callee().is_some();
+    let bytes = bytes + sequence.iter().filter(has_address).count();
+    let to_return = usize::from(!ends_in_call(sequence) && !is_ending(sequence));
+    (uses * bytes).saturating_sub(uses * (CALL_BYTES + 1) + bytes + to_return)
 }
 
 /// The end of a function can be jumped to, which costs only 3 cycles.

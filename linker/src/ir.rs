@@ -257,7 +257,12 @@ impl Inst {
     pub fn falls_through(self) -> bool {
         !matches!(
             self.op,
-            Op::Jump(_) | Op::JumpThrough | Op::JumpShared(_) | Op::TailCall | Op::Abort | Op::Return
+            Op::Jump(_)
+                | Op::JumpThrough
+                | Op::JumpShared(_)
+                | Op::TailCall
+                | Op::Abort
+                | Op::Return
         )
     }
 

@@ -9,6 +9,8 @@ use crate::spell::size;
 use std::collections::{BTreeMap, BTreeSet};
 
 const LONGEST: usize = 16;
+/// In instructions.
+const SMALL_FUNCTION: usize = 100;
 const CALL_BYTES: usize = 3;
 /// A sequence must save this many bytes in all to be worth its cycles.
 const LEAST_SAVING: usize = 2;
@@ -140,7 +142,7 @@ fn can_be_called(inst: Inst) -> bool {
         )
 }
 
-/// Marks innermost loops, and the whole of each function that one of them calls.
+/// Marks innermost loops, and the whole of each small function that one of them calls.
 fn hot_instructions(functions: &[Function]) -> Vec<Vec<bool>> {
     let mut hot: Vec<Vec<bool>> = functions.iter().map(loops::tight).collect();
     let in_loops = functions
@@ -151,7 +153,9 @@ fn hot_instructions(functions: &[Function]) -> Vec<Vec<bool>> {
         .filter_map(|(inst, &hot)| inst.callee().filter(|_| hot))
         .collect();
     for (function, hot) in functions.iter().zip(&mut hot) {
-        if function.is_hot || called.contains(&function.part) {
+        if function.is_hot
+            || called.contains(&function.part) && function.code.len() < SMALL_FUNCTION
+        {
             hot.fill(true);
         }
     }

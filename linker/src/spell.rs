@@ -199,7 +199,9 @@ fn spell(id: PartId, bank: BankId, inst: Inst, is_far: bool) -> (String, usize) 
         (Op::PullFlags, _) => plain("plp"),
         (Op::ReadFlags, _) => fixed("php; php; pla", 3),
         (Op::Call, Arg::Immediate(address)) => fixed(&format!("jsr {}", callee(address)), 3),
-        (Op::Abort | Op::TailCall, Arg::Immediate(address)) => fixed(&format!("jmp {}", callee(address)), 3),
+        (Op::Abort | Op::TailCall, Arg::Immediate(address)) => {
+            fixed(&format!("jmp {}", callee(address)), 3)
+        }
         (Op::Abort | Op::TailCall, _) => unreachable!("it was a call by name"),
         (Op::Call, _) if bank != HOME => fixed(&format!("jsr call_pointer_in{bank}"), 3),
         // `rts` adds one to what it pulls.

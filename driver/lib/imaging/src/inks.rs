@@ -2,7 +2,7 @@
 
 use stylewriter_page::row::Row;
 use stylewriter_raster::{Area, fill_area, take_row};
-use toolbox_sys::Far;
+use toolbox_sys::{Far, hot};
 
 // The small field comes first, where it is quickest to reach.
 #[repr(C)]
@@ -32,21 +32,23 @@ impl Inks {
         fill_area(&rows, 0);
     }
 
-    /// Adds a row of the strip in black ink alone, and clears it.
-    pub fn add_text(&mut self, text: Far, bytes: u16, is_over_band: bool) {
-        let Some((black, colours)) = self.rows().split_last_mut() else {
-            return;
-        };
-        if is_over_band && !colours.is_empty() {
-            for byte in 0..bytes {
-                let dots = text.byte(byte);
-                if dots != 0 {
-                    colours
-                        .iter_mut()
-                        .for_each(|row| row.dots_mut()[usize::from(byte)] &= !dots);
+    /// Clears the colours wherever a row of the strip has ink, so that it prints in black alone.
+    pub fn keep_colours_from(&mut self, plain: Far, bytes: u16) {
+        hot();
+        let colours = &mut self.rows[..self.count - 1];
+        for byte in 0..if colours.is_empty() { 0 } else { bytes } {
+            let dots = plain.byte(byte);
+            if dots != 0 {
+                for row in &mut *colours {
+                    row.dots_mut()[usize::from(byte)] &= !dots;
                 }
             }
         }
-        take_row(text, &mut black.dots_mut()[..bytes.into()], is_over_band);
+    }
+
+    /// Adds a row of the strip to the black ink, and clears it.
+    pub fn add_plain(&mut self, plain: Far, bytes: u16, is_over_band: bool) {
+        let black = &mut self.rows[self.count - 1];
+        take_row(plain, &mut black.dots_mut()[..bytes.into()], is_over_band);
     }
 }

@@ -19,6 +19,19 @@ use toolbox_sys::{Far, Rect, hot};
 /// A strip seldom has more runs than this between two figures.
 const MOST_WAITING: usize = 24;
 
+/// What has been drawn in a strip.
+#[derive(Clone, Copy, Default)]
+pub struct Contents {
+    pub has_letters: bool,
+    pub has_figures: bool,
+}
+
+impl Contents {
+    pub fn has_ink(self) -> bool {
+        self.has_letters | self.has_figures
+    }
+}
+
 pub struct PlainStrip<'a, P> {
     pub page: &'a Page,
     pub strip: u16,
@@ -30,8 +43,7 @@ pub struct PlainStrip<'a, P> {
 }
 
 impl<P: Pause> PlainStrip<'_, P> {
-    /// False if the strip has no ink.
-    pub fn draw(&mut self) -> Result<bool, Error> {
+    pub fn draw(&mut self) -> Result<Contents, Error> {
         hot();
         let (page, first_row) = (self.page, self.strip * STRIP_ROWS);
         let geometry = &page.geometry;
@@ -40,7 +52,7 @@ impl<P: Pause> PlainStrip<'_, P> {
             (0, geometry.canvas_bytes),
         );
         let mut items = page.items.within(&area);
-        let (mut has_ink, mut has_figures) = (false, false);
+        let mut contents = Contents::default();
         // Runs wait until all their backgrounds have been erased from the figures, so that a
         // background does not cut the slanted letter before it.
         let mut waiting: Vec<Far<Run>, MOST_WAITING> = Vec::new();
@@ -49,21 +61,20 @@ impl<P: Pause> PlainStrip<'_, P> {
             let run = item.filter(|item| item.get(Run::COUNT) != 0);
             if run.is_none() || waiting.is_full() {
                 for &run in &waiting {
-                    has_ink |= self.draw_run(run, &area, has_ink)?;
+                    contents.has_letters |= self.draw_run(run, &area, contents.has_ink())?;
                 }
                 waiting.clear();
             }
             match (item, run) {
-                (None, _) => return Ok(has_ink),
+                (None, _) => return Ok(contents),
                 (_, Some(run)) => {
-                    if has_figures && run.get(Run::ERASES_CELL) == Run::ERASES_PAINT {
+                    if contents.has_figures && run.get(Run::ERASES_CELL) == Run::ERASES_PAINT {
                         self.wipe_cell(run);
                     }
                     let _ = waiting.push(run);
                 }
                 (Some(figure), None) => {
-                    has_figures |= self.draw_figure(figure.cast(), has_ink);
-                    has_ink |= has_figures;
+                    contents.has_figures |= self.draw_figure(figure.cast(), contents);
                 }
             }
         }
@@ -89,7 +100,7 @@ impl<P: Pause> PlainStrip<'_, P> {
     }
 
     /// False if it added no ink.
-    fn draw_figure(&mut self, place: Far<Figure>, has_ink: bool) -> bool {
+    fn draw_figure(&mut self, place: Far<Figure>, under: Contents) -> bool {
         let (figure, page) = (place.read(), self.page);
         let (geometry, workspace) = (&page.geometry, &mut self.typesetter.cache.workspace);
         let outline = &mut workspace.letter.outline;
@@ -115,7 +126,9 @@ impl<P: Pause> PlainStrip<'_, P> {
         };
         let has_band = page.drawn.zones(self.strip) != 0;
         let is_white = figure.ink == Figure::WHITE;
-        if has_ink && (is_white || has_band && figure.ink != Figure::BLACK) {
+        if is_white && under.has_ink()
+            || has_band && under.has_letters && figure.ink != Figure::BLACK
+        {
             fill_part(bounds, [0; 8]);
         }
         let mut has_inked = false;

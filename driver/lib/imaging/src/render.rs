@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::inks::Inks;
 use crate::list::Run;
 use crate::page::Page;
-use crate::plain::PlainStrip;
+use crate::plain::{Contents, PlainStrip};
 use crate::sink::{Pause, RowSink};
 use crate::text::Typesetter;
 use crate::toner::Toner;
@@ -164,7 +164,7 @@ impl Renderer {
         if self.inks.count > 1 || self.doubles_dots {
             return self.render_by_rows(page, strip, sink);
         }
-        if !self.draw_plain(page, strip, sink)? && !is_drawn_on {
+        if !self.draw_plain(page, strip, sink)?.has_ink() && !is_drawn_on {
             return Ok(sink.rows(&self.strip[..1], STRIP_ROWS * geometry.repeat)?);
         }
         if is_drawn_on {
@@ -186,21 +186,22 @@ impl Renderer {
     ) -> Result<(), Error> {
         let (geometry, mut row) = (&page.geometry, strip * STRIP_ROWS);
         let (is_drawn_on, end) = (page.drawn.zones(strip) != 0, row + STRIP_ROWS);
-        let has_text = self.draw_plain(page, strip, sink)?;
+        let plain = self.draw_plain(page, strip, sink)?;
+        let has_plain = plain.has_ink();
         let mut text = self.strip_start().plus(MARGIN_BYTES);
         let (inks, repeat) = (
             &mut self.inks,
             geometry.repeat << u8::from(self.doubles_dots),
         );
         inks.clear();
-        if !has_text && !is_drawn_on {
+        if !has_plain && !is_drawn_on {
             return Ok(sink.rows(inks.rows(), STRIP_ROWS * repeat)?);
         }
         // Only the four inks of an upright page are written over what is there.
         let is_cleared =
-            is_drawn_on && (has_text || geometry.turn.is_landscape) || self.doubles_dots;
+            is_drawn_on && (has_plain || geometry.turn.is_landscape) || self.doubles_dots;
         while row < end {
-            if !has_text
+            if !has_plain
                 && let Some(rows) = self.toner.flat_rows(geometry, row)
                 && sink.repeat(rows * repeat)?
             {
@@ -214,8 +215,12 @@ impl Renderer {
             if is_drawn_on {
                 self.toner.tone_row(geometry, row, inks.rows());
             }
-            if has_text {
-                inks.add_text(text, geometry.canvas_bytes, is_drawn_on);
+            if has_plain {
+                // Figures have no ink where there is a band.
+                if is_drawn_on && plain.has_letters {
+                    inks.keep_colours_from(text, geometry.canvas_bytes);
+                }
+                inks.add_plain(text, geometry.canvas_bytes, is_drawn_on);
                 text = text.plus(CANVAS_ROW_BYTES);
             }
             if self.doubles_dots {
@@ -226,19 +231,18 @@ impl Renderer {
             sink.rows(inks.rows(), repeat)?;
             row += 1;
         }
-        if has_text {
+        if has_plain {
             self.toner.forget_last_row();
         }
         Ok(())
     }
 
-    /// False if the strip has none.
     fn draw_plain(
         &mut self,
         page: &Page,
         strip: u16,
         between: &mut impl Pause,
-    ) -> Result<bool, Error> {
+    ) -> Result<Contents, Error> {
         let geometry = &page.geometry;
         let left = -geometry.origin_column - 8 * MARGIN_BYTES as i16;
         let top = (strip * STRIP_ROWS) as i16;
@@ -250,11 +254,11 @@ impl Renderer {
             toner: &self.toner,
             between,
         };
-        let has_ink = plain.draw()?;
-        if has_ink {
+        let contents = plain.draw()?;
+        if contents.has_ink() {
             self.trim_strip(geometry.canvas_bytes.into());
         }
-        Ok(has_ink)
+        Ok(contents)
     }
 
     fn trim_strip(&mut self, end: usize) {

@@ -88,11 +88,13 @@ impl Crossings {
 
     fn begin(&mut self, rows: &Range<u16>) {
         hot();
-        let (mut end, mut at) = (rows.start, 0);
-        while end != rows.end && at < WORDS {
-            self.table[at] = 0;
-            at += usize::from(self.row_bytes / 2);
-            end += 1;
+        let words = usize::from(self.row_bytes / 2);
+        let most_rows = (2 * WORDS as u16 / USUAL_ROW_BYTES) >> self.doublings;
+        let end = rows.end.min(rows.start + most_rows);
+        let mut at = usize::from((end - rows.start) * (USUAL_ROW_BYTES / 2)) << self.doublings;
+        while at != 0 {
+            at -= words;
+            self.table[at % WORDS] = 0;
         }
         self.first_y = rows.start * 8 + 4;
         self.last_y = end * 8 - 4;

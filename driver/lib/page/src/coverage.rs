@@ -97,6 +97,10 @@ impl Iterator for Stretches {
     type Item = (u16, u16);
 
     fn next(&mut self) -> Option<Self::Item> {
+        if self.zones == u16::MAX {
+            self.zones = 0;
+            return Some((0, self.end));
+        }
         let mut start = self.at;
         while self.zones != 0 {
             let is_marked = self.zones & 1 != 0;

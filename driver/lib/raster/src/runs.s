@@ -11,10 +11,20 @@ FILLING_INSIDE      = 16
 FILLING_PHASE       = 18
 FILLING_PATTERN     = 20
 
+; A crossing is twice its x in eighths, and one more if it goes down.
 .macro TO_DOTS
+.repeat 4
         lsr a
-        lsr a
-        lsr a
+.endrepeat
+.endmacro
+
+; Puts the pattern where `mask` is set, in the byte or the word at Y.
+.macro PUT_MASKED
+        lda [bits],y
+        eor pattern
+        and mask
+        eor [bits],y
+        sta [bits],y
 .endmacro
 
 .proc fill_runs
@@ -30,9 +40,22 @@ start   = t1
 end     = t2
 pattern = t3
 mask    = t4
-phase   = t5
-column_step = t6
+phase   = t5                    ; twice the row's place in the pattern
+crossing = t6
+column_step = r4                ; these six are as the filling has them
+row_step = r5
+origin  = r6
+left    = r7
+right   = r8
+is_doubled = r9
+.repeat 6, n
+        pei (r4 + 2 * n)
+.endrepeat
         ldx filling
+.repeat 6, n
+        lda a:FILLING_COLUMN_STEP + 2 * n,x
+        sta column_step + 2 * n
+.endrepeat
         lda a:FILLING_START,x
         sta bits
         lda a:FILLING_START + 2,x
@@ -40,36 +63,61 @@ column_step = t6
         lda a:FILLING_INSIDE,x
         sta inside
         lda a:FILLING_PHASE,x
+        asl a
         sta phase
-        lda a:FILLING_COLUMN_STEP,x
-        sta column_step
+        ldx row
 one_row:
-        lda (row)
+        lda a:0,x
         beq next_row
         clc
         adc row
         sta row_end
         lda phase
-        and #7
-        asl a
+        and #14
         adc filling
-        tax
-        lda a:FILLING_PATTERN,x
+        tay
+        lda a:FILLING_PATTERN,y
         sta pattern
-        stz winding
-        ldx row
 outside:
-        inx
-        inx
-        lda a:0,x
-        lsr a
+        lda a:2,x
         sta start
-        bra wind
-within: inx
+        eor a:4,x
         inx
-        lda a:0,x
+        inx
         lsr a
-wind:   tay
+        bcc nested
+        cpx row_end
+        beq next_row
+        inx                     ; the next crossing goes the other way, and so ends the run
+        inx
+ends:   stx crossing
+        jmp run
+drawn:  ldx crossing
+        cpx row_end
+        bne outside
+next_row:
+        inc phase
+        inc phase
+        lda bits
+        clc
+        adc row_step
+        sta bits
+        lda row
+        clc
+        adc row_bytes
+        sta row
+        tax
+        dec rows
+        bne one_row
+.repeat 6, n
+        pla
+        sta r9 - 2 * n
+.endrepeat
+        rts
+
+nested: stz winding
+wind:   lda a:0,x
+        lsr a
         lda winding
         dec a
         bcc :+
@@ -79,78 +127,66 @@ wind:   tay
         and inside
         beq ends
         cpx row_end
-        bne within
-next_row:
-        inc phase
-        lda row
-        clc
-        adc row_bytes
-        sta row
-        ldx filling
-        lda bits
-        clc
-        adc a:FILLING_ROW_STEP,x
-        sta bits
-        dec rows
-        bne one_row
-        rts
-ends:   phx
-        jsr run
-        plx
-        cpx row_end
-        bne outside
-        bra next_row
+        beq next_row
+        inx
+        inx
+        bra wind
 
-; From `start` to Y, which are in eighths.
-run:    tya
-        clc
-        adc #3
-        TO_DOTS
+; It passes between the dots' centres, and gets the nearest.
+thin:   lda start
+        lsr a
         sta end
-        lda start
+        lda a:0,x
+        lsr a
         clc
-        adc #3
-        TO_DOTS
-        cmp end
-        bne :+
-        tya
-        clc
-        adc start
-        ror a
+        adc end
         TO_DOTS
         sta end
         inc end
-:       ldx filling
-        ldy a:FILLING_IS_DOUBLED,x
+        bra widen
+
+; From `start` to the crossing at X.
+run:    lda a:0,x
+        clc
+        adc #2 * 3
+        TO_DOTS
+        sta end
+        lda start
+        clc
+        adc #2 * 3
+        TO_DOTS
+        cmp end
+        beq thin
+widen:  ldy is_doubled
         beq :+
         asl a
         asl end
-:       cmp a:FILLING_LEFT,x
+:       cmp left
         bcs :+
-        lda a:FILLING_LEFT,x
+        lda left
 :       sta start
-        lda a:FILLING_RIGHT,x
-        cmp end
-        bcc :+
         lda end
-:       sec
+        cmp right
+        bcc :+
+        lda right
+:       clc
         sbc start
-        beq :+
-        bcs :++
-:       rts
-:       sta end                 ; the width, for now
+        bcc done
+        sta end                 ; one less than the width, for now
         lda start
-        sbc a:FILLING_ORIGIN,x
+        sbc origin
         tay
         and #7
         tax
-        clc
+        sec
         adc end
         sta end                 ; dots from the first byte's start
         lda f:CODE_LONG + from_bit,x
         sta mask
         tya
-        TO_DOTS
+        lsr a
+        lsr a
+        lsr a
         ldx column_step
         dex
         beq :++
@@ -164,24 +200,43 @@ run:    tya
 :       tay
         ldx end
         cpx #8 + 1
-        bcc last
-        sep #$20
-        lda [bits],y
-        eor pattern
+        bcs several
+last:   sep #$20
+        lda f:CODE_LONG + before_bit - 1,x
         and mask
-        eor [bits],y
-        sta [bits],y
-        rep #$21
-        stx mask
-        txa
-        dec a
-        TO_DOTS
-        dec a                   ; whole bytes between the first and the last
-        tax
-        beq to_last
+        sta mask
+        PUT_MASKED
+        rep #$20
+done:   jmp drawn
+
+several:
         lda column_step
         dec a
+        bne first
+        cpx #16 + 1
+        bcs first
+        lda f:CODE_LONG + before_bit - 9 - 1,x
+        eor mask
+        and #$FF00
+        eor mask
+        sta mask
+        PUT_MASKED
+        jmp drawn
+
+first:  sep #$20
+        PUT_MASKED
+        rep #$20
+        txa
+        dec a
+        lsr a
+        lsr a
+        lsr a
+        dec a                   ; whole bytes between the first and the last
+        beq to_last
+        ldx column_step
+        dex
         beq side_by_side
+        tax
 apart:  tya
         clc
         adc column_step
@@ -197,30 +252,16 @@ to_last:
         clc
         adc column_step
         tay
-        lda mask
+        lda #$FF
+        sta mask
+        lda end
         dec a
         and #7
         inc a
         tax
-        lda #$FF
-        sta mask
-last:   sep #$20
-        lda f:CODE_LONG + from_bit,x
-        .a8
-        eor #$FF
-        .a16
-        and mask
-        sta mask
-        lda [bits],y
-        eor pattern
-        and mask
-        eor [bits],y
-        sta [bits],y
-        rep #$20
-        rts
+        bra last
 
 side_by_side:
-        txa
         lsr a
         tax
         lda pattern
@@ -239,7 +280,9 @@ side_by_side:
         bra to_last
 
 from_bit:
-        .byte $FF, $7F, $3F, $1F, $0F, $07, $03, $01, $00
+        .byte $FF, $7F, $3F, $1F, $0F, $07, $03, $01
+before_bit:
+        .byte $80, $C0, $E0, $F0, $F8, $FC, $FE, $FF
 .endproc
 
 ; extern "C" fn(start: Far, bytes: u16) -> u16. There is at least one word.

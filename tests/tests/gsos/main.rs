@@ -11,6 +11,7 @@ mod cautious;
 mod check_printer;
 mod cursors;
 mod dialogs;
+mod figures;
 mod fonts;
 mod machines;
 mod mischief;

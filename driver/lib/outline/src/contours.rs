@@ -3,8 +3,8 @@
 use crate::outline::{FLAG, Spot};
 use toolbox_sys::{Point, Rect};
 
-/// In dots, so that eighths fit 15 bits.
-const LARGEST: u16 = 4000;
+/// In dots. With a pen's width more, its eighths fit 15 bits.
+const LARGEST: u16 = 3840;
 
 /// Gives each point, with its index, to a closure. It may give an index again, to change that point.
 pub struct Contours<'a> {
@@ -19,6 +19,7 @@ pub struct Contours<'a> {
 impl<'a> Contours<'a> {
     /// The most points that [`Contours::add_rounded`] adds.
     pub const ROUNDED_POINTS: u16 = 20;
+    pub const LARGEST_PEN: i16 = 255;
     const NOWHERE: Spot = Spot::new(FLAG, FLAG);
 
     pub fn new(corner: Point, put: &'a mut dyn FnMut(u16, Spot)) -> Self {
@@ -31,7 +32,7 @@ impl<'a> Contours<'a> {
         }
     }
 
-    /// How many points there are. None if one lay before the corner, or over 4,000 dots from it.
+    /// How many points there are. None if one lay before the corner, or over 3,840 dots from it.
     pub fn count(&self) -> Option<u16> {
         self.fits.then_some(self.count)
     }
@@ -39,7 +40,7 @@ impl<'a> Contours<'a> {
     /// Adds a polygon's next corner.
     pub fn add_point(&mut self, h: i16, v: i16) {
         let spot = self.place(h, v);
-        self.add(spot, 0);
+        self.add(spot);
     }
 
     /// Ends a contour, which has at least one point.
@@ -49,23 +50,31 @@ impl<'a> Contours<'a> {
     }
 
     /// What a rectangular pen covers, as its top left corner goes between two corners of `ends`.
+    /// The pen has 1 to [`Contours::LARGEST_PEN`] dots each way, and stays above the bottom corner.
     pub fn add_line(&mut self, ends: &Rect, pen: Point) {
-        let (mut upper, mut lower) = ((ends.left, ends.top), (ends.right, ends.bottom));
-        if upper.1 > lower.1 {
+        let mut upper = self.place(ends.left, ends.top);
+        let mut lower = self.place(ends.right, ends.bottom);
+        if upper.y < lower.y {
             core::mem::swap(&mut upper, &mut lower);
         }
-        // The pen's side that leads, and the one that trails.
-        let (ahead, behind) = if upper.0 <= lower.0 {
-            (pen.h, 0)
+        // QuickDraw moves the pen a whole dot at a time, so only the dots' centres sweep along.
+        let is_steep = upper.y - lower.y > upper.x.abs_diff(lower.x);
+        let (left, top) = if is_steep { (0, 2) } else { (3, 0) };
+        let (right, bottom) = ((pen.h << 3) as u16 - left, (pen.v << 3) as u16 - top);
+        let (ahead, behind) = if upper.x <= lower.x {
+            (right, left)
         } else {
-            (0, pen.h)
+            (left, right)
         };
-        self.add_point(upper.0 + behind, upper.1 + pen.v);
-        self.add_point(upper.0 + behind, upper.1);
-        self.add_point(upper.0 + ahead, upper.1);
-        self.add_point(lower.0 + ahead, lower.1);
-        self.add_point(lower.0 + ahead, lower.1 + pen.v);
-        self.add_point(lower.0 + behind, lower.1 + pen.v);
+        let mut corner = |end: Spot, across: u16, down: u16| {
+            self.add(Spot::new(end.x + across, end.y - down));
+        };
+        corner(upper, behind, bottom);
+        corner(upper, behind, top);
+        corner(upper, ahead, top);
+        corner(lower, ahead, top);
+        corner(lower, ahead, bottom);
+        corner(lower, behind, bottom);
         self.close();
     }
 
@@ -88,11 +97,12 @@ impl<'a> Contours<'a> {
                     true => (0, 0),
                     false => (across[index], up[4 - index]),
                 };
+                let flag = if step & 3 == 0 { 0 } else { FLAG };
                 let spot = Spot::new(
-                    if is_right { high.x - x } else { low.x + x },
+                    flag | if is_right { high.x - x } else { low.x + x },
                     if is_top { high.y - y } else { low.y + y },
                 );
-                self.add(spot, if step & 3 == 0 { 0 } else { FLAG });
+                self.add(spot);
             }
         }
         self.close();
@@ -105,8 +115,7 @@ impl<'a> Contours<'a> {
         Spot::new(x << 3, y << 3)
     }
 
-    fn add(&mut self, spot: Spot, flag: u16) {
-        let spot = Spot::new(spot.x | flag, spot.y);
+    fn add(&mut self, spot: Spot) {
         if spot != self.last {
             self.last = spot;
             (self.put)(self.count, spot);

@@ -32,6 +32,12 @@ impl Scale {
         self.0 << 8
     }
 
+    /// A size of `count` units in band pixels, rounded down. It is at least 1.
+    pub fn whole_pixels(self, count: i16) -> i16 {
+        let pixels = u32::from(count as u16).wrapping_mul(self.0 >> 3) >> 8;
+        pixels.clamp(1, FARTHEST as u32) as i16
+    }
+
     /// `count` units in whole band pixels.
     pub fn pixels(self, count: i16) -> i16 {
         hot();

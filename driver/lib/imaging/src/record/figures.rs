@@ -45,6 +45,9 @@ pub fn add_shape(page: &mut Page, shape: &Shape, clip: &Clip) -> bool {
         },
     };
     let pen = shape.pen.map(|pen| lister.scale(pen));
+    if pen.is_some_and(|pen| pen.v.max(pen.h) > Contours::LARGEST_PEN) {
+        return false;
+    }
     let oval = match (shape.outline, pen) {
         (Outline::Line(ends), Some(pen)) => return lister.line(ends, pen),
         (Outline::Polygon(polygon), Some(pen)) => return lister.lines(polygon, pen),
@@ -72,11 +75,12 @@ struct Lister<'a> {
 }
 
 impl Lister<'_> {
+    /// DrawPicture rounds sizes down.
     fn scale(&self, size: Point) -> Point {
         let geometry = &self.page.geometry;
         Point {
-            v: geometry.vertical.pixels(size.v).max(1),
-            h: geometry.horizontal.pixels(size.h).max(1),
+            v: geometry.vertical.whole_pixels(size.v),
+            h: geometry.horizontal.whole_pixels(size.h),
         }
     }
 
@@ -88,10 +92,7 @@ impl Lister<'_> {
         self.to_band(&mut rect);
         self.list(&rect, 2 * Contours::ROUNDED_POINTS, &|_, contours| {
             contours.add_rounded(&rect, oval);
-            if let Some(Point { v, h }) = pen
-                && v < rect.height()
-                && h < rect.width()
-            {
+            if let Some(Point { v, h }) = pen {
                 let mut hole = rect;
                 hole.grow(-h, -v);
                 let inner = Point {

@@ -1,0 +1,175 @@
+//! Shapes that the driver draws itself, judged by QuickDraw's drawing of the same page in a band.
+
+use crate::samples::TIMES_12;
+use fastrand::Rng;
+use iigs_tests::gsos::w_dev::{AT_180_DPI, COLOUR, CONDENSED, LANDSCAPE, REDUCED};
+use iigs_tests::gsos::{Boot, Job, Rect, Report, ink, tool};
+use iigs_tests::inputs;
+use virtual_printer::{Ink, Model};
+
+const AREA: Rect = [0, 0, 90, 160];
+const SHAPES: usize = 14;
+const BLACK: u8 = 0;
+const WHITE: u8 = 15;
+/// Each is a screen mode, and changes to wDev.
+const LAYOUTS: [(u16, u16); 8] = [
+    (640, 0),
+    (640, CONDENSED),
+    (640, LANDSCAPE),
+    (640, CONDENSED | REDUCED),
+    (640, LANDSCAPE | COLOUR),
+    (320, 0),
+    (320, LANDSCAPE | CONDENSED),
+    (320, AT_180_DPI),
+];
+
+/// It may reach past the page's top and left.
+fn random_rect(random: &mut Rng) -> Rect {
+    let (top, left) = (random.i32(-8..50), random.i32(-8..90));
+    let (height, width) = (random.i32(6..34), random.i32(8..54));
+    [top, left, top + height, left + width]
+}
+
+fn choose_pen_and_clip(page: &mut Job, random: &mut Rng) {
+    page.pen_colour(if random.u8(..4) == 0 { WHITE } else { BLACK });
+    let (width, height) = (random.i32(1..5), random.i32(1..3));
+    page.call(tool::SET_PEN_SIZE, inputs![width, height]);
+    let clip = [AREA, AREA, random_rect(random)];
+    page.with_rect(tool::CLIP_RECT, clip[random.usize(..3)]);
+}
+
+/// Over and under text.
+fn draw_upright_shapes(page: &mut Job, random: &mut Rng) {
+    page.font(TIMES_12);
+    for _ in 0..SHAPES {
+        choose_pen_and_clip(page, random);
+        let rect @ [top, left, bottom, right] = random_rect(random);
+        match random.u8(..6) {
+            0 => page.frame_rect(rect),
+            1 => page.line((right, top), (left, top)),
+            2 => page.line((left, top), (left, bottom)),
+            3 => {
+                page.with_rect(tool::CLIP_RECT, AREA);
+                page.text(left.max(4), bottom.max(14), "nun");
+            }
+            _ => page.paint_rect(rect),
+        }
+    }
+}
+
+/// A band mixes the tones of two pixels at an edge, so these edges lie between its pairs.
+fn draw_every_colour(page: &mut Job, _: &mut Rng) {
+    for colour in 0..16 {
+        let (top, left) = (colour / 4 * 16, colour % 4 * 32);
+        page.pen_colour(15 - colour as u8);
+        page.paint_rect([top, left, top + 24, left + 48]);
+    }
+}
+
+fn draw_slopes_and_curves(page: &mut Job, random: &mut Rng) {
+    for kind in 0..SHAPES {
+        choose_pen_and_clip(page, random);
+        let rect @ [top, left, bottom, right] = random_rect(random);
+        match kind % 8 {
+            0 => page.with_rect(tool::PAINT_OVAL, rect),
+            1 => page.with_rect(tool::FRAME_OVAL, rect),
+            2 => page.line((left, bottom), (right, top)),
+            3 => page.line((right, bottom), (left, top)),
+            kind @ (4 | 5) => {
+                let (across, down) = (random.i32(2..=right - left), random.i32(2..=bottom - top));
+                let rect = page.rect(rect);
+                let call = [tool::PAINT_R_RECT, tool::FRAME_R_RECT][kind - 4];
+                page.call(call, inputs![rect, across, down]);
+            }
+            kind => {
+                let polygon = page.call_for(2, tool::OPEN_POLY, &[]).long();
+                page.move_to(left, top);
+                for (h, v) in [
+                    (right, bottom),
+                    (right, top + 2),
+                    (left + 3, bottom),
+                    (left, top),
+                ] {
+                    page.call(tool::LINE_TO, inputs![h, v]);
+                }
+                page.call(tool::CLOSE_POLY, &[]);
+                page.call([tool::PAINT_POLY, tool::FRAME_POLY][kind - 6], &[polygon]);
+            }
+        }
+    }
+}
+
+/// For each layout: the page with no band, with one under part of it, and with one under all of it.
+fn print_three_ways(name: &str, draw: fn(&mut Job, &mut Rng)) -> Vec<Report> {
+    let mut reports = Vec::new();
+    for mode in [640, 320] {
+        let mut jobs = Vec::new();
+        for (seed, (_, changes)) in (0..).zip(LAYOUTS).filter(|(_, layout)| layout.0 == mode) {
+            for (way, banded) in [[0; 4], [30, 50, 45, 60], AREA].into_iter().enumerate() {
+                let name = format!("{mode}-{changes:03X}-{way}");
+                let job = Job::printing_with(&name, changes, |page| {
+                    // Only QuickDraw inverts, so this leaves nothing but the need for a band.
+                    page.with_rect(tool::INVERT_RECT, banded);
+                    page.with_rect(tool::INVERT_RECT, banded);
+                    draw(page, &mut Rng::with_seed(seed));
+                });
+                jobs.push(job.on(if changes & COLOUR == 0 {
+                    Model::I
+                } else {
+                    Model::Color2400
+                }));
+            }
+        }
+        reports.extend(
+            Boot::default()
+                .in_mode(mode)
+                .run_all(&format!("{name}-{mode}"), jobs),
+        );
+    }
+    reports
+}
+
+fn assert_same_dots(reports: &[Report]) {
+    for ways in reports.chunks(3) {
+        let wanted = ways[2].page();
+        assert!(wanted.count(Ink::Black) > 1000, "{}", ways[2].name);
+        for report in &ways[..2] {
+            let differences = ink::differences(report.page(), wanted, ink::whole(wanted));
+            assert_eq!(differences, 0, "{}", report.name);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn rectangles_and_rules_have_the_very_dots_that_quickdraw_gives() {
+    assert_same_dots(&print_three_ways("upright-figures", draw_upright_shapes));
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn flat_colours_have_the_very_dots_that_a_band_gives() {
+    assert_same_dots(&print_three_ways("grey-figures", draw_every_colour));
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn slopes_and_curves_lie_where_quickdraw_puts_them() {
+    /// In dots: a band's pixel.
+    const REACH: usize = 2;
+    for ways in print_three_ways("curved-figures", draw_slopes_and_curves).chunks(3) {
+        let wanted = ways[2].page();
+        let (area, ink) = (wanted.ink_bounds().unwrap(), wanted.count(Ink::Black));
+        for report in &ways[..2] {
+            let (page, name) = (report.page(), &report.name);
+            // Where white nearly covers black, a sliver of a few dots can be left or not.
+            for (page, other) in [(page, wanted), (wanted, page)] {
+                let strays = ink::strays(page, other, page.ink_bounds().unwrap(), REACH);
+                assert!(strays < 0.002, "{name}: {strays}");
+            }
+            let differences = ink::differences(page, wanted, area);
+            println!("{name}: {differences} of {ink}");
+            assert!(differences * 25 < ink, "{name}: {differences} of {ink}");
+        }
+    }
+}

@@ -9,3 +9,4 @@ mod outlines;
 mod rig;
 mod rows;
 mod slabs;
+mod stretch;

@@ -9,7 +9,8 @@ use toolbox_sys::{add_long, hot};
 /// Positions in the band, in 65536ths of a pixel.
 pub type Fine = i32;
 
-/// How each nibble is enlarged.
+/// How each nibble is enlarged. The driver's assembly knows this layout.
+#[repr(C)]
 pub struct Edges {
     /// It is two unlike pixels, which never happens in 320 mode.
     is_edge: [bool; 16],

@@ -5,13 +5,15 @@
 #![no_std]
 
 use print_outline::{Crossings, Spot};
-use toolbox_sys::{Far, Point, Rect, record};
+use stylewriter_page::stretch::{Edges, Fine};
+use toolbox_sys::{Far, Point, Rect, hot, record};
 
 toolbox_sys::assembly!("crossings.s");
 toolbox_sys::assembly!("ink.s");
 toolbox_sys::assembly!("rows.s");
 toolbox_sys::assembly!("runs.s");
 toolbox_sys::assembly!("slabs.s");
+toolbox_sys::assembly!("stretch.s");
 toolbox_sys::assembly!("tone.s");
 
 /// The bytes from one row of a [`Surface::canvas`] to the next.
@@ -77,6 +79,24 @@ record! {
         20 pattern: [u16; 8],
     }
 
+    /// A row of screen pixels that is to be enlarged.
+    pub struct SourceRow[22] {
+        /// The byte before the first, since each byte's neighbours matter.
+        0 bytes: Far,
+        /// In the band's row: where the first byte starts.
+        4 start: Fine,
+        /// The first that may be read from `bytes`, which is 0 or 1.
+        8 first: u16,
+        10 count: u16,
+        /// The last that may be read.
+        12 last: u16,
+        /// 3 for a pattern's four bytes, which repeat, and otherwise all ones.
+        14 index_mask: u16,
+        16 is_640: u16,
+        /// The width of half a byte.
+        18 step: Fine,
+    }
+
     pub struct Toning[18] {
         /// Two bytes for each byte of `target`.
         0 source: Far,
@@ -106,6 +126,23 @@ impl Surface {
             bounds,
             pen: Point::ZERO,
         }
+    }
+}
+
+impl SourceRow {
+    /// Whether another row of the same map has the same pixels.
+    pub fn is_like(&self, other: Far) -> bool {
+        hot();
+        let (bytes, end) = (self.bytes, self.last.min(self.count + 1) + 1);
+        (self.first..end).all(|index| bytes.byte(index) == other.byte(index))
+    }
+
+    /// [`stretch`](stylewriter_page::stretch::stretch), into a row that is not empty.
+    #[inline]
+    pub fn enlarge(&self, row: &mut [u8], edges: &Edges) {
+        assert!(!row.is_empty());
+        // SAFETY: it writes only within that many bytes.
+        unsafe { enlarge_row(self, row.as_mut_ptr(), row.len() as u16, edges) };
     }
 }
 
@@ -151,6 +188,7 @@ unsafe extern "C" {
         end: *const u16,
         is_turned: u16,
     );
+    fn enlarge_row(source: &SourceRow, row: *mut u8, bytes: u16, edges: &Edges);
     fn fill_runs(table: *const u16, filling: &Filling, rows: u16, row_bytes: u16);
     fn move_row(source: Far, target: *mut u8, bytes: u16) -> u16;
     fn merge_row(source: Far, target: *mut u8, bytes: u16) -> u16;

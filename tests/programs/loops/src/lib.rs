@@ -32,6 +32,7 @@ pub mod routine {
     pub const READ_WORDS: u16 = 18;
     pub const WRITE_WORDS: u16 = 19;
     pub const COMPARE_WORDS: u16 = 20;
+    pub const ENLARGE_ROW: u16 = 21;
     /// Shows what the call itself costs.
     pub const NOTHING: u16 = 10;
 }
@@ -83,6 +84,7 @@ extern "C" fn run_loop(stack: Far, _page: u16, routine: u16) -> u16 {
                 raster::add_crossings(&mut *near(0), points, third != 0)
             }
             routine::FILL_CROSSINGS => raster::fill_crossings(&*near(0), &*near(first)),
+            routine::ENLARGE_ROW => (*near::<raster::SourceRow>(0)).enlarge(bytes(), &*near(third)),
             routine::SUM_WORDS => result = raster::sum_words(far, first),
             routine::READ_WORDS => *near(first) = far.get(FIELD),
             routine::WRITE_WORDS => far.set(FIELD, *near(first)),

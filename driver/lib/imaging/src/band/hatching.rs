@@ -4,7 +4,6 @@
 //! stencil is set, the band then gets the enlarged pattern.
 
 use super::buffer::{Band, WIDEST_ROW_BYTES};
-use super::source_row::SourceRow;
 use crate::error::Error;
 use crate::page::Page;
 use crate::sink::RowSink;
@@ -12,7 +11,7 @@ use crate::texture::{Marker, Texture};
 use print_front::bottleneck::Drawing;
 use stylewriter_page::geometry::Scale;
 use stylewriter_page::stretch::{Edges, Fine};
-use stylewriter_raster::{Area, fill_area};
+use stylewriter_raster::{Area, SourceRow, fill_area};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
 use toolbox_sys::memory::block_move;
 use toolbox_sys::quickdraw::{LocInfo, Port, Region, mode};
@@ -153,6 +152,7 @@ fn enlarge(page: &Page, coloured_edges: &Edges, texture: &Texture, row: u16, are
         first: 0,
         last: u16::MAX,
         index_mask: 3,
+        is_640: is_640.into(),
         start: next_start - 0x8000 - fine(byte) - (Fine::from(area.left) << 16),
         step: fine(byte) >> 1,
     };
@@ -162,7 +162,7 @@ fn enlarge(page: &Page, coloured_edges: &Edges, texture: &Texture, row: u16, are
     for (bytes, edges, place) in [(clears, value_edges, 0), (flips, edges_of_flips, FLIPS)] {
         let turned: [u8; 4] = core::array::from_fn(|at| bytes[(usize::from(first) + at + 3) % 4]);
         source.bytes = Far::to(turned.as_ptr());
-        source.enlarge(enlarged, is_640, edges);
+        source.enlarge(enlarged, edges);
         let from = Far::to(enlarged.as_ptr());
         block_move(from, to.plus_in_bank(place), length.into());
     }

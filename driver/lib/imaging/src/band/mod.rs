@@ -5,7 +5,6 @@ mod hatching;
 mod lettering;
 mod pixels;
 mod player;
-mod source_row;
 
 pub use buffer::Band;
 pub use player::{Player, ensure_headroom};

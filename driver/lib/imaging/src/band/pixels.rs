@@ -2,7 +2,6 @@
 //! rows that it covers: by QuickDraw, if that takes a transfer mode or a clip that is no rectangle.
 
 use super::buffer::{Band, WIDEST_ROW_BYTES};
-use super::source_row::SourceRow;
 use crate::error::Error;
 use crate::map::{Map, Marker};
 use crate::page::Page;
@@ -10,6 +9,7 @@ use crate::sink::RowSink;
 use print_front::bottleneck::Drawing;
 use stylewriter_page::record::Style;
 use stylewriter_page::stretch::{Edges, Fine};
+use stylewriter_raster::SourceRow;
 use toolbox_sys::quickdraw::{DirectPage, LocInfo, Port, Region, mode};
 use toolbox_sys::{Far, Rect};
 
@@ -87,6 +87,7 @@ pub fn play(
         first: u16::from(first_byte == 0),
         last: row_bytes - first_byte,
         index_mask: u16::MAX,
+        is_640: is_640.into(),
         start: position(target.left - band.bounds.left, skipped, across),
         step: if is_640 { across * 2 } else { across },
     };
@@ -118,7 +119,7 @@ pub fn play(
         }
         let above = core::mem::replace(&mut source.bytes, bytes);
         if above.is_null() || !source.is_like(above) {
-            source.enlarge(&mut row[..band.row_bytes.into()], is_640, edges);
+            source.enlarge(&mut row[..band.row_bytes.into()], edges);
         }
         sink.pause();
         // A band of a detailed map can take many seconds.

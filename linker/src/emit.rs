@@ -5,7 +5,6 @@ use crate::error::Error;
 use crate::ir::{Arg, Inst, Op, pointed_to};
 use crate::omf::{self, DATA};
 use crate::program::{Kind, Part, PartId, Program};
-use crate::select::UNUSED_LOW_DATA;
 use crate::spell::{self, BankId, HOME, expression, label_in, local_label, part_label};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
@@ -35,7 +34,7 @@ pub fn source(program: &Program, banks: &[Bank]) -> Result<Source, Error> {
     }
     source.line(".data");
     source.symbol("low_data", "(unused)", DATA);
-    source.line(&format!(".res {UNUSED_LOW_DATA}"));
+    source.line(&format!(".res {}", program.unused_low_data()));
     for id in program.ids(Kind::Data) {
         source.symbol(&part_label(id), &program.parts[id].name, DATA);
         source.data(program, &program.parts[id]);

@@ -71,6 +71,19 @@ pub struct Program {
 }
 
 impl Program {
+    /// No object lies this near the start of the data segment. So a base register plus an offset up to
+    /// this size never has to wrap, which matters because the CPU would carry into the next bank.
+    pub fn unused_low_data(&self) -> u16 {
+        let ids = self.ids(Kind::Data).chain(self.ids(Kind::Zeros));
+        let data: usize = ids.map(|id| self.parts[id].bytes.len()).sum();
+        // Much data means large offsets, which are worth a larger gap while the bank has room.
+        if (0x4000..0xA000).contains(&data) {
+            4096
+        } else {
+            512
+        }
+    }
+
     pub fn load(archive: &[u8]) -> Result<Self, Error> {
         let inputs = Inputs::parse(archive)?;
         let start = inputs.symbols.get("start").ok_or(Error::NoEntry)?.0;

@@ -6,10 +6,6 @@ use crate::ir::{A, Arg, Condition, Function, Inst, Op, POINTER, Place, STACK, TE
 use crate::msp430::{self, Binary, CG, Instruction, Intrinsic, Operand, SP, SR, Unary};
 use crate::program::{Kind, PartId, Program, Value};
 
-/// No object lies this near the start of the data segment. So a base register plus an offset up to
-/// this size never has to wrap, which matters because the CPU would carry into the next bank.
-pub const UNUSED_LOW_DATA: u16 = 512;
-
 const ACCUMULATOR: Arg = Arg::Register(A);
 
 pub fn functions(program: &Program) -> Result<Vec<Function>, Error> {
@@ -39,6 +35,7 @@ fn function(program: &Program, id: PartId) -> Result<Function, String> {
         live: 0,
         has_frame,
         owed: -2,
+        unused_low_data: program.unused_low_data(),
     };
     let mut index = 0;
     while index < code.len() {
@@ -79,6 +76,7 @@ struct Selector {
     /// The flags that are read after the current instruction.
     live: Flags,
     has_frame: bool,
+    unused_low_data: u16,
     /// Return addresses and saved registers go on the machine stack. A function with a frame leaves
     /// a hole for them on Rust's stack, so that its offsets to stack arguments stay right. This is
     /// what has yet to be added to the stack pointer.
@@ -234,9 +232,9 @@ impl Selector {
         let offset = displacement.offset;
         let cannot_wrap = match displacement.base {
             None if offset == 0 => return Arg::Indirect(register),
-            None => offset <= UNUSED_LOW_DATA || register == SP && offset < 0x8000,
+            None => offset <= self.unused_low_data || register == SP && offset < 0x8000,
             // From an object's start or before it, the index to any byte of the object is positive.
-            Some(_) => offset.wrapping_neg() <= UNUSED_LOW_DATA,
+            Some(_) => offset.wrapping_neg() <= self.unused_low_data,
         };
         if cannot_wrap {
             self.emit(Op::Load(index), Arg::Slot(register));
@@ -266,7 +264,7 @@ impl Selector {
                 let is_small = |value: Value| {
                     value
                         .as_number()
-                        .is_some_and(|number| number <= UNUSED_LOW_DATA)
+                        .is_some_and(|number| number <= self.unused_low_data)
                 };
                 if a == b && is_small(near) && is_small(far) {
                     target_index

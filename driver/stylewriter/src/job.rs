@@ -22,11 +22,13 @@ const RESERVED: u32 = 160 * 1024;
 /// Eleven seconds of the line's time.
 const LARGEST_QUEUE: u32 = 60 * 1024;
 
+// The small fields come first, where they are quickest to reach.
+#[repr(C)]
 pub struct Job {
     status: StatusBox,
+    printer: Printer,
     recorder: Recorder,
     renderer: Renderer,
-    printer: Printer,
 }
 
 impl Driver for Job {

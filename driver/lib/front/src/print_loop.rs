@@ -31,8 +31,8 @@ pub enum State {
 #[repr(C)]
 pub struct PrintLoop<D> {
     pub state: State,
-    pub driver: D,
     pub document: Document,
+    pub driver: D,
 }
 
 impl<D: Driver> PrintLoop<D> {

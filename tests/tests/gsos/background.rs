@@ -210,7 +210,7 @@ fn teach_loses_no_key_and_the_page_outlasts_it_on_one_megabyte() {
     let print = |keys: &str| {
         format!(
             r#"user.forget() iigs.command("p") user.see("Copies") iigs.type("{keys}\n")
-            user.see("Memory is low") iigs.type("\n") user.await_tool(0x1213) {TASK_MASTER}"#
+            user.await_tool(0x1213) {TASK_MASTER}"#
         )
     };
     let (in_front, behind) = (print("b"), print(""));

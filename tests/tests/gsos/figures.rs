@@ -168,7 +168,6 @@ fn slopes_and_curves_lie_where_quickdraw_puts_them() {
                 assert!(strays < 0.002, "{name}: {strays}");
             }
             let differences = ink::differences(page, wanted, area);
-            println!("{name}: {differences} of {ink}");
             assert!(differences * 25 < ink, "{name}: {differences} of {ink}");
         }
     }

@@ -10,7 +10,7 @@ const USUAL_SEEDS: &str = "0..36";
 /// Between them these have every kind of drawing.
 const SPOILT_SEEDS: [u64; 6] = [7, 11, 20, 32, 35, 74];
 /// So that a job which hangs takes few others with it.
-const BATCHES_PER_BOOT: usize = 14;
+const BATCHES_PER_BOOT: usize = 7;
 
 /// Each is for a limit that `docs/testing.md` states.
 fn is_known_to_differ(driver: Driver, seed: u64) -> bool {

@@ -24,6 +24,8 @@ pub struct Page {
     pub(crate) largest_outline: u16,
     /// What QuickDraw must draw.
     pub(crate) drawn: Coverage,
+    /// What opaque pixel maps fill, and so need not be erased first.
+    pub(crate) filled: Coverage,
 }
 
 impl Page {
@@ -40,6 +42,7 @@ impl Page {
         has_textures: false,
         largest_outline: 0,
         drawn: Coverage::NOTHING,
+        filled: Coverage::NOTHING,
     };
 
     pub fn strips(&self) -> u16 {

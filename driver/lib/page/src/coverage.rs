@@ -41,6 +41,15 @@ impl Coverage {
         strips.iter_mut().for_each(|strip| *strip |= zones);
     }
 
+    /// Marks only the zones that `rect` covers whole. It lies on the canvas.
+    pub fn mark_covered(&mut self, rect: &Rect) {
+        let mut core = *rect;
+        core.grow(1 - ZONE_DOTS, 1 - STRIP_ROWS as i16);
+        if !core.is_empty() {
+            self.mark(&core);
+        }
+    }
+
     /// Marks all that `other` has marked.
     pub fn include(&mut self, other: &Self) {
         for (strip, zones) in self.0.iter_mut().zip(&other.0) {
@@ -81,6 +90,13 @@ impl Coverage {
         gaps
     }
 
+    /// The marked stretches of a strip, less what `other` has marked.
+    pub fn stretches_outside(&self, other: &Self, strip: u16, canvas_bytes: u16) -> Stretches {
+        let mut stretches = self.stretches(strip, canvas_bytes);
+        stretches.zones &= !other.zones(strip);
+        stretches
+    }
+
     pub fn zones(&self, strip: u16) -> u16 {
         self.0.get(usize::from(strip)).copied().unwrap_or(0)
     }
@@ -97,6 +113,7 @@ impl Iterator for Stretches {
     type Item = (u16, u16);
 
     fn next(&mut self) -> Option<Self::Item> {
+        // The commonest gap is the whole strip.
         if self.zones == u16::MAX {
             self.zones = 0;
             return Some((0, self.end));

@@ -90,7 +90,7 @@ pub const CASES: &[Case] = &[
         w_dev: w_dev::AT_180_DPI,
         ..page("text-180", pages::text, ORDINARY)
     },
-    page("graphics", pages::graphics, &[OfApple(2.0), AtMost(36.0)]),
+    page("graphics", pages::graphics, &[OfApple(2.0), AtMost(30.0)]),
     page("blank", |_| {}, &[OfApple(3.5)]),
     page("mixed", pages::mixed, ORDINARY),
     page("ruled", pages::ruled, ORDINARY),
@@ -130,16 +130,16 @@ pub const CASES: &[Case] = &[
         mode: 320,
         ..page("colour", pages::picture, &[OfWire(1.5)])
     },
-    page("scatter", pages::scatter::<100>, &[AtMost(27.0)]),
+    page("scatter", pages::scatter::<100>, &[AtMost(18.0)]),
     Case {
         apple: None,
-        ..page("scatter-1000", pages::scatter::<1000>, &[AtMost(200.0)])
+        ..page("scatter-1000", pages::scatter::<1000>, &[AtMost(100.0)])
     },
     Case {
         apple: None,
         w_dev: w_dev::LANDSCAPE | w_dev::COLOUR,
         model: Model::Color2400,
-        ..page("turned-colour", pages::graphics, &[AtMost(115.0)])
+        ..page("turned-colour", pages::graphics, &[AtMost(65.0)])
     },
     Case {
         apple: None,
@@ -156,7 +156,13 @@ pub const CASES: &[Case] = &[
         apple: Some("real-i"),
         pace: PACE_OF_A_I,
         in_background: true,
-        ..page("queued-i", pages::text, &[HeldAtMost(26.0), Share(30.0)])
+        ..page("queued-i", pages::text, &[HeldAtMost(21.0), Share(30.0)])
+    },
+    Case {
+        apple: None,
+        pace: PACE_OF_A_I,
+        in_background: true,
+        ..page("queued-graphics", pages::graphics, &[HeldAtMost(22.0)])
     },
     Case {
         apple: None,

@@ -203,10 +203,13 @@ impl Band {
         shape_port(self.port(), &self.location, &visible);
     }
 
-    /// Only what will be read of the strip.
+    /// Only what will be read of the strip, and is not about to be filled.
     pub fn erase(&self, page: &Page, strip: u16) {
         let geometry = &page.geometry;
-        for bytes in page.drawn.stretches(strip, geometry.canvas_bytes) {
+        for bytes in page
+            .drawn
+            .stretches_outside(&page.filled, strip, geometry.canvas_bytes)
+        {
             let rect = geometry.under((strip * STRIP_ROWS, (strip + 1) * STRIP_ROWS), bytes);
             let (start, bytes) = (
                 self.address(geometry, rect.top, rect.left),

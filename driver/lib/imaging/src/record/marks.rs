@@ -13,6 +13,7 @@ use print_read::{Background, Clip, PixelMap, Shade, Shape, Text};
 use stylewriter_page::coverage::Coverage;
 use stylewriter_page::geometry::Geometry;
 use stylewriter_page::record::Style;
+use toolbox_sys::quickdraw::mode;
 use toolbox_sys::{Far, Rect};
 
 /// In band pixels: more than QuickDraw's rounding can differ from ours.
@@ -83,6 +84,13 @@ impl Marks {
         part.intersect(&clip.bounds);
         page.geometry.to_band(&mut part, &clip.frame);
         self.note(page, &part, Shade::Other);
+        let is_whole =
+            map.mask.is_null() && clip.region.is_null() && clip.bounds.contains(&map.target);
+        if is_whole && map.mode == mode::COPY {
+            part.grow(-ROUNDING, -ROUNDING);
+            page.geometry.to_canvas(&mut part);
+            page.filled.mark_covered(&part);
+        }
     }
 
     pub fn add_text(&mut self, page: &mut Page, run: Far<Run>, text: &Text, clip: &Clip) {

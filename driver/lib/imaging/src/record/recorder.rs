@@ -63,6 +63,7 @@ impl Recorder {
         page.has_maps = false;
         page.has_textures = false;
         page.drawn.clear();
+        page.filled.clear();
         self.notes.marks.clear();
         let in_colour = page.style.contains(Style::COLOUR);
         self.reader

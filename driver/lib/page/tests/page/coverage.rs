@@ -1,5 +1,5 @@
 use std::collections::BTreeSet;
-use stylewriter_page::coverage::{Coverage, MOST_STRIPS, STRIP_ROWS, ZONE_BYTES};
+use stylewriter_page::coverage::{Coverage, MOST_STRIPS, STRIP_ROWS, Stretches, ZONE_BYTES};
 use toolbox_sys::Rect;
 
 const ZONES: u16 = 15;
@@ -84,4 +84,43 @@ fn neighbouring_zones_make_one_stretch_which_ends_with_the_canvas() {
         [(0, 72), (96, 120), (168, 180)]
     );
     assert_eq!([coverage.zones(0), coverage.zones(2)], [0, 0]);
+}
+
+#[test]
+fn stretches_gaps_and_covered_zones_agree_with_the_rectangles() {
+    const CANVAS_BYTES: u16 = ZONES * ZONE_BYTES;
+    let (mut rng, mut seen) = (fastrand::Rng::with_seed(3), 0);
+    for _ in 0..300 {
+        let (top, left) = (rng.i16(0..200), rng.i16(0..1500));
+        let map = Rect::new(top, left, top + rng.i16(1..200), left + rng.i16(1..1380));
+        let (mut drawn, mut covered) = (Coverage::NOTHING, Coverage::NOTHING);
+        let mut other = Coverage::NOTHING;
+        other.mark(&map);
+        drawn.include(&other);
+        covered.mark_covered(&map);
+        for strip in 0..14 {
+            let zones = |stretches: Stretches| {
+                let each = stretches.flat_map(|(start, end)| start / ZONE_BYTES..end / ZONE_BYTES);
+                BTreeSet::from_iter(each)
+            };
+            let marked = zones(drawn.stretches(strip, CANVAS_BYTES));
+            let gaps = zones(drawn.gaps(strip, CANVAS_BYTES));
+            let edges = zones(drawn.stretches_outside(&covered, strip, CANVAS_BYTES));
+            for zone in 0..ZONES {
+                let (top, left) = ((strip * STRIP_ROWS) as i16, (zone * ZONE_BYTES * 8) as i16);
+                let cell = Rect::new(
+                    top,
+                    left,
+                    top + STRIP_ROWS as i16,
+                    left + ZONE_BYTES as i16 * 8,
+                );
+                assert_eq!(marked.contains(&zone), map.overlaps(&cell));
+                assert_eq!(gaps.contains(&zone), !map.overlaps(&cell));
+                let is_covered = marked.contains(&zone) && !edges.contains(&zone);
+                assert!(!is_covered || map.contains(&cell), "{map:?}");
+                seen += usize::from(is_covered);
+            }
+        }
+    }
+    assert!(seen > 1000);
 }

@@ -117,7 +117,8 @@ pub fn play(
             to.bottom = to.top;
             continue;
         }
-        let above = core::mem::replace(&mut source.bytes, bytes);
+        let above = source.bytes;
+        source.bytes = bytes;
         if above.is_null() || !source.is_like(above) {
             source.enlarge(&mut row[..band.row_bytes.into()], edges);
         }

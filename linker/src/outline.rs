@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 const LONGEST: usize = 16;
 /// In instructions.
-const SMALL_FUNCTION: usize = 100;
+const SMALL_FUNCTION: usize = 50;
 const CALL_BYTES: usize = 3;
 /// A sequence must save this many bytes in all to be worth its cycles.
 const LEAST_SAVING: usize = 2;

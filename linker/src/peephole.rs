@@ -24,6 +24,7 @@ fn rewrite(window: &[Inst], live: &[Places]) -> Rewrite {
     use Op::*;
     const ACCUMULATOR: Arg = Arg::Register(A);
     const ONE: Arg = Arg::number(1);
+    const LOW_BYTE: Arg = Arg::number(0xFF);
     const ALL_BITS: Arg = Arg::number(0xFFFF);
     let carry_to_a = [
         Inst::new(Load(A), Arg::number(0)),
@@ -113,6 +114,10 @@ fn rewrite(window: &[Inst], live: &[Places]) -> Rewrite {
             Add,
             Arg::number(first.as_number()?.wrapping_add(second.as_number()?)),
         ),
+        // The second mask clears whatever the first did, once it has been shifted.
+        [(And, LOW_BYTE), (Asl, ACCUMULATOR), (And, LOW_BYTE), ..] if dead(2, bit(C)) => {
+            Some((1, Vec::new()))
+        }
         // The sign is about to be masked off.
         [(Asr, _), (And, Arg::Immediate(mask)), ..] if mask.as_number()? < 0x8000 => {
             one(1, Lsr, ACCUMULATOR)

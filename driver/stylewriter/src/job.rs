@@ -190,9 +190,9 @@ impl Driver for Job {
 }
 
 /// Bands get a quarter of the spare memory, as in Apple's driver, and the queue and the glyphs an
-/// eighth each. The rest is for fonts and for QuickDraw.
+/// eighth each. The rest is for figures, for fonts and for QuickDraw.
 fn share_memory(printer: &mut Printer, renderer: &mut Renderer, page: &Page) -> Outcome {
-    let eighth = real_free_mem().saturating_sub(RESERVED) / 8;
+    let eighth = (real_free_mem() + page.figure_bytes()).saturating_sub(RESERVED) / 8;
     printer.take_memory(eighth.min(LARGEST_QUEUE) as u16)?;
     let budget = Budget {
         glyphs: eighth,

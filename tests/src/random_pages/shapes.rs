@@ -74,7 +74,8 @@ fn polygon(sketch: &mut Sketch) -> Argument {
     sketch.log.push(format!("polygon {corners:?}"));
     let polygon = sketch.job.call_for(2, tool::OPEN_POLY, &[]).long();
     sketch.job.move_to(corners[0].0, corners[0].1);
-    for &(h, v) in corners.iter().rev() {
+    // Half of them are left open.
+    for &(h, v) in corners[count % 2..].iter().rev() {
         sketch.job.call(tool::LINE_TO, inputs![h, v]);
     }
     sketch.job.call(tool::CLOSE_POLY, &[]);

@@ -30,10 +30,13 @@ fn random_rect(random: &mut Rng) -> Rect {
     [top, left, top + height, left + width]
 }
 
-fn choose_pen_and_clip(page: &mut Job, random: &mut Rng) {
+/// The first shapes have the pen that a page starts with.
+fn choose_pen_and_clip(page: &mut Job, random: &mut Rng, shape: usize) {
     page.pen_colour(if random.u8(..4) == 0 { WHITE } else { BLACK });
     let (width, height) = (random.i32(1..5), random.i32(1..3));
-    page.call(tool::SET_PEN_SIZE, inputs![width, height]);
+    if shape >= SHAPES / 2 {
+        page.call(tool::SET_PEN_SIZE, inputs![width, height]);
+    }
     let clip = [AREA, AREA, random_rect(random)];
     page.with_rect(tool::CLIP_RECT, clip[random.usize(..3)]);
 }
@@ -41,8 +44,8 @@ fn choose_pen_and_clip(page: &mut Job, random: &mut Rng) {
 /// Over and under text.
 fn draw_upright_shapes(page: &mut Job, random: &mut Rng) {
     page.font(TIMES_12);
-    for _ in 0..SHAPES {
-        choose_pen_and_clip(page, random);
+    for shape in 0..SHAPES {
+        choose_pen_and_clip(page, random, shape);
         let rect @ [top, left, bottom, right] = random_rect(random);
         match random.u8(..6) {
             0 => page.frame_rect(rect),
@@ -67,10 +70,10 @@ fn draw_every_colour(page: &mut Job, _: &mut Rng) {
 }
 
 fn draw_slopes_and_curves(page: &mut Job, random: &mut Rng) {
-    for kind in 0..SHAPES {
-        choose_pen_and_clip(page, random);
+    for shape in 0..SHAPES {
+        choose_pen_and_clip(page, random, shape);
         let rect @ [top, left, bottom, right] = random_rect(random);
-        match kind % 8 {
+        match shape % 8 {
             0 => page.with_rect(tool::PAINT_OVAL, rect),
             1 => page.with_rect(tool::FRAME_OVAL, rect),
             2 => page.line((left, bottom), (right, top)),
@@ -83,13 +86,9 @@ fn draw_slopes_and_curves(page: &mut Job, random: &mut Rng) {
             }
             kind => {
                 let polygon = page.call_for(2, tool::OPEN_POLY, &[]).long();
+                // It is left open.
                 page.move_to(left, top);
-                for (h, v) in [
-                    (right, bottom),
-                    (right, top + 2),
-                    (left + 3, bottom),
-                    (left, top),
-                ] {
+                for (h, v) in [(right, bottom), (right, top + 2), (left + 3, bottom)] {
                     page.call(tool::LINE_TO, inputs![h, v]);
                 }
                 page.call(tool::CLOSE_POLY, &[]);

@@ -235,7 +235,8 @@ fn the_page_is_the_same_wherever_things_lie_and_however_little_memory_there_is()
 
 #[test]
 fn bands_grow_with_free_memory() {
-    let line = Drawing::Line((0, 300), (129, 340));
+    // Only QuickDraw inverts.
+    let line = Drawing::Rect(Verb::Invert, Rect::new(0, 300, 129, 340), WHITE);
     let bands = [200, 400, 800].map(|kilobytes| {
         let mut machine = boot(Setup {
             free_memory: kilobytes << 10,

@@ -18,8 +18,7 @@ impl Brush {
     };
 }
 
-/// `part` and `surface`'s bounds are measured from the outline's pen, after the `turn`. False if
-/// that part is not on the surface.
+/// `part` and `surface`'s bounds are measured from the outline's pen, after the `turn`.
 pub fn fill(
     outline: &Outline,
     mut part: Rect,
@@ -27,10 +26,10 @@ pub fn fill(
     turn: Turn,
     surface: &Surface,
     brush: &Brush,
-) -> bool {
+) {
     part.intersect(&surface.bounds);
     if part.is_empty() {
-        return false;
+        return;
     }
     let first_row = (part.top - surface.bounds.top) as u16;
     let origin = outline.origin(turn.is_landscape);
@@ -58,5 +57,4 @@ pub fn fill(
             .plus_in_bank((rows.end - rows.start) * filling.row_step);
         filling.phase += rows.end - rows.start;
     });
-    true
 }

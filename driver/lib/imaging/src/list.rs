@@ -9,11 +9,10 @@ use toolbox_sys::memory::real_free_mem;
 use toolbox_sys::{Block, Far, Field, Point, Rect, hot, record};
 
 const CHUNK_BYTES: u16 = 8192;
-/// Shapes past these 384 KB are left to QuickDraw.
-const CHUNKS_WITH_FIGURES: usize = 48;
-/// So text has 384 KB or more: some 100,000 letters, or 7,000 that each stand alone.
-const MOST_CHUNKS: usize = 2 * CHUNKS_WITH_FIGURES;
-/// A page prints without figures, so they leave this much memory for what it cannot do without.
+/// 768 KB, of which text can always have half: some 100,000 letters, or 7,000 that each stand alone.
+const MOST_CHUNKS: usize = 96;
+const MOST_FOR_FIGURES: u32 = 384 * 1024;
+/// A page prints without figures, so past one chunk they take only a third of the free memory that is over this.
 const SPARED_BY_FIGURES: u32 = 256 * 1024;
 
 pub const MARKER_BYTES: u16 = size_of::<Far<Run>>() as u16;
@@ -35,6 +34,7 @@ record! {
         10 letters: u16,
         /// The band pixel that its points are measured from.
         12 corner: Point,
+        /// With none, it fills its bounds in black or white.
         16 points: u16,
         /// [`Figure::BLACK`], [`Figure::WHITE`], or the byte of pixels that it repeats.
         18 ink: u16,
@@ -87,18 +87,19 @@ struct Chunk {
 }
 
 pub struct ItemList {
-    refuses_figures: bool,
+    pub figure_bytes: u32,
+    figure_allowance: u32,
     chunks: Vec<Chunk, MOST_CHUNKS>,
 }
 
 impl ItemList {
     pub const EMPTY: Self = Self {
-        refuses_figures: false,
+        figure_bytes: 0,
+        figure_allowance: 0,
         chunks: Vec::new(),
     };
 
     pub fn clear(&mut self) {
-        self.refuses_figures = false;
         self.chunks.clear();
     }
 
@@ -118,27 +119,38 @@ impl ItemList {
         self.chunks.iter().any(holds).then_some(run)
     }
 
+    /// Comes before the first item.
+    pub fn begin(&mut self) {
+        let share = real_free_mem().saturating_sub(SPARED_BY_FIGURES) / 3;
+        self.figure_allowance = share.clamp(CHUNK_BYTES.into(), MOST_FOR_FIGURES);
+        self.figure_bytes = 0;
+    }
+
+    pub fn has_room_for_figures(&self) -> bool {
+        self.figure_bytes < self.figure_allowance
+    }
+
     /// Room for a run of `count` letters, which [`ItemList::keep`] can then add.
     pub fn reserve_run(&mut self, count: u16) -> Result<Far<Run>, Error> {
-        self.reserve(FIRST_LETTER + count * LETTER_BYTES, false)
+        self.reserve(FIRST_LETTER + count * LETTER_BYTES)
             .ok_or(Error::OutOfMemory)
     }
 
     pub fn reserve_figure(&mut self, points: u16) -> Option<Far<Figure>> {
-        self.reserve(FIRST_POINT + points * POINT_BYTES, true)
+        self.reserve(FIRST_POINT + points * POINT_BYTES)
             .map(Far::cast)
     }
 
-    fn reserve(&mut self, size: u16, is_figure: bool) -> Option<Far<Run>> {
-        if is_figure && self.refuses_figures {
-            return None;
-        }
+    pub fn keep_figure(&mut self, place: Far<Figure>, size: u16) {
+        self.figure_bytes += u32::from(size);
+        self.keep(place.cast(), size);
+    }
+
+    fn reserve(&mut self, size: u16) -> Option<Far<Run>> {
         let last = self.chunks.last();
         if last.is_none_or(|chunk| CHUNK_BYTES - chunk.end < size) {
-            self.refuses_figures =
-                self.chunks.len() >= CHUNKS_WITH_FIGURES || real_free_mem() < SPARED_BY_FIGURES;
             let mut memory = Block::NONE;
-            if is_figure && self.refuses_figures || !memory.allocate(CHUNK_BYTES.into(), 0) {
+            if !memory.allocate(CHUNK_BYTES.into(), 0) {
                 return None;
             }
             let chunk = Chunk {

@@ -45,6 +45,11 @@ impl Page {
         filled: Coverage::NOTHING,
     };
 
+    /// The memory that it has taken only to be quicker to draw.
+    pub fn figure_bytes(&self) -> u32 {
+        self.items.figure_bytes
+    }
+
     pub fn strips(&self) -> u16 {
         self.geometry.canvas_rows.div_ceil(STRIP_ROWS)
     }

@@ -102,34 +102,14 @@ impl<P: Pause> PlainStrip<'_, P> {
     /// False if it added no ink.
     fn draw_figure(&mut self, place: Far<Figure>, under: Contents) -> bool {
         let (figure, page) = (place.read(), self.page);
-        let (geometry, workspace) = (&page.geometry, &mut self.typesetter.cache.workspace);
-        let outline = &mut workspace.letter.outline;
-        let points = outline.room_for(figure.points.into()).as_mut_ptr();
-        let bytes = figure.points * POINT_BYTES;
-        block_move(
-            place.plus(FIRST_POINT).cast(),
-            Far::to(points).cast(),
-            bytes.into(),
-        );
-        // The filler measures from the outline's corner, after the turn.
-        let (mut corner, mut bounds) = (Rect::ZERO, figure.bounds);
-        corner.offset(figure.corner.h, figure.corner.v);
-        geometry.turn.apply(&mut corner);
+        let (geometry, mut bounds) = (&page.geometry, figure.bounds);
         geometry.turn.apply(&mut bounds);
-        let mut surface = self.surface;
-        surface.bounds.offset(-corner.left, -corner.top);
-        let mut fill_part = |mut part: Rect, pattern: [u16; 8]| {
-            let rule = Rule::EvenOdd;
-            part.offset(-corner.left, -corner.top);
-            let (crossings, brush) = (&mut workspace.crossings, Brush { rule, pattern });
-            fill(outline, part, crossings, geometry.turn, &surface, &brush)
-        };
         let has_band = page.drawn.zones(self.strip) != 0;
         let is_white = figure.ink == Figure::WHITE;
         if is_white && under.has_ink()
             || has_band && under.has_letters && figure.ink != Figure::BLACK
         {
-            fill_part(bounds, [0; 8]);
+            self.fill_part(place, &figure, bounds, [0; 8]);
         }
         let mut has_inked = false;
         if !is_white {
@@ -144,10 +124,48 @@ impl<P: Pause> PlainStrip<'_, P> {
                     right: bounds.right.min(column(end)),
                     ..bounds
                 };
-                has_inked |= fill_part(part, pattern);
+                if !part.is_empty() {
+                    self.fill_part(place, &figure, part, pattern);
+                    has_inked = true;
+                }
             }
         }
         self.between.pause();
         has_inked
+    }
+
+    fn fill_part(
+        &mut self,
+        place: Far<Figure>,
+        figure: &Figure,
+        mut part: Rect,
+        pattern: [u16; 8],
+    ) {
+        if figure.points == 0 {
+            return fill_rect(&self.surface, &part, pattern[0] != 0);
+        }
+        let (turn, workspace) = (
+            self.page.geometry.turn,
+            &mut self.typesetter.cache.workspace,
+        );
+        let outline = &mut workspace.letter.outline;
+        let points = Far::to(outline.room_for(figure.points.into()).as_mut_ptr());
+        let bytes = figure.points * POINT_BYTES;
+        block_move(place.plus(FIRST_POINT).cast(), points.cast(), bytes.into());
+        // The filler measures from the outline's corner, after the turn.
+        let (mut corner, mut surface) = (Rect::ZERO, self.surface);
+        corner.offset(figure.corner.h, figure.corner.v);
+        turn.apply(&mut corner);
+        part.offset(-corner.left, -corner.top);
+        surface.bounds.offset(-corner.left, -corner.top);
+        let rule = Rule::EvenOdd;
+        fill(
+            outline,
+            part,
+            &mut workspace.crossings,
+            turn,
+            &surface,
+            &Brush { rule, pattern },
+        );
     }
 }

@@ -112,6 +112,8 @@ impl Renderer {
     }
 
     /// Comes before the first strip. With `doubles_dots`, a 180 dpi page is given at 360.
+    // This and `render_strip` stay out of line, where the fields' offsets are small.
+    #[inline(never)]
     pub fn choose_output(
         &mut self,
         page: &Page,
@@ -148,6 +150,7 @@ impl Renderer {
     }
 
     /// Strips must come in order.
+    #[inline(never)]
     pub fn render_strip(
         &mut self,
         page: &Page,

@@ -22,7 +22,7 @@ const THIN_STROKE: u16 = 10;
 pub enum Rule {
     /// Those that the outline winds around, as in a font.
     Winding,
-    /// Those inside an odd number of contours, as in QuickDraw's polygons.
+    /// Those inside an odd number of contours, as in QuickDraw's polygons. Two edges in one place cancel out.
     EvenOdd,
     /// None but the nearest to each stroke that is about a dot thick or less.
     ThinStrokes,
@@ -141,7 +141,7 @@ impl Crossings {
                     start = end;
                 }
                 winding = winding.wrapping_add((crossing & 1) << 1).wrapping_sub(1);
-                if winding & inside != 0 {
+                if winding & inside != 0 || rule == Rule::EvenOdd && start == end {
                     continue;
                 }
                 let is_thin = match rule {

@@ -87,6 +87,17 @@ proptest! {
 }
 
 #[test]
+fn a_polygon_that_goes_around_twice_is_empty() {
+    let rows = scan(30, |contours| {
+        for (h, v) in [(0, 0), (40, 3), (17, 30)].repeat(2) {
+            contours.add_point(h, v);
+        }
+        contours.close();
+    });
+    assert_eq!(rows, Some(vec![Vec::new(); 30]));
+}
+
+#[test]
 fn a_point_out_of_reach_spoils_the_outline() {
     for (h, v, fits) in [
         (3840, 0, true),

@@ -63,6 +63,12 @@ impl Coverage {
         strips.iter().any(|strip| strip & zones != 0)
     }
 
+    /// Whether all the zones that `rect` touches are marked.
+    pub fn holds(&mut self, rect: &Rect) -> bool {
+        let (strips, zones) = self.footprint(rect);
+        strips.iter().all(|strip| strip & zones == zones)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.first_strip().is_none()
     }

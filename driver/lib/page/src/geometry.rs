@@ -2,7 +2,7 @@
 
 use crate::record::Style;
 use toolbox_sys::print::PrintRecord;
-use toolbox_sys::{Rect, hot};
+use toolbox_sys::{Point, Rect, hot};
 
 /// Mapped coordinates stay within this, as QuickDraw's must, so that sums of two cannot overflow.
 const FARTHEST: i16 = 16_000;
@@ -33,7 +33,7 @@ impl Scale {
     }
 
     /// A size of `count` units in band pixels, rounded down. It is at least 1.
-    pub fn whole_pixels(self, count: i16) -> i16 {
+    fn whole_pixels(self, count: i16) -> i16 {
         let pixels = u32::from(count as u16).wrapping_mul(self.0 >> 3) >> 8;
         pixels.clamp(1, FARTHEST as u32) as i16
     }
@@ -219,6 +219,14 @@ impl Geometry {
             vertical.pixels(rect.bottom.wrapping_sub(frame.top)),
             horizontal.pixels(rect.right.wrapping_sub(frame.left)),
         );
+    }
+
+    /// Of a pen or a corner, which DrawPicture rounds down.
+    pub fn size_in_band(&self, size: Point) -> Point {
+        Point {
+            v: self.vertical.whole_pixels(size.v),
+            h: self.horizontal.whole_pixels(size.h),
+        }
     }
 
     /// From the band.

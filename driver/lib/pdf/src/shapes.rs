@@ -169,12 +169,13 @@ pub fn line(canvas: &mut Canvas<impl Medium>, from: Point, to: Point, pen: Point
 }
 
 pub fn polygon(canvas: &mut Canvas<impl Medium>, words: Words, pen: Option<Point>) {
-    let (mut last, mut at) = (None, HEADER_WORDS);
+    let (mut first, mut last, mut at) = (None, None, HEADER_WORDS);
     while at + 1 < region::length(words) {
         let point = Point {
             v: words(at),
             h: words(at + 1),
         };
+        first = first.or(Some(point));
         match (pen, last.replace(point)) {
             (Some(_), None) => {}
             (Some(pen), Some(last)) => line(canvas, last, point, pen),
@@ -183,8 +184,11 @@ pub fn polygon(canvas: &mut Canvas<impl Medium>, words: Words, pen: Option<Point
         }
         at += 2;
     }
-    if pen.is_none() && last.is_some() {
-        canvas.out().fill_even_odd();
+    match (pen, first, last) {
+        (None, Some(_), _) => _ = canvas.out().fill_even_odd(),
+        // QuickDraw closes a polygon that is open.
+        (Some(pen), Some(first), Some(last)) if first != last => line(canvas, last, first, pen),
+        _ => {}
     }
 }
 

@@ -138,7 +138,11 @@ thin:   lda start
         sta end
         lda a:0,x
         lsr a
-        clc
+        ldy inside
+        bmi :+
+        cmp end
+        beq drawn               ; by the even-odd rule, two edges in one place cancel out
+:       clc
         adc end
         TO_DOTS
         sta end

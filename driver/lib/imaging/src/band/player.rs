@@ -12,7 +12,7 @@ use crate::texture::Marker;
 use print_front::bottleneck::{self, Drawing};
 use stylewriter_page::stretch::Edges;
 use toolbox_sys::quickdraw::{DirectPage, Port, Region, bottleneck as kind, solid_word, verb};
-use toolbox_sys::{Block, Rect};
+use toolbox_sys::{Block, Far, Point, Rect};
 
 /// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
 const DRAWINGS_PER_CHECK: u8 = 16;
@@ -22,6 +22,8 @@ pub struct Player {
     lettering: Lettering,
     hatching: Hatching,
     drawings: u8,
+    /// A pen of one pixel, in the band.
+    least_pen: Point,
     edges: Edges,
 }
 
@@ -31,11 +33,13 @@ impl Player {
         lettering: Lettering::EMPTY,
         hatching: Hatching::EMPTY,
         drawings: 0,
+        least_pen: Point::ZERO,
         edges: Edges::of_values(false),
     };
 
     /// Takes up to `budget` bytes for the band.
     pub fn prepare(&mut self, page: &Page, budget: u32) -> Result<(), Error> {
+        self.least_pen = page.geometry.size_in_band(Point { v: 1, h: 1 });
         if page.has_maps || page.has_textures {
             self.edges = Edges::new(&page.palette);
         }
@@ -100,6 +104,7 @@ impl Player {
                 .lettering
                 .play(page, drawing, &self.band, typesetter, sink);
         }
+        mend_first_pen(port, self.least_pen);
         // A painted polygon is played as lines that make a region, and needs them all.
         let is_outline = port.get(Port::REGION_SAVE) | port.get(Port::POLYGON_SAVE) != 0;
         let bounds = drawing.bounds();
@@ -134,6 +139,14 @@ impl Player {
                 .opaque_rect_pattern()
                 .and_then(solid_word)
                 .is_some_and(|word| self.band.fill(&page.geometry, rect, word))
+    }
+}
+
+/// DrawPicture starts with the enlarged pen's width and height swapped, until a picture sets them.
+fn mend_first_pen(port: Far<Port>, least: Point) {
+    let pen = port.get(Port::PEN_SIZE);
+    if pen.v == least.h && pen.h == least.v {
+        port.set(Port::PEN_SIZE, least);
     }
 }
 

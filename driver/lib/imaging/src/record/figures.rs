@@ -6,13 +6,15 @@ use print_outline::{Contours, Spot};
 use print_read::{Clip, Outline, Shade, Shape};
 use stylewriter_page::record::Style;
 use toolbox_sys::quickdraw::{Region, mode};
-use toolbox_sys::{Far, Handle, Point, Rect};
+use toolbox_sys::{Handle, Point, Rect};
 
 /// A painted polygon with more is left to QuickDraw.
 const MOST_CORNERS: u16 = 100;
 /// Where a polygon's corners start, each a row and a column.
 const FIRST_CORNER: u16 = size_of::<Region>() as u16;
 const CORNER_BYTES: u16 = size_of::<Point>() as u16;
+/// In dots across the paper. A narrower rectangle is quicker to fill without an outline.
+const WIDE_RECT: i16 = 192;
 /// It makes any rounded rectangle an oval.
 const HUGE: Point = Point {
     v: i16::MAX,
@@ -27,7 +29,8 @@ pub fn add_shape(page: &mut Page, shape: &Shape, clip: &Clip) -> bool {
     };
     // Figures have only black ink.
     let is_grey = paint.shade == Shade::Other;
-    if pixels != odd_rows
+    if !page.items.has_room_for_figures()
+        || pixels != odd_rows
         || paint.mode != mode::COPY
         || !clip.region.is_null()
         || is_grey && page.style.contains(Style::COLOUR)
@@ -44,7 +47,7 @@ pub fn add_shape(page: &mut Page, shape: &Shape, clip: &Clip) -> bool {
             _ => pixels.into(),
         },
     };
-    let pen = shape.pen.map(|pen| lister.scale(pen));
+    let pen = shape.pen.map(|pen| lister.page.geometry.size_in_band(pen));
     if pen.is_some_and(|pen| pen.v.max(pen.h) > Contours::LARGEST_PEN) {
         return false;
     }
@@ -52,9 +55,11 @@ pub fn add_shape(page: &mut Page, shape: &Shape, clip: &Clip) -> bool {
         (Outline::Line(ends), Some(pen)) => return lister.line(ends, pen),
         (Outline::Polygon(polygon), Some(pen)) => return lister.lines(polygon, pen),
         (Outline::Polygon(polygon), None) => return lister.polygon(polygon, shape.bounds),
-        (Outline::Rect, None) => return lister.rounded(shape.parts[0], Point::ZERO, None),
-        (Outline::Rect, _) => Point::ZERO,
-        (Outline::RoundRect(corner), _) if corner.v > 0 && corner.h > 0 => lister.scale(corner),
+        (Outline::Rect, Some(pen)) => return lister.frame(shape.bounds, pen),
+        (Outline::Rect, None) => return lister.painted_rect(shape.parts[0]),
+        (Outline::RoundRect(corner), _) if corner.v > 0 && corner.h > 0 => {
+            lister.page.geometry.size_in_band(corner)
+        }
         (Outline::Oval, _) => HUGE,
         _ => return false,
     };
@@ -64,10 +69,10 @@ pub fn add_shape(page: &mut Page, shape: &Shape, clip: &Clip) -> bool {
 /// Lists a white rectangle, which wipes out the plain text under it. False if there is no room.
 pub fn add_wiper(page: &mut Page, rect: Rect, clip: &Clip) -> bool {
     let ink = Figure::WHITE;
-    Lister { page, clip, ink }.rounded(rect, Point::ZERO, None)
+    Lister { page, clip, ink }.painted_rect(rect)
 }
 
-/// Rectangles come to it in the application's pixels, and pens and ovals in the band's.
+/// Shapes come to it in the application's pixels, and pens and ovals in the band's.
 struct Lister<'a> {
     page: &'a mut Page,
     clip: &'a Clip,
@@ -75,17 +80,40 @@ struct Lister<'a> {
 }
 
 impl Lister<'_> {
-    /// DrawPicture rounds sizes down.
-    fn scale(&self, size: Point) -> Point {
-        let geometry = &self.page.geometry;
-        Point {
-            v: geometry.vertical.whole_pixels(size.v),
-            h: geometry.horizontal.whole_pixels(size.h),
-        }
-    }
-
     fn to_band(&self, rect: &mut Rect) {
         self.page.geometry.to_band(rect, &self.clip.frame);
+    }
+
+    fn painted_rect(&mut self, mut rect: Rect) -> bool {
+        self.to_band(&mut rect);
+        self.upright(&rect)
+    }
+
+    fn frame(&mut self, mut rect: Rect, pen: Point) -> bool {
+        self.to_band(&mut rect);
+        let mut side = rect;
+        side.bottom = rect.bottom.min(rect.top + pen.v);
+        let mut is_listed = self.upright(&side);
+        side.offset(0, rect.bottom - side.bottom);
+        is_listed &= self.upright(&side);
+        side.top = rect.top;
+        side.right = rect.right.min(rect.left + pen.h);
+        is_listed &= self.upright(&side);
+        side.offset(rect.right - side.right, 0);
+        is_listed & self.upright(&side)
+    }
+
+    /// `rect` is in the band. A narrow one has no points, and so cannot be grey.
+    fn upright(&mut self, rect: &Rect) -> bool {
+        let mut turned = *rect;
+        self.page.geometry.turn.apply(&mut turned);
+        let is_wide = turned.width() >= WIDE_RECT;
+        (is_wide || self.ink >= Figure::BLACK)
+            && self.list(rect, 4, &|_, contours| {
+                if is_wide {
+                    contours.add_rounded(rect, Point::ZERO);
+                }
+            })
     }
 
     fn rounded(&mut self, mut rect: Rect, oval: Point, pen: Option<Point>) -> bool {
@@ -112,12 +140,21 @@ impl Lister<'_> {
             ends.top.max(ends.bottom) + pen.v,
             ends.left.max(ends.right) + pen.h,
         );
+        if ends.top == ends.bottom || ends.left == ends.right {
+            return self.upright(&area);
+        }
         self.list(&area, 6, &|_, contours| contours.add_line(&ends, pen))
     }
 
+    /// QuickDraw closes a polygon that is open.
     fn lines(&mut self, polygon: Handle<Region>, pen: Point) -> bool {
         let corners = corner_count(polygon);
-        corners > 1 && (0..corners - 1).all(|corner| self.line(side(polygon, corner), pen))
+        let add = |corner| {
+            let ends = side(polygon, corner);
+            let is_closed = corner == corners - 1 && ends.width() | ends.height() == 0;
+            is_closed || self.page.items.has_room_for_figures() && self.line(ends, pen)
+        };
+        corners > 1 && (0..corners).all(add)
     }
 
     fn polygon(&mut self, polygon: Handle<Region>, mut area: Rect) -> bool {
@@ -169,7 +206,7 @@ impl Lister<'_> {
             ..Figure::ZERO
         });
         let size = FIRST_POINT + points * POINT_BYTES;
-        self.page.items.keep(place.cast(), size);
+        self.page.items.keep_figure(place, size);
         true
     }
 }
@@ -179,8 +216,15 @@ fn corner_count(polygon: Handle<Region>) -> u16 {
     size.saturating_sub(FIRST_CORNER) / CORNER_BYTES
 }
 
-/// A corner and the next, which the last one lacks.
+/// From a corner to the next.
 fn side(polygon: Handle<Region>, corner: u16) -> Rect {
-    let start: Far<Rect> = polygon.read().cast();
-    start.plus(FIRST_CORNER + corner * CORNER_BYTES).read()
+    let (start, at) = (polygon.read(), FIRST_CORNER + corner * CORNER_BYTES);
+    let is_last = corner + 1 == corner_count(polygon);
+    let next = if is_last {
+        FIRST_CORNER
+    } else {
+        at + CORNER_BYTES
+    };
+    let word = |at: u16| start.word(at) as i16;
+    Rect::new(word(at), word(at + 2), word(next), word(next + 2))
 }

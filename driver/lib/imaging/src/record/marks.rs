@@ -58,7 +58,7 @@ impl Marks {
 
     pub fn add_shape(&mut self, page: &mut Page, shape: &Shape, clip: &Clip) {
         let shade = shape.paint.shade;
-        let is_figure = figures::add_shape(page, shape, clip);
+        let is_figure = !is_over_maps(page, shape, clip) && figures::add_shape(page, shape, clip);
         self.trusts_palette |= is_figure && shade != Shade::Other;
         for &on_screen in &shape.parts {
             let mut part = on_screen;
@@ -142,6 +142,15 @@ impl Marks {
             page.drawn.mark(&near);
         }
         near
+    }
+}
+
+/// Then QuickDraw draws all of it in any case.
+fn is_over_maps(page: &mut Page, shape: &Shape, clip: &Clip) -> bool {
+    page.has_maps && {
+        let mut bounds = shape.bounds;
+        page.geometry.to_band(&mut bounds, &clip.frame);
+        page.drawn.holds(&on_canvas(&page.geometry, &bounds))
     }
 }
 

@@ -62,6 +62,7 @@ impl Recorder {
         page.has_grey_figures = false;
         page.has_maps = false;
         page.has_textures = false;
+        page.items.begin();
         page.drawn.clear();
         page.filled.clear();
         self.notes.marks.clear();

@@ -42,6 +42,7 @@ fn exactly_the_zones_that_are_drawn_on_are_marked() {
                 !cells(&rect).is_disjoint(&marked),
                 "{rect:?}"
             );
+            assert_eq!(coverage.holds(&rect), cells(&rect).is_subset(&marked));
             coverage.mark(&rect);
             marked.extend(cells(&rect));
         }

@@ -171,3 +171,44 @@ fn slopes_and_curves_lie_where_quickdraw_puts_them() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn graph_paper_and_a_crowded_page_on_one_megabyte_take_about_quickdraws_time_or_less() {
+    /// With a white pen it gives what a black one does in copy mode, but never a figure.
+    const CLEAR_BITS: u16 = 3;
+    let graph_paper: fn(&mut Job) =
+        |page| (0..160).for_each(|h| page.line((4 * h, 0), (4 * h, 60)));
+    let crowded: fn(&mut Job) = |page| {
+        let mut random = Rng::with_seed(1);
+        for _ in 0..1500 {
+            let (top, left) = (random.i32(0..200), random.i32(0..500));
+            page.with_rect(tool::FRAME_OVAL, [top, left, top + 4, left + 8]);
+        }
+    };
+    for (name, draw, most) in [
+        ("graph-paper", graph_paper, 1.0),
+        ("crowded", crowded, 1.15),
+    ] {
+        let [ours, quickdraws] = [false, true].map(|is_left_to_quickdraw| {
+            let mut job = Job::printing(name, |page| {
+                if is_left_to_quickdraw {
+                    page.pen_colour(WHITE);
+                    page.call(tool::SET_PEN_MODE, inputs![CLEAR_BITS]);
+                }
+                draw(page);
+            });
+            job.limit = 600;
+            let boot = Boot {
+                megabytes: 1,
+                ..Boot::default()
+            };
+            let [report] = boot.run(name, [job]);
+            report.seconds()
+        });
+        assert!(
+            ours < most * quickdraws,
+            "{name}: {ours} s against {quickdraws}"
+        );
+    }
+}

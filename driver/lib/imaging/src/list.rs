@@ -12,7 +12,7 @@ const CHUNK_BYTES: u16 = 8192;
 /// 768 KB, of which text can always have half: some 100,000 letters, or 7,000 that each stand alone.
 const MOST_CHUNKS: usize = 96;
 const MOST_FOR_FIGURES: u32 = 384 * 1024;
-/// A page prints without figures, so past one chunk they take only a third of the free memory that is over this.
+/// A page prints without figures, so past one chunk they take only half of the free memory that is over this.
 const SPARED_BY_FIGURES: u32 = 256 * 1024;
 
 pub const MARKER_BYTES: u16 = size_of::<Far<Run>>() as u16;
@@ -37,7 +37,7 @@ record! {
         /// With none, it fills its bounds in black or white.
         16 points: u16,
         /// [`Figure::BLACK`], [`Figure::WHITE`], or the byte of pixels that it repeats.
-        18 ink: u16,
+        18 ink as INK: u16,
     }
 
     /// Its letters follow it. All is in band pixels, but for their offsets until it has been set.
@@ -84,11 +84,14 @@ struct Chunk {
     /// Of all its items, so that a page drawn letter by letter is not searched whole for each strip.
     bounds: Rect,
     end: u16,
+    /// Any other figure may have plain text to wipe out.
+    is_only_black_figures: bool,
 }
 
 pub struct ItemList {
     pub figure_bytes: u32,
     figure_allowance: u32,
+    allowance_beside_bands: u32,
     chunks: Vec<Chunk, MOST_CHUNKS>,
 }
 
@@ -96,6 +99,7 @@ impl ItemList {
     pub const EMPTY: Self = Self {
         figure_bytes: 0,
         figure_allowance: 0,
+        allowance_beside_bands: 0,
         chunks: Vec::new(),
     };
 
@@ -104,7 +108,7 @@ impl ItemList {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.chunks.first().is_none_or(|chunk| chunk.end == 0)
+        self.chunks.iter().all(|chunk| chunk.end == 0)
     }
 
     /// The picture holds each run's address in place of its letters. This is the run for such a
@@ -121,8 +125,27 @@ impl ItemList {
 
     /// Comes before the first item.
     pub fn begin(&mut self) {
-        let share = real_free_mem().saturating_sub(SPARED_BY_FIGURES) / 3;
+        let share = real_free_mem().saturating_sub(SPARED_BY_FIGURES) / 2;
         self.figure_allowance = share.clamp(CHUNK_BYTES.into(), MOST_FOR_FIGURES);
+        self.allowance_beside_bands = (share / 4).max(2 * u32::from(CHUNK_BYTES));
+        self.figure_bytes = 0;
+    }
+
+    /// Whether the figures take so much of the memory that bands would be small, and so many.
+    pub fn crowds_bands(&self) -> bool {
+        self.figure_bytes > self.allowance_beside_bands
+    }
+
+    /// For a page whose figures are all to be drawn in bands.
+    pub fn free_black_figures(&mut self) {
+        for chunk in self
+            .chunks
+            .iter_mut()
+            .filter(|chunk| chunk.is_only_black_figures)
+        {
+            chunk.memory.free();
+            chunk.end = 0;
+        }
         self.figure_bytes = 0;
     }
 
@@ -157,6 +180,7 @@ impl ItemList {
                 memory,
                 bounds: Rect::ZERO,
                 end: 0,
+                is_only_black_figures: true,
             };
             self.chunks.push(chunk).ok()?;
         }
@@ -167,6 +191,9 @@ impl ItemList {
     /// Adds the item of `size` bytes that has been written in the room last reserved.
     pub fn keep(&mut self, place: Far<Run>, size: u16) {
         if let Some(chunk) = self.chunks.last_mut() {
+            let figure: Far<Figure> = place.cast();
+            chunk.is_only_black_figures &=
+                place.get(Run::COUNT) == 0 && figure.get(Figure::INK) == Figure::BLACK;
             chunk.end += size;
             place.set(Run::NEXT, chunk.end);
             chunk.bounds.include(&place.get(Run::BOUNDS));

@@ -48,11 +48,13 @@ impl Marks {
         }
     }
 
-    /// An upright colour page repeats a band's flat rows, which figures beside them would prevent.
+    /// If the page has bands, they may be better off drawing all its figures too.
     pub fn finish(&self, page: &mut Page) {
-        let is_upright = !page.geometry.turn.is_landscape;
-        if page.style.contains(Style::COLOUR) && is_upright && !page.drawn.is_empty() {
+        // Figures beside a band's flat rows would keep those from being repeated.
+        let repeats_rows = page.style.contains(Style::COLOUR) && !page.geometry.turn.is_landscape;
+        if !page.drawn.is_empty() && (repeats_rows || page.items.crowds_bands()) {
             page.drawn.include(&self.figured);
+            page.items.free_black_figures();
         }
     }
 

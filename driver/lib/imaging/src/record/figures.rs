@@ -14,7 +14,7 @@ const MOST_CORNERS: u16 = 100;
 const FIRST_CORNER: u16 = size_of::<Region>() as u16;
 const CORNER_BYTES: u16 = size_of::<Point>() as u16;
 /// In dots across the paper. A narrower rectangle is quicker to fill without an outline.
-const WIDE_RECT: i16 = 192;
+const WIDE_RECT: i16 = 64;
 /// It makes any rounded rectangle an oval.
 const HUGE: Point = Point {
     v: i16::MAX,

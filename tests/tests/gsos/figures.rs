@@ -1,6 +1,6 @@
 //! Shapes that the driver draws itself, judged by QuickDraw's drawing of the same page in a band.
 
-use crate::samples::TIMES_12;
+use crate::samples::{ABORTED, TIMES_12};
 use fastrand::Rng;
 use iigs_tests::gsos::w_dev::{AT_180_DPI, COLOUR, CONDENSED, LANDSCAPE, REDUCED};
 use iigs_tests::gsos::{Boot, Job, Rect, Report, ink, tool};
@@ -211,4 +211,19 @@ fn graph_paper_and_a_crowded_page_on_one_megabyte_take_about_quickdraws_time_or_
             "{name}: {ours} s against {quickdraws}"
         );
     }
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
+fn command_period_is_heard_among_hundreds_of_figures_in_one_strip() {
+    let job = Job::printing("heap", |page| {
+        for left in 0..600 {
+            page.with_rect(tool::FRAME_OVAL, [0, left, 6, left + 30]);
+        }
+        page.meanwhile("iigs.sleep(4) monitor.note('keys') iigs.command('.')");
+    });
+    let [report] = Boot::default().run("heap-of-figures", [job]);
+    assert_eq!(report.error(), ABORTED);
+    let delay = report.times("end")[0] - report.times("keys")[0];
+    assert!(delay < 5.0, "it went on for {delay} s");
 }

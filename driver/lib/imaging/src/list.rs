@@ -12,7 +12,8 @@ const CHUNK_BYTES: u16 = 8192;
 /// 768 KB, of which text can always have half: some 100,000 letters, or 7,000 that each stand alone.
 const MOST_CHUNKS: usize = 96;
 const MOST_FOR_FIGURES: u32 = 384 * 1024;
-/// A page prints without figures, so past one chunk they take only half of the free memory that is over this.
+/// A page prints without figures. So past one chunk, they take only half of the free memory that
+/// is over this.
 const SPARED_BY_FIGURES: u32 = 256 * 1024;
 
 pub const MARKER_BYTES: u16 = size_of::<Far<Run>>() as u16;

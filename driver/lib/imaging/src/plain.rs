@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::filler::{Brush, fill};
 use crate::list::{FIRST_POINT, Figure, POINT_BYTES, Run};
 use crate::page::Page;
-use crate::sink::Pause;
+use crate::sink::{DRAWINGS_PER_CHECK, RowSink};
 use crate::text::Typesetter;
 use crate::toner::Toner;
 use heapless::Vec;
@@ -42,7 +42,7 @@ pub struct PlainStrip<'a, P> {
     pub between: &'a mut P,
 }
 
-impl<P: Pause> PlainStrip<'_, P> {
+impl<P: RowSink> PlainStrip<'_, P> {
     pub fn draw(&mut self) -> Result<Contents, Error> {
         hot();
         let (page, first_row) = (self.page, self.strip * STRIP_ROWS);
@@ -53,6 +53,7 @@ impl<P: Pause> PlainStrip<'_, P> {
         );
         let mut items = page.items.within(&area);
         let mut contents = Contents::default();
+        let mut figures = 0_u8;
         // Runs wait until all their backgrounds have been erased from the figures, so that a
         // background does not cut the slanted letter before it.
         let mut waiting: Vec<Far<Run>, MOST_WAITING> = Vec::new();
@@ -74,6 +75,10 @@ impl<P: Pause> PlainStrip<'_, P> {
                     let _ = waiting.push(run);
                 }
                 (Some(figure), None) => {
+                    figures = figures.wrapping_add(1);
+                    if figures.is_multiple_of(DRAWINGS_PER_CHECK) {
+                        self.between.check()?;
+                    }
                     contents.has_figures |= self.draw_figure(figure.cast(), contents);
                 }
             }

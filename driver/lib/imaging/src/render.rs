@@ -6,7 +6,7 @@ use crate::inks::Inks;
 use crate::list::Run;
 use crate::page::Page;
 use crate::plain::{Contents, PlainStrip};
-use crate::sink::{Pause, RowSink};
+use crate::sink::RowSink;
 use crate::text::Typesetter;
 use crate::toner::Toner;
 use stylewriter_page::coverage::STRIP_ROWS;
@@ -244,7 +244,7 @@ impl Renderer {
         &mut self,
         page: &Page,
         strip: u16,
-        between: &mut impl Pause,
+        between: &mut impl RowSink,
     ) -> Result<Contents, Error> {
         let geometry = &page.geometry;
         let left = -geometry.origin_column - 8 * MARGIN_BYTES as i16;

@@ -2,6 +2,9 @@
 
 use stylewriter_page::row::Row;
 
+/// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
+pub(crate) const DRAWINGS_PER_CHECK: u8 = 16;
+
 /// The sink wants no more of this page, for a reason of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Halt;

@@ -6,16 +6,13 @@ use super::lettering::Lettering;
 use super::pixels;
 use crate::error::{Error, attempt};
 use crate::page::Page;
-use crate::sink::RowSink;
+use crate::sink::{DRAWINGS_PER_CHECK, RowSink};
 use crate::text::{Typesetter, font_patch};
 use crate::texture::Marker;
 use print_front::bottleneck::{self, Drawing};
 use stylewriter_page::stretch::Edges;
 use toolbox_sys::quickdraw::{DirectPage, Port, Region, bottleneck as kind, solid_word, verb};
 use toolbox_sys::{Block, Far, Point, Rect};
-
-/// Looking at the keyboard takes a millisecond, and skipping a drawing little more.
-const DRAWINGS_PER_CHECK: u8 = 16;
 
 pub struct Player {
     pub band: Band,

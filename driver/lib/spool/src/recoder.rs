@@ -29,6 +29,8 @@ pub struct Recoder {
     /// The bytes in the usual rectangle's rows. An envelope's are fewer.
     width: u16,
     starts_rectangle: bool,
+    /// A colour job's page has one ink if all of it is black.
+    has_four_inks: bool,
     /// The row in `inks` did not fit in the last block.
     owes_row: bool,
     block: Option<FullBlock>,
@@ -43,6 +45,7 @@ impl Recoder {
         rows_end: 0,
         width: 0,
         starts_rectangle: false,
+        has_four_inks: false,
         owes_row: false,
         block: None,
         change: Row::BLANK,
@@ -108,7 +111,7 @@ impl Recoder {
                     continue;
                 }
             }
-            for ink in 0..if page.printer.has_colour { 4 } else { 1 } {
+            for ink in 0..if self.has_four_inks { 4 } else { 1 } {
                 let has_changed = !self.owes_row && self.read_ink(ink, page, memory);
                 let coded = if block.takes_difference() {
                     has_changed.then_some(&self.change)
@@ -127,7 +130,7 @@ impl Recoder {
         if block.is_empty() {
             return Progress::Done;
         }
-        Progress::Block(block.close(page.printer.has_colour, |at, byte| memory.put(at, byte)))
+        Progress::Block(block.close(self.has_four_inks, |at, byte| memory.put(at, byte)))
     }
 
     /// All but rectangles and blocks start the page the usual way, or close a block.
@@ -144,6 +147,7 @@ impl Recoder {
             b'R' | b'c' => {
                 self.width = word(5) / 8 + 1;
                 self.starts_rectangle = true;
+                self.has_four_inks = byte(0) == b'c';
                 9
             }
             b'G' => {

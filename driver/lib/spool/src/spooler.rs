@@ -99,7 +99,7 @@ impl Spooler {
         self.chosen_way = way;
     }
 
-    /// `printer` has colour only if the page has.
+    /// `printer` has colour only if the job is in colour.
     pub fn begin_page(&mut self, printer: Printer, finish: Finish) -> Result<(), u16> {
         self.check()?;
         let number = self.pages_in_job.wrapping_add(1);

@@ -65,6 +65,24 @@ fn the_same_dots_come_out_and_the_checker_accepts_them_on_every_model() {
 }
 
 #[test]
+fn a_colour_jobs_page_that_is_all_black_is_recoded_in_one_ink() {
+    for model in Model::ALL.into_iter().filter(|model| model.is_colour()) {
+        let pages = [varied(1, 1, 360), varied(2, 4, 360), varied(3, 1, 360)];
+        let [usual, recoded] = [Way::Usual, Way::Cautious].map(|way| {
+            let mut world = World::new(slow(model), 100);
+            world.way = way;
+            world.is_colour_job = true;
+            world.submit_pages(&pages).unwrap();
+            world.finish();
+            world
+        });
+        assert_as_lpstyl(&recoded);
+        let [usual, recoded] = [usual, recoded].map(|world| world.machine.printer);
+        assert!(usual.pages().len() == 3 && usual.pages() == recoded.pages());
+    }
+}
+
+#[test]
 fn a_page_that_stops_is_recoded_with_the_rest_of_its_job_but_not_the_next() {
     for model in Model::ALL.into_iter().skip(1) {
         for quirk in [

@@ -193,6 +193,8 @@ pub struct World {
     pub recodes: bool,
     /// The driver's choices.
     pub way: Way,
+    /// Then even a page in black alone is one for the colour cartridge.
+    pub is_colour_job: bool,
     pub finish: Finish,
 }
 
@@ -217,6 +219,7 @@ impl World {
             is_minded: true,
             recodes: true,
             way: Way::Usual,
+            is_colour_job: false,
             finish: Finish::USUAL,
         }
     }
@@ -274,7 +277,7 @@ impl World {
         for rows in pages {
             let printer = Printer {
                 model,
-                has_colour: rows[0].len() == 4,
+                has_colour: self.is_colour_job || rows[0].len() == 4,
             };
             while let Err(reply) = self.page(printer, &code(rows, printer, self.finish)) {
                 if reply != reply::RESEND {

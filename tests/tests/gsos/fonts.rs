@@ -76,14 +76,13 @@ fn huge_fonts_cost_the_rest_of_the_page_neither_memory_nor_much_time() {
     const NEW_YORK: u16 = 2;
     const MONACO: u16 = 4;
     const VENICE: u16 = 5;
-    let page = |name, headline_size| {
+    let page = |name, headline_size, has_band| {
         let mut job = Job::printing_with(name, CONDENSED, move |page| {
-            for family in [TIMES, VENICE] {
-                page.font(Font(family, headline_size, PLAIN));
-                page.text(10 * i32::from(family), 600, ".");
+            // It need only be installed, so both pages have the same ink.
+            page.font(Font(TIMES, headline_size, PLAIN));
+            if has_band {
+                page.with_rect(tool::INVERT_RECT, [0, 560, 700, 600]);
             }
-            page.pen_colour(5);
-            page.with_rect(tool::PAINT_OVAL, [0, 560, 700, 600]);
             for (row, family) in (1..).zip([GENEVA, MONACO, VENICE, NEW_YORK]) {
                 for (column, size) in (0..).zip([6, 9, 12, 14]) {
                     page.font(Font(family, size, column as u8));
@@ -94,17 +93,18 @@ fn huge_fonts_cost_the_rest_of_the_page_neither_memory_nor_much_time() {
         job.limit = 400;
         job
     };
-    // Each is timed the second time, when its fonts are in memory.
-    let jobs = [
-        ("load", 12),
-        ("small", 12),
-        ("load-huge", 200),
-        ("huge", 200),
-    ];
-    let jobs = jobs.map(|(name, headline_size)| page(name, headline_size));
-    let [_, small, _, huge] = Boot::default().run("huge-fonts", jobs);
-    let words = ink::dots_of([0, 0, 100, 540]);
-    assert_eq!(ink::differences(huge.page(), small.page(), words), 0);
-    let seconds = [small.seconds(), huge.seconds()];
-    assert!(seconds[1] < 1.25 * seconds[0], "{seconds:?}");
+    for has_band in [false, true] {
+        // Each is timed the second time, when its fonts are in memory.
+        let jobs = [
+            ("load", 12),
+            ("small", 12),
+            ("load-huge", 200),
+            ("huge", 200),
+        ];
+        let jobs = jobs.map(|(name, headline_size)| page(name, headline_size, has_band));
+        let [_, small, _, huge] = Boot::default().run("huge-fonts", jobs);
+        assert_eq!(huge.page(), small.page());
+        let seconds = [small.seconds(), huge.seconds()];
+        assert!(seconds[1] < 1.25 * seconds[0], "{seconds:?}");
+    }
 }

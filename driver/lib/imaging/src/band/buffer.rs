@@ -21,7 +21,8 @@ pub const WIDEST_ROW_BYTES: u16 = 720;
 /// The tallest font that is drawn in a band, and its widest character.
 pub const FONT_HEIGHT: i16 = 16;
 pub const FONT_EXTENT: i16 = 128;
-/// At a band's width, buffers as tall as an application's 200-point font would take 500 KB.
+/// Buffers as tall as an application's 200-point font take a second to resize, as is done for each
+/// font that is loaded. At a band's width they would take 500 KB.
 const TALLEST_BUFFERS: u16 = 32;
 
 pub struct Band {
@@ -29,7 +30,9 @@ pub struct Band {
     port: Port,
     port_before: Far<Port>,
     is_open: bool,
+    /// QuickDraw's, as the application had them, and their width while the page is rendered.
     buffer_sizes: [u16; 4],
+    buffer_width: u16,
     pixels: Block,
     pub location: LocInfo,
     /// Holds the band's marked zones. Nothing outside it needs to be drawn.
@@ -46,6 +49,7 @@ impl Band {
         port_before: Far::NULL,
         is_open: false,
         buffer_sizes: [0; 4],
+        buffer_width: 0,
         pixels: Block::NONE,
         location: LocInfo::ZERO,
         visible: Rect::ZERO,
@@ -74,8 +78,14 @@ impl Band {
         self.unlock_buffers();
         qd::save_buf_dims(&mut self.buffer_sizes);
         if page.drawn.is_empty() {
-            return Ok(());
+            self.buffer_width = self.buffer_sizes[0];
+            return if self.lowers_buffers() {
+                self.size_buffers()
+            } else {
+                Ok(())
+            };
         }
+        self.buffer_width = WIDEST_ROW_BYTES;
         bottleneck::install();
         self.size_buffers()?;
         let geometry = &page.geometry;
@@ -93,10 +103,14 @@ impl Band {
         Error::unless_allocated(size != 0)
     }
 
+    fn lowers_buffers(&self) -> bool {
+        self.buffer_sizes[1] > TALLEST_BUFFERS
+    }
+
     fn size_buffers(&mut self) -> Result<(), Error> {
         let [_, height, extent, _] = self.buffer_sizes;
         let sized = qd::set_buf_dims(
-            WIDEST_ROW_BYTES,
+            self.buffer_width,
             height.clamp(FONT_HEIGHT as u16, TALLEST_BUFFERS),
             extent.max(FONT_EXTENT as u16),
         );
@@ -105,7 +119,7 @@ impl Band {
 
     /// Runs the application's code, which may change the port and draw in its own fonts.
     pub fn lend_quickdraw(&mut self, application: impl FnOnce()) -> Result<(), Error> {
-        let were_lowered = self.pixels.is_held() && self.buffer_sizes[1] > TALLEST_BUFFERS;
+        let were_lowered = self.lowers_buffers();
         if !were_lowered || qd::restore_buf_dims(&self.buffer_sizes).is_ok() {
             application();
         }

@@ -15,6 +15,8 @@ const PROGRAMS: [(&str, &str); 6] = [
     ("silentype", "Silentype"),
     ("spinwriter", "Spinwriter"),
 ];
+/// The first release had neither, so a folder of prebuilt programs may lack them.
+const OPTIONAL: [&str; 2] = ["Print.Queue", "PDF.RS"];
 /// What they are built from. Cargo watches the linker by itself.
 const SOURCES: [&str; 4] = ["driver", "testpage", "toolbox-sys", "Cargo.lock"];
 const PREBUILT: &str = "GSPRINT_DRIVERS";
@@ -42,6 +44,13 @@ fn gather() -> Result<()> {
     }
     for (package, name) in PROGRAMS {
         let load_file = match &prebuilt {
+            Some(folder)
+                if OPTIONAL.contains(&name) && !workspace.join(folder).join(name).exists() =>
+            {
+                watch(&workspace.join(folder));
+                println!("cargo::warning={PREBUILT} has no {name}, so gsprint will not carry it");
+                Vec::new()
+            }
             Some(folder) => read_prebuilt(&workspace.join(folder).join(name))?,
             None => build(&workspace, package, &out)?,
         };

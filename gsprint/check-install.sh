@@ -1,6 +1,6 @@
 #!/bin/sh
-# Installs gsprint outside the checkout, from the release package and with `cargo install --git`,
-# and makes each copy do its job. cargo sees only what is committed.
+# Installs gsprint outside the checkout, from the release package and with `cargo install`,
+# and makes each copy do its job.
 #
 # Usage: gsprint/check-install.sh [PACKAGE]     (default: the newest dist/gsprint-*.tar.gz)
 #
@@ -49,7 +49,7 @@ exercise() (
 
 cargo_install() {
     env -u GSPRINT_DRIVERS CARGO_TARGET_DIR="${REUSE_BUILD:-$scratch/target}" \
-        cargo install ${REUSE_BUILD:+--debug} --locked --git "file://$root" --root "$scratch/cargo" gsprint
+        cargo install ${REUSE_BUILD:+--debug} --locked --path "$root/gsprint" --root "$scratch/cargo"
 }
 
 # A folder of links to every command on the PATH except cc65's.

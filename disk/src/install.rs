@@ -22,7 +22,7 @@ pub struct Request {
     pub extras: Vec<Program>,
     /// Whether to make the StyleWriter driver the chosen printer.
     pub select: bool,
-    /// The port to choose with it. By default, the serial port that is chosen now.
+    /// The port to choose with it. By default, the port driver that is chosen now.
     pub port: Option<Port>,
 }
 
@@ -92,7 +92,7 @@ impl fmt::Display for Missing {
 #[derive(Debug)]
 pub struct Report {
     pub changes: Vec<(Program, Change)>,
-    /// The port, if the driver was selected.
+    /// The port, if the driver was selected with one of the built-in ports.
     pub selected: Option<Port>,
     pub missing: Vec<Missing>,
 }
@@ -141,6 +141,18 @@ pub fn install_with(
     request: &Request,
     extras: &Extras,
 ) -> Result<Installed> {
+    let mut request = request.clone();
+    request.extras.push(Program::StyleWriter);
+    install_only(volume, distribution, &request, extras)
+}
+
+/// Like [`install_with`], but StyleWriter.RS is added only if it is among the request's extras.
+pub fn install_only(
+    volume: &Volume,
+    distribution: &Distribution,
+    request: &Request,
+    extras: &Extras,
+) -> Result<Installed> {
     volume.check()?;
     if !is_system_volume(volume)? {
         return Err(Error::NotSystem(volume.name().into()));
@@ -167,6 +179,12 @@ pub fn install_with(
     let setup = read_setup(volume);
     let current_port = setup.as_ref().ok().and_then(PrinterSetup::serial_port);
     let port = request.port.or(current_port).unwrap_or_default();
+    let keeps_port = match &setup {
+        Ok(setup) if request.port.is_none() && current_port.is_none() => {
+            has_port_driver(volume, setup)?
+        }
+        _ => false,
+    };
     if request.select {
         let mut setup = setup?;
         let printer = extras
@@ -177,7 +195,10 @@ pub fn install_with(
         if !volume.contains(&path)? && files.iter().all(|file| file.0 != path) {
             return Err(Error::NotFound(path));
         }
-        setup.select(Name::new(printer)?, port);
+        match keeps_port {
+            true => setup.select_printer(Name::new(printer)?),
+            false => setup.select(Name::new(printer)?, port),
+        }
         files.push((printer_setup::PATH.into(), setup.to_file()));
     }
 
@@ -185,8 +206,8 @@ pub fn install_with(
     let mut changes = changes.into_iter();
     let report = Report {
         changes: programs.into_iter().zip(&mut changes).collect(),
-        selected: request.select.then_some(port),
-        missing: missing(&volume, port, request.select)?,
+        selected: (request.select && !keeps_port).then_some(port),
+        missing: missing(&volume, (!keeps_port).then_some(port), request.select)?,
     };
     Ok(Installed {
         volume,
@@ -207,8 +228,8 @@ fn wanted_file(
         .iter()
         .filter(|s| s.program() == program)
         .peekable();
-    let is_asked_for = program == Program::StyleWriter
-        || request.extras.contains(&program)
+    let is_asked_for = request.extras.contains(&program)
+        || program == Program::StyleWriter && volume.contains(&program.path())?
         || settings.peek().is_some();
     let is_device = matches!(program, Program::Silentype | Program::Spinwriter);
     let mut file = distribution.file(program);
@@ -273,14 +294,19 @@ fn read_setup(volume: &Volume) -> Result<PrinterSetup> {
     })
 }
 
-fn missing(volume: &Volume, port: Port, is_selected: bool) -> Result<Vec<Missing>> {
+fn has_port_driver(volume: &Volume, setup: &PrinterSetup) -> Result<bool> {
+    let name = setup.port_driver();
+    Ok(Name::new(&name).is_ok() && volume.contains(&format!("{DRIVERS_FOLDER}/{name}"))?)
+}
+
+fn missing(volume: &Volume, port: Option<Port>, is_selected: bool) -> Result<Vec<Missing>> {
     let mut missing = Vec::new();
     if !volume.contains(RESOURCE_MANAGER)? {
         missing.push(Missing::System6);
     }
-    let needed = [Missing::PrintManager, Missing::PortDriver(port)];
+    let needed = [Some(Missing::PrintManager), port.map(Missing::PortDriver)];
     let for_choosing = (!is_selected).then_some(Missing::ControlPanel);
-    for part in needed.into_iter().chain(for_choosing) {
+    for part in needed.into_iter().flatten().chain(for_choosing) {
         if !volume.contains(&part.source().0)? {
             missing.push(part);
         }

@@ -81,8 +81,13 @@ impl PrinterSetup {
 
     /// Chooses a direct-connect printer, as the DC Printer control panel does.
     pub fn select(&mut self, printer_driver: Name, port: Port) {
-        self.set_string(PRINTER_DRIVER, printer_driver.as_str());
+        self.select_printer(printer_driver);
         self.set_string(PORT_DRIVER, port.driver_name());
+    }
+
+    /// The same, with the port driver that is chosen now.
+    pub(crate) fn select_printer(&mut self, printer_driver: Name) {
+        self.set_string(PRINTER_DRIVER, printer_driver.as_str());
         self.0[USES_NETWORK].fill(0);
     }
 

@@ -70,7 +70,7 @@ fn output_parser() -> impl TypedValueParser<Value = Output> {
 }
 
 fn program_parser() -> PossibleValuesParser {
-    let add_ons = programs::ADD_ONS.map(|(add_on, _)| add_on.name());
+    let add_ons = programs::ADD_ONS.iter().map(|(add_on, _)| add_on.name());
     PossibleValuesParser::new(Program::ALL.map(Program::name).into_iter().chain(add_ons))
 }
 

@@ -15,7 +15,7 @@ use iigs_emulator::{
     APPLE_STYLEWRITER, AppleFiles, BootVolume, Cable, Display, Emulator, Machine, Port, Rom,
 };
 
-use crate::programs::ADD_ONS;
+use crate::programs::{self, ADD_ONS};
 use crate::serve::device::{Kind, Settings};
 use crate::serve::document::Format;
 use crate::serve::own_file::OwnFile;
@@ -226,7 +226,7 @@ fn prepare_boot_image(image: &Path, apple: &AppleFiles, port: Port, driver: Driv
     };
     let extras = Extras {
         add_ons: &ADD_ONS,
-        wanted: vec![AddOn::Pdf],
+        wanted: Vec::from_iter(programs::is_carried(AddOn::Pdf).then_some(AddOn::Pdf)),
         printer: Some(driver.file_name().into()),
         ..Extras::default()
     };

@@ -10,6 +10,8 @@ use crate::install::choose_partition;
 use crate::serve::own_file::{OwnFile, with_suffix};
 
 const FOLDER: &str = "Printed";
+/// Every file that PDF.RS writes names it: in UTF-16, or in format version 2 as plain text.
+const PRODUCERS: [&[u8]; 2] = [b"/Producer <FEFF005000440046002E00520053", b"(PDF.RS on"];
 
 const EXAMPLES: &str = "\
 The image is not changed. No file is replaced, and one that has been copied is not copied again.
@@ -17,7 +19,7 @@ The image is not changed. No file is replaced, and one that has been copied is n
 Example:
   gsprint fetch System.hdv -o ~/Printed";
 
-/// Copy the files in a disk image's Printed folder to this computer
+/// Copy a disk image's Printed folder, and PDF.RS's files elsewhere on it, to this computer
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -47,7 +49,7 @@ pub fn run(args: Args) -> Result<()> {
     }
     ensure!(
         new + old.len() != 0,
-        "{} has no files in a folder {FOLDER}. Print with PDF.RS first",
+        "{} has no files in a folder {FOLDER}, and none from PDF.RS elsewhere. Print with PDF.RS first",
         args.image.display()
     );
     Ok(())
@@ -58,27 +60,29 @@ pub fn copy_printed(path: &Path, partition: Option<usize>, output: &Path) -> Res
     let open = || -> Result<_> {
         let image = Image::open(path)?;
         let volume = image.volume(choose_partition(&image, partition)?)?;
-        Ok((volume.list(FOLDER)?, volume))
+        Ok((volume.walk()?, volume))
     };
     let (entries, volume) = open().with_context(|| format!("cannot read {}", path.display()))?;
     let (mut fetched, mut faults) = (Fetched::default(), Vec::new());
-    for entry in entries {
+    for (path, entry) in entries {
         let name = entry.name();
+        let is_in_folder = path.eq_ignore_ascii_case(&format!("{FOLDER}/{name}"));
         if entry.is_folder() {
-            eprintln!("gsprint: note: the folder {FOLDER}/{name} is not copied");
+            if is_in_folder {
+                eprintln!("gsprint: note: only PDF.RS's own files are copied from {path}");
+            }
             continue;
         }
-        let data = match volume.read(&format!("{FOLDER}/{name}")) {
-            Ok(file) => file.data,
-            Err(error) => {
+        let data = match volume.read(&path) {
+            Ok(file) if is_in_folder || is_from_driver(&file.data) => file.data,
+            Err(error) if is_in_folder || is_named_pdf(&name) => {
                 faults.push(error.to_string());
                 continue;
             }
+            _ => continue,
         };
         if is_unfinished_pdf(&name, &data) {
-            eprintln!(
-                "gsprint: warning: {FOLDER}/{name} has no ending. Its job may not have finished"
-            );
+            eprintln!("gsprint: warning: {path} has no ending. Its job may not have finished");
         }
         let wanted = output.join(name);
         if let Some(copy) = find_copy(&wanted, &data) {
@@ -97,9 +101,17 @@ pub fn copy_printed(path: &Path, partition: Option<usize>, output: &Path) -> Res
     Ok(fetched)
 }
 
+fn is_named_pdf(name: &str) -> bool {
+    name.to_ascii_lowercase().ends_with(".pdf")
+}
+
+fn is_from_driver(data: &[u8]) -> bool {
+    let names_it = |producer: &[u8]| data.windows(producer.len()).any(|bytes| bytes == producer);
+    data.starts_with(b"%PDF-") && PRODUCERS.into_iter().any(names_it)
+}
+
 fn is_unfinished_pdf(name: &str, data: &[u8]) -> bool {
-    let is_pdf = name.to_ascii_lowercase().ends_with(".pdf");
-    is_pdf && !data.trim_ascii_end().ends_with(b"%%EOF")
+    is_named_pdf(name) && !data.trim_ascii_end().ends_with(b"%%EOF")
 }
 
 /// Among the names that [`OwnFile`] takes.

@@ -3,23 +3,25 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use iigs_disk::Image;
 use iigs_disk::device_settings::{self, Setting};
 use iigs_disk::distribution::{AddOn, Program};
 use iigs_disk::image::{Partition, list};
 use iigs_disk::install::{self, Change, Extras, Installed, Request};
-use iigs_disk::printer_setup::Port;
+use iigs_disk::printer_setup::{self, Port, PrinterSetup};
 
-use crate::outlines;
-use crate::programs::{ADD_ONS, DISTRIBUTION};
+use crate::programs::{self, ADD_ONS, DISTRIBUTION};
+use crate::{outlines, writers};
 
 const EXAMPLES: &str = "\
 Examples:
   gsprint install System.hdv --select      add the driver and make it the printer
   gsprint install System.hdv --pdf --select
                                            print to PDF files instead
+  gsprint install System.hdv --pdf --select --no-stylewriter
+                                           the same, with nothing for a StyleWriter
   gsprint install card.img --partition 2 --all
                                            add every driver, on a card's second volume
   gsprint install System.hdv --set spinwriter.port=modem --set spinwriter.speed=300
@@ -56,6 +58,10 @@ pub struct Args {
     #[arg(long)]
     pdf: bool,
 
+    /// Add neither StyleWriter.RS nor its outlines. One that is there is still updated
+    #[arg(long, requires = "pdf", conflicts_with = "background")]
+    no_stylewriter: bool,
+
     /// Also add the .SILENTYPE text driver
     #[arg(long)]
     silentype: bool,
@@ -81,14 +87,16 @@ pub fn port_parser() -> impl TypedValueParser<Value = Port> {
         .try_map(|name| Port::named(&name).ok_or("no such port"))
 }
 
-pub fn run(args: Args) -> Result<()> {
-    let text_drivers = [
+pub fn run(mut args: Args) -> Result<()> {
+    args.outlines.no_outlines |= args.no_stylewriter;
+    let programs = [
+        (!args.no_stylewriter).then_some(Program::StyleWriter),
         (args.silentype || args.all).then_some(Program::Silentype),
         (args.spinwriter || args.all).then_some(Program::Spinwriter),
     ];
     let add_ons = [
         args.background.then_some(AddOn::Background),
-        (args.pdf || args.all).then_some(AddOn::Pdf),
+        (args.pdf || args.all && programs::is_carried(AddOn::Pdf)).then_some(AddOn::Pdf),
     ];
     let driver = if args.pdf {
         AddOn::Pdf.name()
@@ -96,7 +104,7 @@ pub fn run(args: Args) -> Result<()> {
         Program::StyleWriter.name()
     };
     let request = Request {
-        extras: text_drivers.into_iter().flatten().collect(),
+        extras: programs.into_iter().flatten().collect(),
         select: args.select,
         port: args.port,
     };
@@ -113,7 +121,7 @@ pub fn run(args: Args) -> Result<()> {
         &extras,
         &args.outlines,
     )?;
-    describe(&installed, &outlines, driver)
+    describe(&installed, &outlines, driver, args.select)
 }
 
 /// An image that needs no change is not rewritten.
@@ -125,15 +133,23 @@ pub fn install_on(
     outlines: &outlines::Args,
 ) -> Result<(Installed, outlines::Report)> {
     let attempt = || -> Result<_> {
+        for &add_on in &extras.wanted {
+            ensure!(
+                programs::is_carried(add_on),
+                "this gsprint was built without {}",
+                add_on.name()
+            );
+        }
         let image = Image::open(path)?;
         let _in_use = claim(path)?;
         let partition = choose_partition(&image, partition)?.clone();
         let others = image.is_partitioned().then(|| list(image.partitions()));
         let edit = || -> Result<_> {
             let before = image.volume(&partition)?;
-            let mut installed = install::install_with(&before, &DISTRIBUTION, request, extras)?;
+            let mut installed = install::install_only(&before, &DISTRIBUTION, request, extras)?;
             let outlines = outlines::add(&mut installed.volume, outlines)?;
             if installed.volume.as_bytes() != before.as_bytes() {
+                writers::ensure_none(path)?;
                 image.save(&partition, &installed.volume)?;
             }
             Ok((installed, outlines))
@@ -194,6 +210,7 @@ fn describe(
     }: &Installed,
     outlines: &outlines::Report,
     driver: &str,
+    is_selected: bool,
 ) -> Result<()> {
     let tell = |path: String, change: Change| println!("{}", change.describe(volume, &path));
     for &(program, change) in &report.changes {
@@ -209,6 +226,18 @@ fn describe(
     outlines.lines.iter().for_each(|line| println!("{line}"));
     match report.selected {
         Some(port) => println!("The printer is {driver} on the {port} port"),
+        None if is_selected => {
+            let setup = PrinterSetup::parse(&volume.read(printer_setup::PATH)?.data);
+            let port = setup
+                .context("the chosen printer cannot be read back")?
+                .port_driver();
+            println!("The printer is {driver}, and the port is still {port}");
+            if driver == Program::StyleWriter.name() {
+                eprintln!(
+                    "gsprint: warning: {driver} prints only through a built-in port. Run again with --port printer or --port modem"
+                );
+            }
+        }
         None if report
             .changes
             .contains(&(Program::StyleWriter, Change::Added))

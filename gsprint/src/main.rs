@@ -8,6 +8,7 @@ mod install;
 mod outlines;
 mod programs;
 mod serve;
+mod writers;
 
 use std::process::ExitCode;
 

@@ -30,7 +30,7 @@ pub struct Args {
 
     /// Do not add or update the outlines of Times, Helvetica and Courier
     #[arg(long)]
-    no_outlines: bool,
+    pub no_outlines: bool,
 }
 
 /// What to say once the image has been saved.

@@ -8,6 +8,7 @@ const TITLE: &str = "StyleWriter report ";
 /// The first has one trial, with no title.
 const FORMAT_VERSIONS: [&str; 2] = ["1", "2"];
 const TRIAL: &str = "Trial: ";
+const LAST_LINES: [&str; 2] = ["End", "End, as there was no room for more"];
 const IMMEDIATE_PREFIX: [u8; 3] = [0xFF; 3];
 
 /// A part of a report, with times of its own.
@@ -75,7 +76,7 @@ pub fn parse(text: &str) -> Result<Vec<Trial>> {
         if trial.last_line.is_some() && line.starts_with(TRIAL) {
             trials.push(std::mem::take(&mut trial));
         }
-        if trial.last_line.is_none() && line.starts_with("End") {
+        if trial.last_line.is_none() && LAST_LINES.contains(&line) {
             trial.last_line = Some(line.into());
         } else if trial.last_line.is_none()
             && line.starts_with(|first: char| first.is_ascii_digit())

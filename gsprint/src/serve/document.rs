@@ -36,6 +36,7 @@ pub struct Document {
     path: PathBuf,
     format: Format,
     is_landscape: bool,
+    pub is_cut_off: bool,
     pages: usize,
     pdf: Pdf,
     verbatim: Vec<u8>,
@@ -59,6 +60,7 @@ impl Document {
             path,
             format,
             is_landscape,
+            is_cut_off: false,
             pages: 0,
             pdf,
             verbatim: Vec::new(),
@@ -90,7 +92,7 @@ impl Document {
     /// The files that a printer could take. Other printers' streams are not among them.
     pub fn into_printable_files(self) -> Vec<PathBuf> {
         match self.format.extension() {
-            "pdf" | "png" => self.saved,
+            "pdf" | "png" if !self.is_cut_off => self.saved,
             _ => Vec::new(),
         }
     }

@@ -84,6 +84,11 @@ impl Jobs {
         self.is_behind = true;
     }
 
+    /// The job in hand is saved, but is not fit to hand over.
+    pub fn note_cut_off(&mut self) {
+        self.current().is_cut_off = true;
+    }
+
     /// Makes the next sheet begin a new job.
     pub fn end_job(&mut self) {
         self.verbatim = None;

@@ -41,6 +41,15 @@ impl Language {
             .or((has_words && text.len() > 3).then_some(Self::Text))
     }
 
+    /// A Spinwriter takes any text and shares many escapes, so only sure signs count: an
+    /// ImageWriter's reset, and its line spacing.
+    pub fn foreign_to_spinwriter(start: &[u8]) -> Option<Self> {
+        let escapes = || start.split(|&byte| byte == ESCAPE).skip(1);
+        let is_imagewriter = escapes().any(|escape| escape == b"c")
+            && escapes().any(|escape| matches!(escape, [b'T', b'0'..=b'9', b'0'..=b'9', ..]));
+        is_imagewriter.then_some(Self::ImageWriter)
+    }
+
     /// `None` for a sequence that several have.
     fn of_escape(sequence: &[u8]) -> Option<Self> {
         match sequence {

@@ -27,6 +27,17 @@ const MOST_FAULTS_SHOWN: usize = 10;
 /// Each item can hold a page, so the line waits once saving is this far behind.
 const MOST_NEWS: usize = 64;
 
+const EMULATOR_ADVICE: &str = "Nothing is listening there yet. In KEGS or GSport, press F4, choose Serial Port Configuration, and set slot 1 to use that port";
+
+fn keep_trying<L, E>(open: impl Fn() -> Result<L, E>, retry: Duration) -> L {
+    loop {
+        sleep(retry);
+        if let Ok(line) = open() {
+            return line;
+        }
+    }
+}
+
 /// Saved files are named on standard output. Everything else goes to standard error.
 pub struct Server {
     printer: Settings,
@@ -105,7 +116,13 @@ impl Server {
         let open = || TcpStream::connect(&targets[..]).and_then(line::prepare);
         let is_local = targets.iter().all(|target| target.ip().is_loopback());
         let retry = if is_local { RETRY_ON_LOOPBACK } else { RETRY };
-        let first = self.wait_for(address, open, retry);
+        let first = open().unwrap_or_else(|error| {
+            self.tell(format!("Waiting for {address}: {error}"));
+            if error.kind() == ErrorKind::ConnectionRefused {
+                self.tell(EMULATOR_ADVICE);
+            }
+            keep_trying(open, retry)
+        });
         self.serve_and_reopen(address, first, open, retry);
         Ok(())
     }
@@ -145,12 +162,7 @@ impl Server {
     ) -> L {
         open().unwrap_or_else(|error| {
             self.tell(format!("Waiting for {name}: {error}"));
-            loop {
-                sleep(retry);
-                if let Ok(line) = open() {
-                    return line;
-                }
-            }
+            keep_trying(&open, retry)
         })
     }
 
@@ -204,12 +216,20 @@ impl Server {
             match item {
                 Sorted::Printed(event) => self.handle_printed(event),
                 Sorted::Verbatim(bytes) => self.jobs.append(&bytes),
+                Sorted::CutOff => {
+                    self.faults += 1;
+                    self.jobs.note_cut_off();
+                    self.tell("gsprint: a PDF stopped before its end. What came of it is saved, and may not open");
+                }
                 Sorted::Foreign(language) => {
                     self.end_job();
                     self.jobs.begin_verbatim(language.extension());
                     if language != Language::Pdf {
                         self.faults += 1;
-                        self.tell(format!("gsprint: {}", language.complaint()));
+                        self.tell(match self.printer.kind {
+                            Kind::Spinwriter => "gsprint: this is for an ImageWriter, which a Spinwriter cannot print. Choose StyleWriter.RS on the IIGS, and a StyleWriter with --model".into(),
+                            Kind::StyleWriter(_) => format!("gsprint: {}", language.complaint()),
+                        });
                     }
                 }
             }

@@ -67,3 +67,19 @@ fn a_pdf_with_no_ending_is_copied_with_a_warning() {
     assert!(run.stderr.contains("Cut.pdf has no ending") && !run.stderr.contains("Whole"));
     assert_eq!(scratch.read("Cut.pdf"), b"");
 }
+
+#[test]
+fn the_drivers_files_are_found_wherever_they_were_saved() {
+    const OURS: &str = "%PDF-1.4\n<</Producer <FEFF005000440046002E005200530020006F>>>\n%%EOF\n";
+    const OLDER: &str = "%PDF-1.4\n<</Producer(PDF.RS on an Apple IIGS)>>\n%%EOF\n";
+    let scratch = Scratch::new();
+    let files = [
+        ("Letters/Tax/Return", OURS),
+        ("Card.pdf", OLDER),
+        ("Manual.pdf", "%PDF-1.4\n%%EOF\n"),
+        ("Notes", "(PDF.RS on my disk)"),
+    ];
+    scratch.write("hd.po", disk_with(&files));
+    scratch.succeed("fetch hd.po");
+    assert_eq!(scratch.names(), ["Card.pdf", "Return", "hd.po"]);
+}

@@ -99,3 +99,63 @@ fn pdfs_are_saved_whole_however_they_are_parted_and_are_no_fault() {
     }
     assert_eq!(server.pages_in("print-003.pdf"), 1);
 }
+
+/// Sends each part after a pause, and returns all that the server says until it stops.
+fn send_with_pauses(server: &Server, parts: &[&[u8]]) -> Vec<String> {
+    let mut line = server.call();
+    for part in parts {
+        line.write_all(part).unwrap();
+        sleep(Duration::from_millis(700));
+    }
+    drop(line);
+    server.rest()
+}
+
+#[test]
+fn a_pdf_that_is_cut_off_is_saved_and_reported_but_not_handed_over() {
+    let mut server = Server::listening("--once --run true");
+    let said = send_with_pauses(&server, &[&PDF[..30], PDF, &PDF[..25], RESET, &PDF[..20]]);
+    let count = |words| said.iter().filter(|line| line.contains(words)).count();
+    assert_eq!(
+        (count("stopped before its end"), count("Handed")),
+        (3, 1),
+        "{said:#?}"
+    );
+    assert_eq!(server.exit_code(), 1);
+    let saved = Vec::from_iter(
+        server
+            .files()
+            .iter()
+            .map(|name| fs::read(server.path(name)).unwrap()),
+    );
+    assert_eq!(saved, [&PDF[..30], PDF, &PDF[..25], &PDF[..20]]);
+}
+
+#[test]
+fn a_pdf_has_a_file_of_its_own_whatever_came_before_it() {
+    let text = b"It says %PDF-1.4 at the top.\r";
+    for (model, before, first_file) in [
+        ("I", TOP, "print-001.pdf"),
+        ("I", &[TOP, b"G\x09\0"].concat(), "print-001.pdf"),
+        ("I", text, "print-001.txt"),
+        ("spinwriter", text, "print-001.pdf"),
+    ] {
+        let server = Server::listening(&format!("--once --model {model}"));
+        let said = send_with_pauses(&server, &[before, PDF]);
+        assert_eq!(server.files(), [first_file, "print-002.pdf"], "{said:#?}");
+        assert_eq!(fs::read(server.path("print-002.pdf")).unwrap(), PDF);
+    }
+}
+
+#[test]
+fn a_spinwriter_knows_an_imagewriters_job_and_then_prints_text_again() {
+    let [(job, ..), ..] = jobs();
+    let server = Server::listening("--once --model spinwriter --idle 0.2");
+    let said = send_with_pauses(&server, &[&job, b"%", b" of it\r\n\x0C"]);
+    assert!(
+        said.iter().any(|line| line.contains("for an ImageWriter")),
+        "{said:#?}"
+    );
+    assert_eq!(server.files(), ["print-001.prn", "print-002.pdf"]);
+    assert!(fs::read(server.path("print-001.prn")).unwrap() == job);
+}

@@ -410,3 +410,74 @@ fn pdf_and_the_init_are_added_only_by_choice_and_then_kept_up_to_date() {
             .contains(&format!("Updated /Boot/{PDF}"))
     );
 }
+
+#[test]
+fn another_makers_port_driver_stays_chosen_unless_a_port_is_named() {
+    const PORT_NAME_AT: usize = 0x42;
+    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    let mut setup = PrinterSetup::default().to_file();
+    setup.data[PORT_NAME_AT..][..11].copy_from_slice(b"\x0ATreeHugger");
+    volume.write(printer_setup::PATH, &setup).unwrap();
+    let chosen = || {
+        let file = scratch.volume("hd.po").read(printer_setup::PATH).unwrap();
+        let setup = PrinterSetup::parse(&file.data).unwrap();
+        format!("{} {}", setup.printer_driver(), setup.port_driver())
+    };
+    scratch.write("hd.po", volume.as_bytes());
+    scratch.succeed("install hd.po --select");
+    assert_eq!(chosen(), "StyleWriter.RS Printer", "its file is not there");
+
+    volume
+        .write("System/Drivers/TreeHugger", &File::application("port"))
+        .unwrap();
+    scratch.write("hd.po", volume.as_bytes());
+    let outcome = scratch.succeed("install hd.po --pdf --select");
+    assert!(
+        outcome.stdout.contains("still TreeHugger") && !outcome.stderr.contains("port"),
+        "{outcome:?}"
+    );
+    assert_eq!(chosen(), "PDF.RS TreeHugger");
+    assert!(
+        scratch
+            .succeed("install hd.po --select")
+            .stderr
+            .contains("--port printer")
+    );
+    assert_eq!(chosen(), "StyleWriter.RS TreeHugger");
+    scratch.succeed("install hd.po --select --port modem");
+    assert_eq!(chosen(), "StyleWriter.RS Modem");
+}
+
+#[test]
+fn the_pdf_driver_can_be_installed_alone() {
+    let (scratch, before) = (Scratch::new(), system("Boot"));
+    scratch.write("hd.po", before.as_bytes());
+    scratch.succeed("install hd.po --pdf --no-stylewriter");
+    let mut expected = files(&before);
+    expected.insert(
+        "System/Drivers/PDF.RS".into(),
+        File::printer_driver(built("PDF.RS")),
+    );
+    assert!(files(&scratch.volume("hd.po")) == expected);
+    scratch.fail("install hd.po --no-stylewriter", 2, "--pdf");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_image_that_another_program_is_writing_is_refused() {
+    let (scratch, volume) = (Scratch::new(), system("Boot"));
+    scratch.write("hd.po", volume.as_bytes());
+    let open = |writes| {
+        fs::File::options()
+            .read(true)
+            .write(writes)
+            .open(scratch.path("hd.po"))
+            .unwrap()
+    };
+    let emulator = open(true);
+    scratch.fail("install hd.po", 1, "has it open. Quit that first");
+    assert!(scratch.read("hd.po") == volume.as_bytes());
+    drop(emulator);
+    let _reader = open(false);
+    scratch.succeed("install hd.po");
+}

@@ -40,6 +40,16 @@ fn each_kind_of_departure_is_listed_once_with_its_line_and_time() {
 }
 
 #[test]
+fn an_owners_remark_that_starts_like_the_last_line_hides_nothing() {
+    let (title, rest) = ASLEEP.split_once('\r').unwrap();
+    let text = decoded(format!("{title}\rEnded with a blinking light\r{rest}"));
+    assert!(
+        text.contains("Ended with a blinking light") && text.contains("!B got no reply"),
+        "{text}"
+    );
+}
+
+#[test]
 fn a_printer_that_takes_time_over_its_rows_does_not_depart() {
     let printing = "3.00 > nuA; 3.00 > R 0,0,2879,255; 3.00 > G 900; 3.20 > !B; 3.20 < F4; 3.20 > !1; 3.20 < 01; \
         4.00 > !B; 4.00 < F8; 4.00 > $0C; 4.10 > !1";

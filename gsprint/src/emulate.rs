@@ -102,7 +102,7 @@ enum Driver {
     /// StyleWriter.RS
     #[default]
     Rs,
-    /// Apple's StyleWriter driver, for --model I or II
+    /// Apple's StyleWriter driver, which prints only on --model I
     Apple,
     /// PDF.RS, whose files are copied to the output folder at the end
     Pdf,

@@ -77,7 +77,7 @@ impl Program {
         let ids = self.ids(Kind::Data).chain(self.ids(Kind::Zeros));
         let data: usize = ids.map(|id| self.parts[id].bytes.len()).sum();
         // Much data means large offsets, which are worth a larger gap while the bank has room.
-        if (0x4000..0xA000).contains(&data) {
+        if (0x7000..0xA000).contains(&data) {
             4096
         } else {
             512

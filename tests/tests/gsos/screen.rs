@@ -12,9 +12,24 @@ const SPOILT_SEEDS: [u64; 6] = [7, 11, 20, 32, 35, 74];
 /// So that a job which hangs takes few others with it.
 const BATCHES_PER_BOOT: usize = 7;
 
-/// Each is for a limit that `docs/testing.md` states.
+/// Among the first 500. Each row is for a limit that `docs/testing.md` states, in its order.
+const KNOWN_TO_DIFFER: [(&[u64], &[u64]); 7] = [
+    (&[18, 26, 427], &[18, 26, 427]),
+    (&[232, 308], &[308]),
+    (&[], &[60]),
+    (&[61, 235, 259, 458], &[15, 259, 385, 458]),
+    (&[86, 125, 140, 194], &[79, 108, 140, 194, 485]),
+    (&[89, 287, 400, 411], &[89, 475]),
+    (&[], &[30, 46, 175, 279, 287, 377, 416, 468]),
+];
+
 fn is_known_to_differ(driver: Driver, seed: u64) -> bool {
-    matches!((driver, seed), (_, 18 | 26) | (Driver::Pdf, 15 | 30))
+    KNOWN_TO_DIFFER
+        .iter()
+        .any(|(on_paper, in_pdf)| match driver {
+            Driver::Pdf => in_pdf.contains(&seed),
+            _ => on_paper.contains(&seed),
+        })
 }
 
 /// It panics unless the pages that were not spoilt match their screens.

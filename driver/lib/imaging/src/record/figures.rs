@@ -13,8 +13,10 @@ const MOST_CORNERS: u16 = 100;
 /// Where a polygon's corners start, each a row and a column.
 const FIRST_CORNER: u16 = size_of::<Region>() as u16;
 const CORNER_BYTES: u16 = size_of::<Point>() as u16;
-/// In dots across the paper. A narrower rectangle is quicker to fill without an outline.
-const WIDE_RECT: i16 = 64;
+/// In dots across the paper. A narrower rectangle is quicker to fill without an outline, or if it
+/// is grey, in a band.
+const WIDE_RECT: i16 = 192;
+const WIDE_GREY_RECT: i16 = 64;
 /// It makes any rounded rectangle an oval.
 const HUGE: Point = Point {
     v: i16::MAX,
@@ -107,8 +109,9 @@ impl Lister<'_> {
     fn upright(&mut self, rect: &Rect) -> bool {
         let mut turned = *rect;
         self.page.geometry.turn.apply(&mut turned);
-        let is_wide = turned.width() >= WIDE_RECT;
-        (is_wide || self.ink >= Figure::BLACK)
+        let is_grey = self.ink < Figure::BLACK;
+        let is_wide = turned.width() >= if is_grey { WIDE_GREY_RECT } else { WIDE_RECT };
+        (is_wide || !is_grey)
             && self.list(rect, 4, &|_, contours| {
                 if is_wide {
                     contours.add_rounded(rect, Point::ZERO);

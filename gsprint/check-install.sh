@@ -24,11 +24,18 @@ tar -xzf "$package" -C "$scratch/package" --strip-components 1
 cd "$scratch"
 
 # Turns the distribution disk into one that passes for a system volume with no drivers, by
-# renaming the folder System/Drivers to GS.OS.
+# renaming the folder System/Drivers to GS.OS. To make room it grows from 1,600 blocks to 4,096,
+# which its one block of bitmap can still describe.
 make_system_volume() {
     cp "$scratch/package/StyleWriter.po" "$1"
     name_at=$(LC_ALL=C grep -abo DRIVERS "$1" | head -n 1 | cut -d: -f1)
     printf '\325GS.OS' | dd of="$1" bs=1 seek=$((name_at - 1)) conv=notrunc 2>/dev/null
+    block_count_at=1065
+    new_bits_at=$((6 * 512 + 1600 / 8))
+    printf '\0\20' | dd of="$1" bs=1 seek=$block_count_at conv=notrunc 2>/dev/null
+    head -c $((2496 / 8)) /dev/zero | LC_ALL=C tr '\0' '\377' |
+        dd of="$1" bs=1 seek=$new_bits_at conv=notrunc 2>/dev/null
+    head -c $((2496 * 512)) /dev/zero >>"$1"
 }
 
 # A page with one row of 64 black dots.

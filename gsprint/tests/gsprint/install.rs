@@ -165,13 +165,17 @@ fn a_missing_or_read_only_file_is_explained() {
 #[test]
 #[ignore = "needs Apple's files"]
 fn a_volume_that_gsos_wrote_keeps_every_other_file() {
-    // Apple's own disks are nearly full, so room is made by emptying the Finder.
+    // Apple's own disks are nearly full, so room is made by emptying the Finder and two patches.
     let mut before = AppleFiles::locate()
         .unwrap()
         .disk("System.Disk")
         .unwrap()
         .clone();
-    before.write("System/Start", &File::text("")).unwrap();
+    for path in ["Start", "System.Setup/TS2", "System.Setup/TS3"] {
+        before
+            .write(&format!("System/{path}"), &File::text(""))
+            .unwrap();
+    }
     let scratch = Scratch::new();
     scratch.write("System.dsk", before.as_bytes());
     scratch.succeed("install System.dsk --all --select");

@@ -29,12 +29,10 @@ const MOST_NEWS: usize = 64;
 
 const EMULATOR_ADVICE: &str = "Nothing is listening there yet. In KEGS or GSport, press F4, choose Serial Port Configuration, and set slot 1 to use that port";
 
-fn keep_trying<L, E>(open: impl Fn() -> Result<L, E>, retry: Duration) -> L {
-    loop {
-        sleep(retry);
-        if let Ok(line) = open() {
-            return line;
-        }
+fn with_advice(error: io::Error) -> String {
+    match error.kind() {
+        ErrorKind::ConnectionRefused => format!("{error}\n{EMULATOR_ADVICE}"),
+        _ => error.to_string(),
     }
 }
 
@@ -116,13 +114,7 @@ impl Server {
         let open = || TcpStream::connect(&targets[..]).and_then(line::prepare);
         let is_local = targets.iter().all(|target| target.ip().is_loopback());
         let retry = if is_local { RETRY_ON_LOOPBACK } else { RETRY };
-        let first = open().unwrap_or_else(|error| {
-            self.tell(format!("Waiting for {address}: {error}"));
-            if error.kind() == ErrorKind::ConnectionRefused {
-                self.tell(EMULATOR_ADVICE);
-            }
-            keep_trying(open, retry)
-        });
+        let first = self.wait_for(address, || open().map_err(with_advice), retry);
         self.serve_and_reopen(address, first, open, retry);
         Ok(())
     }
@@ -162,7 +154,12 @@ impl Server {
     ) -> L {
         open().unwrap_or_else(|error| {
             self.tell(format!("Waiting for {name}: {error}"));
-            keep_trying(&open, retry)
+            loop {
+                sleep(retry);
+                if let Ok(line) = open() {
+                    return line;
+                }
+            }
         })
     }
 

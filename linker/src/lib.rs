@@ -20,6 +20,7 @@ mod cargo;
 mod emit;
 mod error;
 mod flags;
+mod forward;
 mod hops;
 mod ir;
 mod link;

@@ -3,7 +3,7 @@
 use crate::ir::{Function, Op};
 use crate::liveness::{Contracts, is_needed};
 use crate::program::{Kind, Program};
-use crate::{peephole, values};
+use crate::{forward, peephole, values};
 
 /// Passes can undo each other, so the search for a fixed point has an end.
 const MOST_ROUNDS: usize = 8;
@@ -29,10 +29,12 @@ pub fn all(program: &Program, functions: &mut [Function]) {
             drop_dead(&contracts, function);
             peephole::combine(function, &contracts.liveness(function).after);
             drop_dead(&contracts, function);
+            forward::loads(function, &contracts.liveness(function).after);
             if round > 0 && before == function.code {
                 break;
             }
         }
+        values::reuse_carries(function);
     }
 }
 

@@ -1,12 +1,15 @@
 //! Tracks which places hold the same value, a constant or known zero bits, and uses that to drop
 //! loads and stores and to pick cheaper instructions.
 
-use crate::ir::{A, Arg, C, Function, Inst, NZ, Op, Place, Places, SLOTS, Slot, X, Y, bit};
+use crate::ir::{A, Arg, C, Condition, Function, Inst, NZ, Op, Place, Places};
+use crate::ir::{SLOTS, STACK, Slot, X, Y, bit};
 use crate::program::{PartId, Value};
 use std::collections::HashMap;
 
 /// Slots, registers, and the value that N and Z describe.
 const TRACKED: usize = NZ as usize + 1;
+/// The stack is at least this far from each end of its bank.
+const LARGEST_FRAME: u16 = 256;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Facts {
@@ -123,6 +126,20 @@ impl State {
             Op::Ror if self.carry == Some(false) => Facts::zeros(arg.zero_bits >> 1 | 0x8000),
             Op::Xba => Facts::zeros(a.zero_bits.swap_bytes()),
             _ => Facts::default(),
+        }
+    }
+
+    /// For the instruction that follows `inst`, whose operand may be a `number`.
+    fn carry_after(&self, inst: Inst, number: Option<u16>) -> Option<bool> {
+        match inst.op {
+            Op::Branch(Condition::CarryClear, _) => Some(true),
+            Op::Branch(Condition::CarrySet, _) => Some(false),
+            // An address in the stack never wraps around.
+            Op::Add if self.holds(A, Arg::Slot(STACK)) => number
+                .map(u16::cast_signed)
+                .filter(|offset| offset.unsigned_abs() <= LARGEST_FRAME)
+                .map(i16::is_negative),
+            _ => None,
         }
     }
 
@@ -330,6 +347,33 @@ pub fn expand_multiplications(function: &mut Function, multiply: PartId) {
                 .extend((factor >> place & 1 != 0).then_some(Inst::new(Op::Add, operand)));
         }
         function.code.push(Inst::new(Op::Store(A), operand));
+    }
+}
+
+/// Drops the `clc` or `sec` of each sum whose carry is already known. It comes after all other
+/// passes, which do not expect a carry to last.
+pub fn reuse_carries(function: &mut Function) {
+    let at_label = states_at_labels(function);
+    let mut state = State::UNKNOWN;
+    for inst in &mut function.code {
+        if let Op::Label(label) = inst.op {
+            state = at_label.get(&label).cloned().unwrap_or(State::UNKNOWN);
+        }
+        let number = match inst.arg {
+            Arg::Immediate(value) if !inst.narrow => value.as_number(),
+            _ => None,
+        };
+        let (carry_before, carry_after) = (state.carry, state.carry_after(*inst, number));
+        state.step(*inst);
+        state.carry = carry_after.or(state.carry);
+        match (inst.op, carry_before, number) {
+            (Op::Add, Some(false), _) => inst.op = Op::Adc,
+            (Op::Add, Some(true), Some(number @ 1..)) => {
+                *inst = Inst::new(Op::Adc, Arg::number(number - 1));
+            }
+            (Op::Subtract, Some(true), _) => inst.op = Op::Sbc,
+            _ => {}
+        }
     }
 }
 

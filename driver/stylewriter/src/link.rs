@@ -110,6 +110,14 @@ impl Link for NotedLink {
         SerialLink::advance(previous, row, difference)
     }
 
+    fn advance_in(previous: &mut Row, row: &Row, difference: &mut Row, zones: u16) -> bool {
+        SerialLink::advance_in(previous, row, difference, zones)
+    }
+
+    fn differ_in(one: &Row, other: &Row, zones: u16) -> bool {
+        SerialLink::differ_in(one, other, zones)
+    }
+
     fn differ(one: &Row, other: &Row) -> bool {
         SerialLink::differ(one, other)
     }

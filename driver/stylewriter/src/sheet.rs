@@ -31,6 +31,10 @@ impl RowSink for Sheet<'_> {
         outcome.map_err(|stop| self.halt(stop))
     }
 
+    fn limit_colours(&mut self, zones: u16) {
+        self.printer.session.limit_colours(zones);
+    }
+
     fn strip(&mut self, rows: &mut [Row], count: u16) -> Result<(), Halt> {
         let outcome = self.printer.session.strip(rows, count);
         outcome.map_err(|stop| self.halt(stop))

@@ -55,38 +55,60 @@ fn row_bytes(row: &Row) -> &[u8] {
     unsafe { std::slice::from_raw_parts((&raw const *row).cast(), size_of::<Row>()) }
 }
 
+const PLACES: [u16; 3] = [2, 1000, 1368];
+
+/// `routines` compare and advance.
+fn check_advance(rig: &mut Rig, routines: [u16; 2], zones: u16, rows: &mut [Row; 3], round: usize) {
+    let put = |rig: &mut Rig, rows: &[Row; 3]| {
+        for (place, row) in PLACES.into_iter().zip(rows) {
+            rig.put_near(place, row_bytes(row));
+        }
+    };
+    put(rig, rows);
+    let results = routines.map(|routine| rig.call(routine, zones.into(), PLACES).0);
+    let [previous, row, difference] = rows;
+    let has_changed = previous.advance(row, difference);
+    assert_eq!(results, [has_changed.into(); 2], "round {round}");
+    put(rig, rows);
+    rig.assert_same_memory(round);
+}
+
+#[test]
+fn advance_agrees_with_its_twin_within_any_zones() {
+    let mut rng = Rng::with_seed(4);
+    let mut rig = Rig::new(&mut rng);
+    for round in 0..2000 {
+        let zones = [0, 0x7FFF, 1 << rng.u8(..15), rng.u16(..0x8000)][rng.usize(..8).min(3)];
+        let bytes =
+            Vec::from_iter((0..Row::PAGE_BYTES).filter(|byte| zones >> (byte / 24) & 1 != 0));
+        let mut rows = [Row::BLANK; 3];
+        for &byte in &bytes {
+            rows[0].dots_mut()[byte] = rng.u8(..);
+            rows[2].dots_mut()[byte] = rng.u8(..);
+        }
+        rows[1] = rows[0].clone();
+        for &byte in rng.choose_multiple(&bytes, round % 3) {
+            rows[1].dots_mut()[byte] ^= rng.u8(1..);
+        }
+        let routines = [routine::DIFFER_IN, routine::ADVANCE_IN];
+        check_advance(&mut rig, routines, zones, &mut rows, round);
+    }
+}
+
 #[test]
 fn advance_agrees_with_its_twin() {
-    const PLACES: [u16; 3] = [2, 1000, 1368];
     let mut rng = Rng::with_seed(3);
     let mut rig = Rig::new(&mut rng);
-    let [mut previous, mut row, mut difference] = [Row::BLANK; 3];
+    let mut rows = [Row::BLANK; 3];
     for round in 0..3 * Row::PAGE_BYTES {
         // A change in each single byte must be noticed.
+        let dots = rows[1].dots_mut();
         match round % 3 {
-            0 => row
-                .dots_mut()
-                .copy_from_slice(&runs(&mut rng, Row::PAGE_BYTES, 8)),
-            1 => row.dots_mut()[round / 3] ^= 1 << rng.u8(..8),
+            0 => dots.copy_from_slice(&runs(&mut rng, Row::PAGE_BYTES, 8)),
+            1 => dots[round / 3] ^= 1 << rng.u8(..8),
             _ => {}
         }
-        let put = |rig: &mut Rig, rows: [&Row; 3]| {
-            for (place, row) in PLACES.into_iter().zip(rows) {
-                rig.put_near(place, row_bytes(row));
-            }
-        };
-        put(&mut rig, [&previous, &row, &difference]);
-        assert_eq!(
-            rig.call(routine::DIFFER, 0, PLACES).0,
-            (previous != row).into()
-        );
-        let (has_changed, _) = rig.call(routine::ADVANCE, 0, PLACES);
-        assert_eq!(
-            has_changed,
-            previous.advance(&row, &mut difference).into(),
-            "round {round}"
-        );
-        put(&mut rig, [&previous, &row, &difference]);
-        rig.assert_same_memory(round);
+        let routines = [routine::DIFFER, routine::ADVANCE];
+        check_advance(&mut rig, routines, 0, &mut rows, round);
     }
 }

@@ -197,6 +197,9 @@ impl Renderer {
             geometry.repeat << u8::from(self.doubles_dots),
         );
         inks.clear();
+        if !self.doubles_dots {
+            sink.limit_colours(page.drawn.zones(strip) | page.drawn.zones(strip.wrapping_sub(1)));
+        }
         if !has_plain && !is_drawn_on {
             return Ok(sink.rows(inks.rows(), STRIP_ROWS * repeat)?);
         }

@@ -19,6 +19,9 @@ pub trait RowSink: Pause {
     /// Takes `count` copies of a row, in black alone or in cyan, magenta, yellow and black.
     fn rows(&mut self, inks: &[Row], count: u16) -> Result<(), Halt>;
 
+    /// The rows that follow, and the last one given, have no colours outside these zones of a strip.
+    fn limit_colours(&mut self, _zones: u16) {}
+
     /// Takes `count` copies of each of some black rows, which it may spoil.
     fn strip(&mut self, rows: &mut [Row], count: u16) -> Result<(), Halt>;
 

@@ -1,5 +1,6 @@
 //! Notes which parts of the canvas QuickDraw draws on, so that the rest costs nothing.
 
+use core::ops::Range;
 use toolbox_sys::Rect;
 
 /// The canvas is worked through in strips of this many rows.
@@ -21,7 +22,7 @@ impl Coverage {
     }
 
     /// The strips that a rectangle on the canvas touches, and its zones.
-    fn footprint(&mut self, rect: &Rect) -> (&mut [u16], u16) {
+    fn footprint(rect: &Rect) -> (Range<usize>, u16) {
         let (mut zones, mut zone, mut left) = (0, 1_u16, 0);
         while left < rect.right && zone != 0x8000 {
             left += ZONE_DOTS;
@@ -33,11 +34,17 @@ impl Coverage {
         let end = (rect.bottom.max(0) as u16).div_ceil(STRIP_ROWS);
         let strips =
             usize::from(rect.top.max(0) as u16 / STRIP_ROWS)..usize::from(end).min(MOST_STRIPS);
-        (self.0.get_mut(strips).unwrap_or_default(), zones)
+        (strips, zones)
+    }
+
+    fn strips_under(&self, rect: &Rect) -> (&[u16], u16) {
+        let (strips, zones) = Self::footprint(rect);
+        (self.0.get(strips).unwrap_or_default(), zones)
     }
 
     pub fn mark(&mut self, rect: &Rect) {
-        let (strips, zones) = self.footprint(rect);
+        let (strips, zones) = Self::footprint(rect);
+        let strips = self.0.get_mut(strips).unwrap_or_default();
         strips.iter_mut().for_each(|strip| *strip |= zones);
     }
 
@@ -58,14 +65,14 @@ impl Coverage {
     }
 
     /// Whether anything marked is near `rect`.
-    pub fn may_touch(&mut self, rect: &Rect) -> bool {
-        let (strips, zones) = self.footprint(rect);
+    pub fn may_touch(&self, rect: &Rect) -> bool {
+        let (strips, zones) = self.strips_under(rect);
         strips.iter().any(|strip| strip & zones != 0)
     }
 
     /// Whether all the zones that `rect` touches are marked.
-    pub fn holds(&mut self, rect: &Rect) -> bool {
-        let (strips, zones) = self.footprint(rect);
+    pub fn holds(&self, rect: &Rect) -> bool {
+        let (strips, zones) = self.strips_under(rect);
         strips.iter().all(|strip| strip & zones == zones)
     }
 

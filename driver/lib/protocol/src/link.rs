@@ -48,6 +48,17 @@ pub trait Link {
         one != other
     }
 
+    /// [`Link::advance`], where both rows and `difference` are blank outside `zones`. Those have a
+    /// bit for each 24 bytes of dots, from bit 0 at the left, or are all ones.
+    fn advance_in(previous: &mut Row, row: &Row, difference: &mut Row, _zones: u16) -> bool {
+        Self::advance(previous, row, difference)
+    }
+
+    /// [`Link::differ`], where both rows are blank outside `zones`.
+    fn differ_in(one: &Row, other: &Row, _zones: u16) -> bool {
+        Self::differ(one, other)
+    }
+
     /// Copies bytes from one part of the queue to another. False if it cannot.
     fn copy(&mut self, _from: u16, _to: u16, _count: u16) -> bool {
         false

@@ -43,6 +43,9 @@ pub struct Outbox {
     /// Each ink's last row, and whether that was like the one before. Then so may the next be.
     previous: [(Row, bool); 4],
     difference: Row,
+    /// Where this row or the last may have colours. Outside that, `colour_difference` is blank.
+    colour_zones: u16,
+    colour_difference: Row,
     /// The code that says "the same row again".
     again: u8,
     row: u16,
@@ -66,6 +69,8 @@ impl Outbox {
             memo: Memo::at(0),
             previous: [const { (Row::BLANK, false) }; 4],
             difference: Row::BLANK,
+            colour_zones: 0,
+            colour_difference: Row::BLANK,
             again: 0,
             row: 0,
             rectangle_end: 0,
@@ -97,8 +102,12 @@ impl Outbox {
         self.packets
             .resize(if has_memo { size - MEMO_BYTES } else { size });
         self.memo = Memo::at(if has_memo { size - MEMO_BYTES } else { 0 });
-        (self.block, self.open) = (0, Packet { start: 0, end: 0 });
-        (self.row, self.rectangle_end, self.page_end) = (0, 0, setup.rows);
+        self.block = 0;
+        self.open = Packet { start: 0, end: 0 };
+        self.row = 0;
+        self.rectangle_end = 0;
+        self.page_end = setup.rows;
+        self.colour_zones = u16::MAX;
         if self.full_block.is_some() {
             // The feeder starts the page, since questions come between that and its first block.
             return;
@@ -117,6 +126,12 @@ impl Outbox {
             self.write(link, if half_resolution { b"d<" } else { b"nu" });
         }
         self.write(link, set_up::page_start(model, finish));
+    }
+
+    pub fn limit_colours(&mut self, zones: u16) {
+        if core::mem::replace(&mut self.colour_zones, zones) & !zones != 0 {
+            self.colour_difference.clear();
+        }
     }
 
     pub fn rows_left(&self) -> u16 {
@@ -175,20 +190,27 @@ impl Outbox {
                 }
             }
         } else {
-            for (row, (previous, is_still)) in inks.iter().zip(&mut self.previous) {
+            let mut inks = inks.iter();
+            for (previous, is_still) in &mut self.previous {
+                let Some(row) = inks.next() else { break };
                 let start = self.open.end;
+                let (zones, difference) = match inks.as_slice() {
+                    [] => (u16::MAX, &mut self.difference),
+                    _ => (self.colour_zones, &mut self.colour_difference),
+                };
                 let has_changed = match before.take() {
                     Some(before) if !self.xors_rows => L::differ(before, row),
-                    None if *is_still && !starts_rectangle && !L::differ(previous, row) => false,
-                    before => L::advance(before.unwrap_or(previous), row, &mut self.difference),
+                    None if *is_still
+                        && !starts_rectangle
+                        && !L::differ_in(previous, row, zones) =>
+                    {
+                        false
+                    }
+                    before => L::advance_in(before.unwrap_or(previous), row, difference, zones),
                 };
                 *is_still = !has_changed;
                 if has_changed || starts_rectangle {
-                    let coded = if self.xors_rows {
-                        &self.difference
-                    } else {
-                        row
-                    };
+                    let coded = if self.xors_rows { difference } else { row };
                     let coded =
                         &coded.with_margins()[self.first_byte.into()..][..self.width.into()];
                     self.open.end = link.encode(start, coded, self.repeats);

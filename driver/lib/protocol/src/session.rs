@@ -163,7 +163,13 @@ impl<L: Link, O: Operator> Session<L, O> {
         self.rows_after(None, inks, count)
     }
 
-    /// The same for black rows, `count` copies of each. It is quicker, and spoils them.
+    /// Saves time until the page ends: the rows that follow, and the last one given, have no colours
+    /// outside `zones`. See [`Link::advance_in`].
+    pub fn limit_colours(&mut self, zones: u16) {
+        self.outbox.limit_colours(zones);
+    }
+
+    /// Like [`Session::rows`] for black rows, `count` copies of each. It is quicker, and spoils them.
     pub fn strip(&mut self, rows: &mut [Row], count: u16) -> Result<(), Stop> {
         let mut before = None;
         for row in rows {

@@ -11,8 +11,8 @@ const USE_REPEAT_CODES: u16 = 0x8000;
 
 unsafe extern "C" {
     fn nikbits_encode(row: *const u8, length: u16, code: Far) -> u16;
-    safe fn row_advance(previous: &mut Row, row: &Row, difference: &mut Row) -> u16;
-    safe fn rows_differ(one: &Row, other: &Row) -> u16;
+    safe fn row_advance(previous: &mut Row, row: &Row, difference: &mut Row, zones: u16) -> u16;
+    safe fn rows_differ(one: &Row, other: &Row, zones: u16) -> u16;
 }
 
 /// Returns the code's length.
@@ -28,10 +28,22 @@ pub unsafe fn encode(row: &[u8], repeats: bool, code: Far) -> u16 {
 
 #[inline]
 pub fn advance(previous: &mut Row, row: &Row, difference: &mut Row) -> bool {
-    row_advance(previous, row, difference) != 0
+    advance_in(previous, row, difference, u16::MAX)
+}
+
+/// [`Link::advance_in`](stylewriter_protocol::Link::advance_in).
+#[inline]
+pub fn advance_in(previous: &mut Row, row: &Row, difference: &mut Row, zones: u16) -> bool {
+    row_advance(previous, row, difference, zones) != 0
 }
 
 #[inline]
 pub fn differ(one: &Row, other: &Row) -> bool {
-    rows_differ(one, other) != 0
+    differ_in(one, other, u16::MAX)
+}
+
+/// [`Link::differ_in`](stylewriter_protocol::Link::differ_in).
+#[inline]
+pub fn differ_in(one: &Row, other: &Row, zones: u16) -> bool {
+    rows_differ(one, other, zones) != 0
 }

@@ -215,10 +215,15 @@ no:     plx
         rts
 .endproc
 
-; Only the page's 360 bytes can hold ink, and they start 2 bytes into a row.
+; Only the page's 360 bytes can hold ink, and they start 2 bytes into a row. They are 15 zones.
+ZONE_BYTES = 24
+
+; Each run of the zones in r15 is taken from its end, with the pointers moved to its start.
 .proc row_advance
         ldx #0
         ldy #360
+        lda r15
+        bpl zones
 word:
 .repeat 6
         lda (r13),y
@@ -232,28 +237,58 @@ word:
         dey
 .endrepeat
         bne word
-        stx r12
+done:   stx r12
         rts
+
+zones:  lda #.loword(-ZONE_BYTES)
+:       clc
+        adc #ZONE_BYTES
+        lsr r15
+        bcs :-
+        tay
+        adc #ZONE_BYTES         ; to pass the run, and the zone after it
+        sta t0
+        tya
+        beq :+
+        pei (r12)
+        jsr word
+        pla
+        sta r12
+:
+.repeat 3, pointer
+        lda r12 + 2 * pointer
+        clc
+        adc t0
+        sta r12 + 2 * pointer
+.endrepeat
+        lda r15
+        bne zones
+        bra done
 .endproc
 
+; Leaves r12 as it is, and so not 0, at the first difference.
 .proc rows_differ
         ldx r12
         ldy r13
-        lda #360 / 20
-        sta r12
-words:
-.repeat 10, word
+        lda #$8000
+        trb r14
+        bra test
+zone:
+.repeat ::ZONE_BYTES / 2, word
         lda a:2 + 2 * word,x
         cmp a:2 + 2 * word,y
         bne done
 .endrepeat
-        txa
-        adc #20 - 1             ; the carry is set
+next:   txa
+        adc #ZONE_BYTES - 1     ; the carry is set
         tax
         tya
-        adc #20
+        adc #ZONE_BYTES
         tay
-        dec r12
-        bne words
+test:   lsr r14
+        bcs zone
+        sec
+        bne next
+        stz r12
 done:   rts
 .endproc

@@ -139,6 +139,14 @@ impl Link for SerialLink {
         coding::advance(previous, row, difference)
     }
 
+    fn advance_in(previous: &mut Row, row: &Row, difference: &mut Row, zones: u16) -> bool {
+        coding::advance_in(previous, row, difference, zones)
+    }
+
+    fn differ_in(one: &Row, other: &Row, zones: u16) -> bool {
+        coding::differ_in(one, other, zones)
+    }
+
     fn differ(one: &Row, other: &Row) -> bool {
         coding::differ(one, other)
     }

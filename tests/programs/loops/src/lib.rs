@@ -33,6 +33,9 @@ pub mod routine {
     pub const WRITE_WORDS: u16 = 19;
     pub const COMPARE_WORDS: u16 = 20;
     pub const ENLARGE_ROW: u16 = 21;
+    /// These two take their zones in place of the far address.
+    pub const ADVANCE_IN: u16 = 22;
+    pub const DIFFER_IN: u16 = 23;
     /// Shows what the call itself costs.
     pub const NOTHING: u16 = 10;
 }
@@ -78,6 +81,15 @@ extern "C" fn run_loop(stack: Far, _page: u16, routine: u16) -> u16 {
             routine::ADVANCE => {
                 result =
                     coding::advance(&mut *near(first), &*near(second), &mut *near(third)).into()
+            }
+            routine::ADVANCE_IN => {
+                let (previous, difference) = (&mut *near(first), &mut *near(third));
+                let zones = far.address() as u16;
+                result = coding::advance_in(previous, &*near(second), difference, zones).into()
+            }
+            routine::DIFFER_IN => {
+                let zones = far.address() as u16;
+                result = coding::differ_in(&*near(first), &*near(second), zones).into()
             }
             routine::ADD_CROSSINGS => {
                 let points = slice::from_raw_parts(near(first), second.into());

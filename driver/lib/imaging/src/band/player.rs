@@ -105,7 +105,7 @@ impl Player {
         // A painted polygon is played as lines that make a region, and needs them all.
         let is_outline = port.get(Port::REGION_SAVE) | port.get(Port::POLYGON_SAVE) != 0;
         let bounds = drawing.bounds();
-        if !is_outline && !bounds.overlaps(band) {
+        if !is_outline && !is_needed(page, bounds, band) {
             drawing.move_pen_past();
         } else if drawing.kind == kind::PIXELS {
             pixels::play(page, &self.band, &self.edges, drawing, &bounds, sink)?;
@@ -137,6 +137,17 @@ impl Player {
                 .and_then(solid_word)
                 .is_some_and(|word| self.band.fill(&page.geometry, rect, word))
     }
+}
+
+/// Whether any of what lies in `bounds` of the band will be read. Figures are drawn there only
+/// where something else needs a band.
+fn is_needed(page: &Page, mut bounds: Rect, band: &Rect) -> bool {
+    bounds.overlaps(band)
+        && (page.items.figure_bytes == 0 || {
+            bounds.intersect(band);
+            page.geometry.to_canvas(&mut bounds);
+            page.drawn.may_touch(&bounds)
+        })
 }
 
 /// DrawPicture starts with the enlarged pen's width and height swapped, until a picture sets them.

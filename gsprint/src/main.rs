@@ -5,6 +5,7 @@ mod disk;
 mod emulate;
 mod fetch;
 mod install;
+mod installer;
 mod outlines;
 mod programs;
 mod serve;

@@ -38,5 +38,7 @@ pub fn files() -> Vec<(String, File)> {
         .iter()
         .map(|(add_on, load_file)| (add_on.path(), add_on.file(load_file)));
     let programs = DISTRIBUTION.files().into_iter().chain(add_ons);
-    programs.chain(iigs_outlines::supplied_files()).collect()
+    let mut files = Vec::from_iter(programs.chain(iigs_outlines::supplied_files()));
+    files.extend(crate::installer::scripts(&files));
+    files
 }

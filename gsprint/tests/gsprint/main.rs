@@ -8,6 +8,7 @@ mod emulators;
 mod fetch;
 mod foreign;
 mod install;
+mod installer;
 mod kegs;
 mod outlines;
 mod reports;

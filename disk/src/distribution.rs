@@ -1,6 +1,6 @@
 //! What is handed to a IIGS owner: the drivers, a test program and a Read.Me.
 
-use crate::{BLOCKS_800K, File, Result, Volume, file_type};
+use crate::{BLOCKS_800K, File, Result, Volume, file_type, resource_fork};
 
 pub const VOLUME_NAME: &str = "StyleWriter";
 pub const DRIVERS_FOLDER: &str = "System/Drivers";
@@ -67,10 +67,11 @@ impl AddOn {
     }
 
     pub fn file(self, load_file: &[u8]) -> File {
-        match self {
+        let file = match self {
             Self::Background => File::new(file_type::PERMANENT_INIT, 0, load_file),
             Self::Pdf => File::printer_driver(load_file),
-        }
+        };
+        with_version(file, self.name(), load_file)
     }
 }
 
@@ -86,12 +87,13 @@ pub struct Distribution<'a> {
 impl Distribution<'_> {
     /// A program with its file type.
     pub fn file(&self, program: Program) -> File {
-        match program {
+        let file = match program {
             Program::StyleWriter => File::printer_driver(self.stylewriter),
             Program::Silentype => File::device_driver(self.silentype),
             Program::Spinwriter => File::device_driver(self.spinwriter),
             Program::TestPage => File::application(self.test_page),
-        }
+        };
+        with_version(file, program.name(), self.stylewriter)
     }
 
     /// Every file by its path.
@@ -105,6 +107,18 @@ impl Distribution<'_> {
     pub fn disk(&self) -> Result<Volume> {
         disk_of(&self.files())
     }
+}
+
+/// Adds the version that the Finder shows, unless `same_build` has another in its messages.
+fn with_version(mut file: File, name: &str, same_build: &[u8]) -> File {
+    const VERSION: &[u8] = concat!(" ", env!("CARGO_PKG_VERSION")).as_bytes();
+    if same_build
+        .windows(VERSION.len())
+        .any(|text| text == VERSION)
+    {
+        file.resources = Some(resource_fork::with_version(name));
+    }
+    file
 }
 
 /// An 800K disk with these files.

@@ -6,9 +6,13 @@ use toolbox_sys::ToolError;
 use toolbox_sys::misc::tl_text_mount_volume;
 
 // In AlertWindow's language: the size, the icon, the text and the buttons. `^` marks the default.
-const TASKS: &[u8] =
-    b"70/Print Page tries any printer's driver.\r\rCheck Printer finds a StyleWriter, \
-    prints rulers and inks, and saves a report./^Print Page/Check Printer/#1\0";
+const TASKS: &[u8] = concat!(
+    "70/TestPage ",
+    env!("CARGO_PKG_VERSION"),
+    "\rPrint Page tries any printer's driver.\rCheck Printer finds a StyleWriter, \
+    prints rulers and inks, and saves a report./^Print Page/Check Printer/#1\0"
+)
+.as_bytes();
 const FAILURE: &[u8] = b"72/The test page was not printed (error *0). \
     Check the choice of printer in the DC Printer control panel./^#0\0";
 const OUTCOME: &[u8] = b"80/*0/^#0\0";

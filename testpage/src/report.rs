@@ -48,6 +48,7 @@ pub fn write(file: &mut File, trials: &[Trial]) {
     driver(text.add(b"\rDriver: "), pr_get_printer_dvr_name());
     version(text.add(b" "), pr_driver_ver());
     driver(text.add(b"\rPort driver: "), pr_get_port_dvr_name());
+    text.add(concat!("\rTestPage: ", env!("CARGO_PKG_VERSION")).as_bytes());
     file.write(&text);
 
     text = Text::default();

@@ -132,7 +132,7 @@ macro_rules! tools {
 /// ```
 #[macro_export]
 macro_rules! pascal {
-    ($text:literal) => {{
+    ($text:expr) => {{
         const BYTES: [u8; $text.len() + 1] = {
             let mut bytes = [$text.len() as u8; $text.len() + 1];
             bytes.split_at_mut(1).1.copy_from_slice($text.as_bytes());

@@ -9,16 +9,19 @@ use core::ops::Deref;
 
 crate::assembly!("entry.s");
 
-/// Links a ca65 file into the program. Its procedures can be declared `extern "C"`, and can name
+/// Links a ca65 file, or `source = TEXT`, into the program. Its procedures can be declared `extern "C"`, and can name
 /// whatever is `#[unsafe(no_mangle)]`. Those that nothing uses are left out.
 #[macro_export]
 macro_rules! assembly {
     ($file:literal) => {
+        $crate::assembly!(source = include_str!($file));
+    };
+    (source = $source:expr) => {
         #[cfg(target_arch = "msp430")]
         const _: () = {
             #[used]
             #[unsafe(link_section = ".iigs.assembly")]
-            static SOURCE: [u8; include_bytes!($file).len()] = *include_bytes!($file);
+            static SOURCE: [u8; $source.len()] = *$source.as_bytes().first_chunk().unwrap();
         };
     };
 }

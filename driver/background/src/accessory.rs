@@ -100,7 +100,7 @@ extern "C" fn on_open() -> u16 {
     let parameters = WindowParameters {
         length: size_of::<WindowParameters>() as u16,
         frame: FRAME,
-        title: Far::to(pascal!(" Print Queue ").as_ptr()),
+        title: Far::to(pascal!(concat!(" Print Queue ", env!("CARGO_PKG_VERSION"), " ")).as_ptr()),
         position: Rect::new(50, 20, 50 + BUTTONS_TOP + 19, 20 + WIDTH),
         plane: IN_FRONT,
         ..WindowParameters::ZERO

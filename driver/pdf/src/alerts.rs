@@ -21,8 +21,11 @@ failures! {
     INTERNAL_ERROR = ABORTED "Printing stopped because of an error in PDF.RS. *0";
 }
 
-pub static ABOUT: Alert =
-    alert!(note "PDF.RS 1.0\rPrints to a PDF file, or through a port. Written in Rust.");
+pub static ABOUT: Alert = alert!(note concat!(
+    "PDF.RS ",
+    env!("CARGO_PKG_VERSION"),
+    "\rPrints to a PDF file, or through a port. Written in Rust."
+));
 
 static SEQUEL: Alert = alert!(note "Memory ran short, so this job goes on in *0. Its earlier pages are safe in their own file.");
 

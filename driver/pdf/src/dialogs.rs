@@ -45,7 +45,12 @@ fn choose_destination(button: u16) {
 pub fn for_purpose(purpose: Purpose) -> Dialog {
     Dialog {
         title: pascal!("PDF"),
-        version: pascal!("v1.0"),
+        version: pascal!(concat!(
+            "v",
+            env!("CARGO_PKG_VERSION_MAJOR"),
+            ".",
+            env!("CARGO_PKG_VERSION_MINOR")
+        )),
         about: &alerts::ABOUT,
         choices: match purpose {
             Purpose::PageSetup => &PAGE_SETUP,

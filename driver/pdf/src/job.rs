@@ -46,7 +46,6 @@ impl Driver for Job {
         page: Page::CLOSED,
         pdf: Pdf::new(Output::CLOSED),
     };
-    const VERSION: u16 = 0x0100;
     const DEVICE_NAMES: &'static [u8] = b"\x01=\x03PDF\x01*";
     const INTERNAL_ERROR: &'static Failure = &alerts::INTERNAL_ERROR;
     const OUT_OF_MEMORY: &'static Failure = &alerts::OUT_OF_MEMORY;

@@ -31,7 +31,11 @@ pub static DROPPED_CHOICES: Alert = alert!(question "*0 cannot use this job's mo
 pub const WAS_CHOSEN: &[u8] = b"The cautious way of printing\0";
 pub const PAGE_STOPPED: &[u8] = b"The page stopped, and is resent the cautious way. That\0";
 pub static OLD_INIT: Alert = alert!(note "Your Print.Queue is an old one that can crash, so jobs are printed now. Replace it in System.Setup, and restart.");
-pub static ABOUT: Alert = alert!(note "StyleWriter.RS 1.0\rFor the StyleWriter I, II and 1200, and the Color 1500 to 2500. Written in Rust.");
+pub static ABOUT: Alert = alert!(note concat!(
+    "StyleWriter.RS ",
+    env!("CARGO_PKG_VERSION"),
+    "\rFor the StyleWriter I, II and 1200, and the Color 1500 to 2500. Written in Rust."
+));
 
 /// Cancelled unless the user continues.
 pub fn ask(question: &Alert) -> Outcome {

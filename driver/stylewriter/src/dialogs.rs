@@ -99,7 +99,12 @@ pub fn for_purpose(purpose: Purpose) -> Dialog {
             Some(Port::Modem) => pascal!("StyleWriter / Modem Port"),
             None => pascal!("StyleWriter / No Serial Port"),
         },
-        version: pascal!("v1.0"),
+        version: pascal!(concat!(
+            "v",
+            env!("CARGO_PKG_VERSION_MAJOR"),
+            ".",
+            env!("CARGO_PKG_VERSION_MINOR")
+        )),
         about: &alerts::ABOUT,
         choices: match purpose {
             Purpose::PageSetup => &PAGE_SETUP,

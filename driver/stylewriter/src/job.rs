@@ -38,7 +38,6 @@ impl Driver for Job {
         renderer: Renderer::EMPTY,
         printer: Printer::CLOSED,
     };
-    const VERSION: u16 = 0x0100;
     const DEVICE_NAMES: &'static [u8] = b"\x01=\x04IJ10\x01*";
     const INTERNAL_ERROR: &'static Failure = &alerts::INTERNAL_ERROR;
     const DEFAULTS: Option<&'static Defaults> = Some(&dialogs::DEFAULTS);

@@ -100,7 +100,13 @@ fn it_names_the_printer_prints_rulers_and_inks_cleans_and_saves_every_command() 
     let [first, second] = ["Report.1", "Report.2"].map(|name| saved(&report, name));
     for fact in [
         "ROM 3",
-        "Driver: StyleWriter.RS 1.0",
+        concat!(
+            "Driver: StyleWriter.RS ",
+            env!("CARGO_PKG_VERSION_MAJOR"),
+            ".",
+            env!("CARGO_PKG_VERSION_MINOR")
+        ),
+        concat!("TestPage: ", env!("CARGO_PKG_VERSION")),
         "Printer: Color StyleWriter 2500 with a color",
         "Trial: Usual way: printed\rError: $0000",
         "Trial: Cautious way: printed\rError: $0000",

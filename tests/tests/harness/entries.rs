@@ -24,7 +24,12 @@ fn the_header_announces_a_new_style_driver_with_17_calls() {
 
 #[test]
 fn the_version_is_1_0() {
-    assert_eq!(machine().call(Entry::DriverVersion, &[]), success(0x0100));
+    let version = [
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+    ];
+    let version = u16::from_be_bytes(version.map(|part| part.parse().unwrap()));
+    assert_eq!(machine().call(Entry::DriverVersion, &[]), success(version));
 }
 
 #[test]

@@ -4,7 +4,6 @@
 DEVICE_CHARACTERISTICS  = $0B40
 ; Bit 15 keeps GS/OS from taking this for the driver of a slot.
 DEVICE_SLOT             = $8000
-DEVICE_VERSION          = $1000
 DEVICE_PRINTER          = $000B
 
 .macro DEVICE_DRIVER name, function

@@ -27,6 +27,16 @@ pub use request::Request;
 pub use settings::StoredSettings;
 
 toolbox_sys::assembly!("header.s");
+// GS/OS wants a digit for the major version, two for the minor, and 0 for a final release.
+toolbox_sys::assembly!(
+    source = concat!(
+        "DEVICE_VERSION = $",
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        " << 12 | $",
+        env!("CARGO_PKG_VERSION_MINOR"),
+        " << 4\n"
+    )
+);
 
 bitflags::bitflags! {
     /// The word that status call 0 returns.

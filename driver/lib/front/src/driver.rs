@@ -15,8 +15,11 @@ pub const SAME_JOB: u32 = 5 * 60;
 /// any failure or panic comes [`Driver::stop`].
 pub trait Driver {
     const IDLE: Self;
-    /// Major and minor.
-    const VERSION: u16;
+    /// Major and minor, a byte each.
+    const VERSION: u16 = u16::from_be_bytes([
+        number(env!("CARGO_PKG_VERSION_MAJOR")),
+        number(env!("CARGO_PKG_VERSION_MINOR")),
+    ]);
     /// For PrDevPrChanged: three Pascal strings.
     const DEVICE_NAMES: &'static [u8];
     /// What a panic is reported as.
@@ -69,4 +72,11 @@ pub trait Driver {
 
     /// Gives everything back. It may be called again.
     fn stop(&mut self);
+}
+
+const fn number(digits: &str) -> u8 {
+    match u8::from_str_radix(digits, 10) {
+        Ok(number) => number,
+        Err(_) => panic!("a part of the version is over 255"),
+    }
 }

@@ -16,7 +16,7 @@ use crate::text::{self, Run};
 const CATALOGUE: Ref = Ref::new(1).unwrap();
 const PAGES: Ref = Ref::new(2).unwrap();
 const INFORMATION: Ref = Ref::new(5).unwrap();
-const PRODUCER: &str = "PDF.RS on an Apple IIGS";
+const PRODUCER: &str = concat!("PDF.RS ", env!("CARGO_PKG_VERSION"), " on an Apple IIGS");
 const START: Mark = Mark {
     length: 0,
     count: 0,

@@ -13,13 +13,13 @@ pub struct Alert(pub &'static [u8]);
 /// A `stop` or a `note` has an OK button, and a `question` has Continue and Cancel.
 #[macro_export]
 macro_rules! alert {
-    (stop $message:literal) => {
+    (stop $message:expr) => {
         $crate::Alert(concat!("42/", $message, "/^#0\0").as_bytes())
     };
-    (note $message:literal) => {
+    (note $message:expr) => {
         $crate::Alert(concat!("43/", $message, "/^#0\0").as_bytes())
     };
-    (question $message:literal) => {
+    (question $message:expr) => {
         $crate::Alert(concat!("44/", $message, "/^#6/#1\0").as_bytes())
     };
 }

@@ -8,7 +8,8 @@ const SOURCE: &str = "src/slot_rom.s";
 fn main() {
     println!("cargo::rerun-if-changed={SOURCE}");
     let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let (object, rom) = (out.join("slot_rom.o"), out.join("slot_rom.bin"));
+    let object = out.join("slot_rom.o");
+    let rom = out.join("slot_rom.bin");
     run(Command::new("ca65").arg(SOURCE).arg("-o").arg(&object));
     run(Command::new("ld65")
         .args(["-t", "none", "-o"])

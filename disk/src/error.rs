@@ -46,10 +46,8 @@ fn shortage(what: &str, needed: usize, free: usize) -> String {
         1 => "1 block".to_owned(),
         _ => format!("{count} blocks"),
     };
-    let (verb, short) = (
-        if free == 1 { "is" } else { "are" },
-        needed.saturating_sub(free),
-    );
+    let verb = if free == 1 { "is" } else { "are" };
+    let short = needed.saturating_sub(free);
     format!(
         "{what} needs {}, and {free} {verb} free. Remove at least {} ({}K) of files, or use a larger volume",
         blocks(needed),

@@ -157,7 +157,8 @@ pub fn install_only(
     if !is_system_volume(volume)? {
         return Err(Error::NotSystem(volume.name().into()));
     }
-    let (mut programs, mut files) = (Vec::new(), Vec::new());
+    let mut programs = Vec::new();
+    let mut files = Vec::new();
     for program in Program::ALL {
         if let Some(file) = wanted_file(volume, distribution, request, extras, program)? {
             programs.push(program);
@@ -166,7 +167,8 @@ pub fn install_only(
     }
     let mut add_ons = Vec::new();
     for &(add_on, load_file) in extras.add_ons {
-        let (path, mut file) = (add_on.path(), add_on.file(load_file));
+        let path = add_on.path();
+        let mut file = add_on.file(load_file);
         if !extras.wanted.contains(&add_on) {
             if !volume.contains(&path)? {
                 continue;

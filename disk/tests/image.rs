@@ -62,7 +62,8 @@ fn disk_copy(volume: &Volume) -> Vec<u8> {
         let word = u32::from(word[0]) << 8 | u32::from(word[1]);
         checksum = checksum.wrapping_add(word).rotate_right(1);
     }
-    let (mut name, tags) = (b"\x04Disk".to_vec(), [0; 19_200]);
+    let mut name = b"\x04Disk".to_vec();
+    let tags = [0; 19_200];
     name.resize(64, 0);
     let sizes = [819_200, tags.len() as u32, checksum, 0].map(u32::to_be_bytes);
     let format = [1, 0x24, 1, 0];

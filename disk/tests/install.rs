@@ -90,7 +90,8 @@ fn only_the_printer_driver_is_added_by_default_and_only_once() {
 
 #[test]
 fn a_text_driver_that_is_there_is_updated_and_stays_inactive() {
-    let (mut volume, path) = (system_volume(BLOCKS), Program::Silentype.path());
+    let mut volume = system_volume(BLOCKS);
+    let path = Program::Silentype.path();
     volume.write(&path, &File::new(0xBB, 0x8101, [0])).unwrap();
     let (volume, report) = install(&volume, &DISTRIBUTION, &Request::default()).unwrap();
     assert_eq!(report.changes[1..], [(Program::Silentype, Change::Updated)]);
@@ -100,7 +101,8 @@ fn a_text_driver_that_is_there_is_updated_and_stays_inactive() {
 
 #[test]
 fn selecting_keeps_the_port_unless_told_otherwise() {
-    let (mut volume, mut setup) = (system_volume(BLOCKS), PrinterSetup::default());
+    let mut volume = system_volume(BLOCKS);
+    let mut setup = PrinterSetup::default();
     setup.select(Name::new("ImageWriter").unwrap(), Port::Modem);
     volume.write(printer_setup::PATH, &setup.to_file()).unwrap();
     for (port, expected) in [(None, Port::Modem), (Some(Port::Printer), Port::Printer)] {

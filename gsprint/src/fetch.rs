@@ -63,7 +63,8 @@ pub fn copy_printed(path: &Path, partition: Option<usize>, output: &Path) -> Res
         Ok((volume.walk()?, volume))
     };
     let (entries, volume) = open().with_context(|| format!("cannot read {}", path.display()))?;
-    let (mut fetched, mut faults) = (Fetched::default(), Vec::new());
+    let mut fetched = Fetched::default();
+    let mut faults = Vec::new();
     for (path, entry) in entries {
         let name = entry.name();
         let is_in_folder = path.eq_ignore_ascii_case(&format!("{FOLDER}/{name}"));

@@ -49,7 +49,8 @@ pub fn add(volume: &mut Volume, args: &Args) -> Result<Report> {
             let (with_it, changes) = add_files(volume, &file)?;
             *volume = with_it;
             let line = changes[0].describe(volume, &file[0].0);
-            let (style, path) = (STYLES[usize::from(face.style)], path.display());
+            let style = STYLES[usize::from(face.style)];
+            let path = path.display();
             report.lines.push(format!("{line}: {style}, from {path}"));
             if !face.left_out.is_empty() {
                 report.warnings.push(format!(

@@ -39,7 +39,8 @@ pub fn container(file: &fs::File, length: u64) -> Result<Container> {
     } else {
         plain(Encoding::Blocks)
     };
-    let (expected, found) = (container.data.start + container.data.length, length);
+    let expected = container.data.start + container.data.length;
+    let found = length;
     if found < expected {
         return Err(Error::Truncated { expected, found });
     }

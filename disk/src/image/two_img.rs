@@ -44,7 +44,8 @@ pub fn wrap(volume: &Volume) -> Vec<u8> {
 
 pub(super) fn parse(head: &[u8]) -> Result<Container> {
     if head.len() < HEADER_SIZE {
-        let (expected, found) = (HEADER_SIZE as u64, head.len() as u64);
+        let expected = HEADER_SIZE as u64;
+        let found = head.len() as u64;
         return Err(Error::Truncated { expected, found });
     }
     let long = |at: usize| u32::from_le_bytes(std::array::from_fn(|i| head[at + i]));

@@ -47,7 +47,8 @@ impl Bitmap {
     pub fn allocate(self, blocks: &mut Blocks, needed: usize, path: &str) -> Result<Vec<u16>> {
         let taken: Vec<u16> = self.free_blocks(blocks).take(needed).collect();
         if taken.len() < needed {
-            let (path, free) = (path.into(), taken.len());
+            let path = path.into();
+            let free = taken.len();
             return Err(Error::Full { path, needed, free });
         }
         for &number in &taken {

@@ -21,7 +21,8 @@ pub struct Item {
 
 /// Everything on the volume, each folder before what it holds.
 pub fn walk(blocks: &Blocks) -> Result<Vec<Item>> {
-    let (mut items, mut seen) = (Vec::new(), HashSet::new());
+    let mut items = Vec::new();
+    let mut seen = HashSet::new();
     walk_folder(blocks, &Folder::top(blocks)?, 0, &mut seen, &mut items)?;
     Ok(items)
 }

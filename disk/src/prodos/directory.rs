@@ -96,7 +96,8 @@ impl Folder {
     /// Opens the folder whose entry is in one of this folder's slots.
     pub fn child(&self, blocks: &Blocks, slot: Slot) -> Result<Self> {
         let entry = slot.get(blocks)?;
-        let (path, first) = (self.path_of(&entry.name()), entry.fork().key_block);
+        let path = self.path_of(&entry.name());
+        let first = entry.fork().key_block;
         if !entry.is_folder() {
             return Err(Error::NotAFolder(path));
         }
@@ -185,7 +186,9 @@ impl Folder {
     }
 
     fn follow(blocks: &Blocks, path: String, first: u16, own_slot: Option<Slot>) -> Result<Self> {
-        let (mut chain, mut seen, mut next) = (Vec::new(), HashSet::new(), first);
+        let mut chain = Vec::new();
+        let mut seen = HashSet::new();
+        let mut next = first;
         while next != 0 {
             if !seen.insert(next) {
                 return Err(Error::Looping(

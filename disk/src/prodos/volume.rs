@@ -50,7 +50,8 @@ impl Volume {
             .ok_or(Error::NotProdos)?;
         let size = usize::from(header.total_blocks) * BLOCK_SIZE;
         if bytes.len() < size {
-            let (expected, found) = (size as u64, bytes.len() as u64);
+            let expected = size as u64;
+            let found = bytes.len() as u64;
             return Err(Error::Truncated { expected, found });
         }
         bytes.truncate(size);
@@ -210,7 +211,8 @@ impl Editor<'_> {
     }
 
     fn add_slot(&mut self, folder: &mut Folder, name: Name) -> Result<Slot> {
-        let (bitmap, path) = (self.bitmap, folder.path.clone());
+        let bitmap = self.bitmap;
+        let path = folder.path.clone();
         let new_block = |blocks: &mut Blocks| Ok(bitmap.allocate(blocks, 1, &path)?[0]);
         folder.add_slot(self.blocks, name, new_block)
     }

@@ -85,7 +85,8 @@ fn departures(steps: &[Step], model: Model) -> Vec<(&Step, String)> {
         },
         ..Config::new(model)
     });
-    let (mut found, mut is_printing) = (Vec::new(), false);
+    let mut found = Vec::new();
+    let mut is_printing = false;
     for step in steps {
         match &step.sent {
             Sent::Bytes(bytes) => printer.feed(step.time, bytes),

@@ -29,8 +29,11 @@ pub fn converse(
 ) -> io::Result<()> {
     // The listener outlives this.
     let tell = |item: News| drop(news.send(item));
-    let (mut sorter, mut greeting) = (Sorter::new(printer), Greeting::default());
-    let (mut last_heard, mut can_reply, mut buffer) = (None, true, [0; 4096]);
+    let mut sorter = Sorter::new(printer);
+    let mut greeting = Greeting::default();
+    let mut last_heard = None;
+    let mut can_reply = true;
+    let mut buffer = [0; 4096];
     let mut last_progress = Instant::now();
     let ending = loop {
         match line.read(&mut buffer) {

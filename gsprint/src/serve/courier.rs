@@ -41,7 +41,8 @@ impl Courier {
     pub fn new(command: Words) -> Self {
         let (files, waiting) = mpsc::channel::<PathBuf>();
         let has_failed = move |file: &PathBuf| {
-            let (program, name) = (&command.0[0], file.display());
+            let program = &command.0[0];
+            let name = file.display();
             let outcome = command.run_on(file);
             match &outcome {
                 Ok(()) => eprintln!("Handed {name} to {program}"),

@@ -164,7 +164,8 @@ impl Server {
     }
 
     fn serve(&mut self, line: impl Read + Write + Send) {
-        let (printer, idle) = (self.printer, self.idle);
+        let printer = self.printer;
+        let idle = self.idle;
         let (sender, news) = mpsc::sync_channel(MOST_NEWS);
         self.recent_faults = 0;
         let ending = thread::scope(|scope| {

@@ -128,7 +128,8 @@ impl Sorter {
 
     /// By all but the last `unjudged` bytes.
     fn judge(&mut self, unjudged: usize) -> Vec<Sorted> {
-        let (bytes, faults) = (mem::take(&mut self.doubtful), mem::take(&mut self.faults));
+        let bytes = mem::take(&mut self.doubtful);
+        let faults = mem::take(&mut self.faults);
         let sample = &bytes[..bytes.len() - unjudged];
         self.is_new_job = false;
         let language = match self.settings.kind {

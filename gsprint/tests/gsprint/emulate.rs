@@ -94,7 +94,8 @@ fn what_stops_mame_from_starting_is_reported() {
 #[test]
 #[ignore = "needs Apple's files"]
 fn a_volume_edited_by_install_boots_and_prints_through_the_driver() {
-    let (scratch, apple) = (Scratch::new(), AppleFiles::locate().unwrap());
+    let scratch = Scratch::new();
+    let apple = AppleFiles::locate().unwrap();
     let volume = BootVolume {
         printer: Some(APPLE_IMAGEWRITER.into()),
         start: Start::Teach,

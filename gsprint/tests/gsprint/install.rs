@@ -32,7 +32,8 @@ fn card(volumes: [Volume; 2]) -> Vec<u8> {
 
 #[test]
 fn it_adds_the_driver_and_says_what_is_missing() {
-    let (scratch, before) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let before = system("Boot");
     scratch.write("hd.2mg", two_img::wrap(&before));
     let outcome = scratch.succeed("install hd.2mg");
     assert!(
@@ -64,7 +65,8 @@ fn it_adds_the_driver_and_says_what_is_missing() {
 
 #[test]
 fn it_updates_an_old_driver_and_selects_it() {
-    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let mut volume = system("Boot");
     volume
         .write(DRIVER_PATH, &File::printer_driver("old"))
         .unwrap();
@@ -182,7 +184,8 @@ fn a_volume_that_gsos_wrote_keeps_every_other_file() {
 
     let after = scratch.volume("System.dsk");
     after.check().unwrap();
-    let (before, after) = (files(&before), files(&after));
+    let before = files(&before);
+    let after = files(&after);
     assert!(before.values().any(|file| file.resources.is_some()));
     assert!(before.iter().all(|(path, file)| after[path] == *file));
     assert_eq!(after.len(), before.len() + 5);
@@ -237,13 +240,15 @@ fn micro_drive(volumes: [&[u8]; 2]) -> Vec<u8> {
 
 #[test]
 fn a_micro_drive_is_read_and_each_refusal_lists_its_partitions() {
-    let (scratch, games) = (Scratch::new(), Volume::format("Games", 280).unwrap());
+    let scratch = Scratch::new();
+    let games = Volume::format("Games", 280).unwrap();
     let before = micro_drive([games.as_bytes(), system("Two").as_bytes()]);
     scratch.write("card.po", &before);
     let listed = "Games is not a GS/OS system volume: it has no System/GS.OS. The partitions are 1 (Games), 2 (Two)";
     scratch.fail("install card.po --partition 1", 1, listed);
     scratch.succeed("install card.po");
-    let (mut after, start) = (scratch.read("card.po"), (256 + 280) * BLOCK_SIZE);
+    let mut after = scratch.read("card.po");
+    let start = (256 + 280) * BLOCK_SIZE;
     assert!(
         Volume::from_bytes(after.split_off(start))
             .unwrap()
@@ -264,7 +269,8 @@ fn a_micro_drive_is_read_and_each_refusal_lists_its_partitions() {
 
 #[test]
 fn system_5_gets_a_note_and_no_order() {
-    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let mut volume = system("Boot");
     volume.write("System/ExpressLoad", &File::text("")).unwrap();
     scratch.write("hd.po", volume.as_bytes());
     let said = scratch.succeed("install hd.po").stderr;
@@ -280,7 +286,8 @@ fn settings_are_set_by_name_and_outlast_an_update() {
     const SILENTYPE: &[u8] =
         b"SETTINGS:\x02\x02\x07\x01\x80\x0C\0\xEA\x01\x01\x06\0\x0A\x1B\x80\x0A\x80\x02\0\x02";
     const SPINWRITER: &[u8] = b"SETTINGS:\x02\x02\x01\x03\x0A\x08\xC0\x03\x10\x02";
-    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let mut volume = system("Boot");
     for (name, settings) in [("Silentype", SILENTYPE), ("Spinwriter", SPINWRITER)] {
         let old = File::device_driver([b"old code", settings, b"more"].concat());
         volume
@@ -404,7 +411,8 @@ fn pdf_and_the_init_are_added_only_by_choice_and_then_kept_up_to_date() {
             options.contains("--select")
         );
     }
-    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let mut volume = system("Boot");
     volume.write(PDF, &File::printer_driver("old")).unwrap();
     scratch.write("hd.po", volume.as_bytes());
     assert!(
@@ -418,7 +426,8 @@ fn pdf_and_the_init_are_added_only_by_choice_and_then_kept_up_to_date() {
 #[test]
 fn another_makers_port_driver_stays_chosen_unless_a_port_is_named() {
     const PORT_NAME_AT: usize = 0x42;
-    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let mut volume = system("Boot");
     let mut setup = PrinterSetup::default().to_file();
     setup.data[PORT_NAME_AT..][..11].copy_from_slice(b"\x0ATreeHugger");
     volume.write(printer_setup::PATH, &setup).unwrap();
@@ -454,7 +463,8 @@ fn another_makers_port_driver_stays_chosen_unless_a_port_is_named() {
 
 #[test]
 fn the_pdf_driver_can_be_installed_alone() {
-    let (scratch, before) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let before = system("Boot");
     scratch.write("hd.po", before.as_bytes());
     scratch.succeed("install hd.po --pdf --no-stylewriter");
     let mut expected = files(&before);
@@ -469,7 +479,8 @@ fn the_pdf_driver_can_be_installed_alone() {
 #[test]
 #[cfg(target_os = "linux")]
 fn an_image_that_another_program_is_writing_is_refused() {
-    let (scratch, volume) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let volume = system("Boot");
     scratch.write("hd.po", volume.as_bytes());
     let open = |writes| {
         fs::File::options()

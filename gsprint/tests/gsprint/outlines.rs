@@ -8,7 +8,8 @@ const GENEVA: &str = "System/Outlines/Geneva";
 const TIMES: &str = "System/Outlines/Times";
 
 fn scratch() -> Scratch {
-    let (scratch, mut volume) = (Scratch::new(), system("Boot"));
+    let scratch = Scratch::new();
+    let mut volume = system("Boot");
     for (name, family) in [
         ("Geneva.10", "\x06Geneva"),
         ("Times.12", "\x05Times"),
@@ -72,7 +73,8 @@ fn an_update_mends_a_supplied_face_and_keeps_a_users() {
 
 #[test]
 fn a_volume_with_no_room_for_them_still_gets_the_driver() {
-    let (scratch, mut volume) = (scratch(), system("Boot"));
+    let scratch = scratch();
+    let mut volume = system("Boot");
     volume
         .write("Filler", &File::new(6, 0, vec![1; 1000 * BLOCK_SIZE]))
         .unwrap();

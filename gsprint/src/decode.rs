@@ -1,7 +1,7 @@
 //! `gsprint decode`: a recorded stream as a PDF, as PNGs or as a list of commands, and what
 //! is unusual in an owner's report.
 
-mod departures;
+mod differences;
 mod guess;
 mod report;
 
@@ -13,7 +13,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use virtual_printer::Paper;
 
-use crate::serve::device::{self, Device, Event, Kind, Settings, Sheet};
+use crate::serve::device::{self, Device, Event, PrinterKind, Settings, Sheet};
 use crate::serve::document::{Document, Format, MOST_PAGES};
 use crate::serve::language::Language;
 
@@ -40,8 +40,8 @@ pub struct Args {
     output: Option<Output>,
 
     /// The printer that it was meant for [default: the StyleWriter that suits it best]
-    #[arg(long, value_parser = Kind::parser(), ignore_case = true)]
-    model: Option<Kind>,
+    #[arg(long, value_parser = PrinterKind::parser(), ignore_case = true)]
+    model: Option<PrinterKind>,
 
     /// The paper [default: the one that suits each page]
     #[arg(long, value_parser = device::paper_parser(), ignore_case = true)]
@@ -90,7 +90,9 @@ pub fn run(args: Args) -> Result<()> {
         clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, message).exit();
     }
     ensure!(!stream.is_empty(), "{name} is empty");
-    if let Some(language) = Language::of(&stream).filter(|_| args.model != Some(Kind::Spinwriter)) {
+    if let Some(language) =
+        Language::of(&stream).filter(|_| args.model != Some(PrinterKind::Spinwriter))
+    {
         bail!("{name}: {}", language.complaint());
     }
     let kind = match args.model {
@@ -102,7 +104,7 @@ pub fn run(args: Args) -> Result<()> {
                 )
             })?;
             eprintln!("Decoding for a {model}; --model chooses another printer");
-            Kind::StyleWriter(model)
+            PrinterKind::StyleWriter(model)
         }
     };
 
@@ -131,15 +133,15 @@ fn read_report(text: &str, args: &Args) -> Result<()> {
         "a report is already a list, and holds no page: leave out --output, --paper and --list"
     );
     let model = match args.model {
-        Some(Kind::Spinwriter) => bail!("a report is about a StyleWriter"),
-        Some(Kind::StyleWriter(model)) => Some(model),
+        Some(PrinterKind::Spinwriter) => bail!("a report is about a StyleWriter"),
+        Some(PrinterKind::StyleWriter(model)) => Some(model),
         None => None,
     };
     let trials = report::parse(text)?;
     let descriptions = Vec::from_iter(
         trials
             .iter()
-            .map(|trial| departures::describe(trial, model)),
+            .map(|trial| differences::describe(trial, model)),
     );
     let _ = write!(io::stdout(), "{}", descriptions.join("\n"));
     Ok(())

@@ -16,9 +16,9 @@ use iigs_emulator::{
 };
 
 use crate::programs::{self, ADD_ONS};
-use crate::serve::device::{Kind, Settings};
+use crate::serve::device::{PrinterKind, Settings};
 use crate::serve::document::Format;
-use crate::serve::own_file::OwnFile;
+use crate::serve::output_file::OutputFile;
 use crate::serve::{Options, Server};
 use crate::{disk, fetch, install};
 
@@ -57,8 +57,8 @@ pub struct Args {
     disk: Vec<PathBuf>,
 
     /// The printer to attach
-    #[arg(long, default_value = "I", value_parser = Kind::parser(), ignore_case = true)]
-    model: Kind,
+    #[arg(long, default_value = "I", value_parser = PrinterKind::parser(), ignore_case = true)]
+    model: PrinterKind,
 
     /// The printer driver to choose
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
@@ -176,7 +176,7 @@ fn keep_screenshots(from: &Path, output: &Path) -> Result<()> {
             .file_name()
             .filter(|_| path.extension() == Some("png".as_ref()))
         {
-            let kept = OwnFile::new(output.join(name)).write(&fs::read(&path)?)?;
+            let kept = OutputFile::new(output.join(name)).write(&fs::read(&path)?)?;
             println!("Saved a screenshot in {}", kept.display());
         }
     }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use iigs_disk::Image;
 
 use crate::install::choose_partition;
-use crate::serve::own_file::{OwnFile, with_suffix};
+use crate::serve::output_file::{OutputFile, with_suffix};
 
 const FOLDER: &str = "Printed";
 /// Every file that PDF.RS writes names it: in UTF-16, or in format version 2 as plain text.
@@ -91,7 +91,7 @@ pub fn copy_printed(path: &Path, partition: Option<usize>, output: &Path) -> Res
             continue;
         }
         fs::create_dir_all(output).with_context(|| format!("cannot make {}", output.display()))?;
-        println!("Saved {}", OwnFile::new(wanted).write(&data)?.display());
+        println!("Saved {}", OutputFile::new(wanted).write(&data)?.display());
         fetched.new += 1;
     }
     ensure!(
@@ -115,7 +115,7 @@ fn is_unfinished_pdf(name: &str, data: &[u8]) -> bool {
     is_named_pdf(name) && !data.trim_ascii_end().ends_with(b"%%EOF")
 }
 
-/// Among the names that [`OwnFile`] takes.
+/// Among the names that [`OutputFile`] takes.
 fn find_copy(wanted: &Path, data: &[u8]) -> Option<PathBuf> {
     let others = (2..).map(|attempt| with_suffix(wanted, &format!(".{attempt}")));
     std::iter::once(wanted.to_owned())

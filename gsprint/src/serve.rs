@@ -1,15 +1,15 @@
 //! `gsprint serve`: a virtual printer on a socket or a serial port, which saves each job as a file.
 
-mod conversation;
-mod courier;
+mod command_runner;
+mod connection;
 pub mod device;
 pub mod document;
 mod jobs;
 pub mod language;
-mod line;
-pub mod own_file;
+pub mod output_file;
+mod responder;
+mod router;
 mod server;
-mod sorter;
 mod telnet;
 
 use std::net::TcpListener;
@@ -19,8 +19,8 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use virtual_printer::{Cartridge, Model, Paper};
 
-use courier::Words;
-use device::{Kind, Settings};
+use command_runner::CommandLine;
+use device::{PrinterKind, Settings};
 use document::Format;
 pub use server::Server;
 
@@ -40,15 +40,15 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Wait for an emulator on this PORT (of loopback) or HOST:PORT [default: 127.0.0.1:6816]
-    #[arg(long, value_name = "ADDRESS", value_parser = line::parse_address, group = "line")]
+    #[arg(long, value_name = "ADDRESS", value_parser = connection::parse_address, group = "connection")]
     listen: Option<String>,
 
     /// Connect to an emulator that listens on this PORT (of loopback) or HOST:PORT
-    #[arg(long, value_name = "ADDRESS", value_parser = line::parse_address, group = "line")]
+    #[arg(long, value_name = "ADDRESS", value_parser = connection::parse_address, group = "connection")]
     connect: Option<String>,
 
     /// Open this serial device, cabled to a real IIGS
-    #[arg(long, value_name = "DEVICE", group = "line")]
+    #[arg(long, value_name = "DEVICE", group = "connection")]
     serial: Option<String>,
 
     /// The serial device's speed [default: 57600, or 1200 for a Spinwriter]
@@ -56,8 +56,8 @@ pub struct Args {
     baud: Option<u32>,
 
     /// The printer to be
-    #[arg(long, default_value = "I", value_parser = Kind::parser(), ignore_case = true)]
-    model: Kind,
+    #[arg(long, default_value = "I", value_parser = PrinterKind::parser(), ignore_case = true)]
+    model: PrinterKind,
 
     /// Fit a colour model with a black cartridge
     #[arg(long)]
@@ -80,8 +80,8 @@ pub struct Args {
     landscape: bool,
 
     /// Run this on each finished file, whose name is added as the last argument. No shell is used
-    #[arg(long, value_name = "COMMAND", value_parser = Words::parse)]
-    run: Option<Words>,
+    #[arg(long, value_name = "COMMAND", value_parser = CommandLine::parse)]
+    run: Option<CommandLine>,
 
     /// Save an unfinished page after this much silence. With --run or a Spinwriter, it ends a job
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_seconds)]
@@ -102,7 +102,7 @@ pub struct Options {
     pub folder: PathBuf,
     pub format: Format,
     pub is_landscape: bool,
-    pub command: Option<Words>,
+    pub command: Option<CommandLine>,
     pub idle: Duration,
     /// Whether to return when the line first drops.
     pub once: bool,
@@ -112,7 +112,7 @@ impl Options {
     /// A StyleWriter I that saves PDFs in `folder` and never stops.
     pub fn new(folder: PathBuf) -> Self {
         Self {
-            printer: Settings::new(Kind::StyleWriter(Model::I)),
+            printer: Settings::new(PrinterKind::StyleWriter(Model::I)),
             folder,
             format: Format::Pdf,
             is_landscape: false,

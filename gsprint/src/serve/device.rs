@@ -9,35 +9,35 @@ use virtual_printer::{
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum PrinterKind {
     StyleWriter(Model),
     Spinwriter,
 }
 
-impl Kind {
-    pub fn parser() -> impl TypedValueParser<Value = Kind> {
+impl PrinterKind {
+    pub fn parser() -> impl TypedValueParser<Value = PrinterKind> {
         PossibleValuesParser::new(
             Model::ALL
                 .map(Model::name)
                 .into_iter()
                 .chain(["spinwriter"]),
         )
-        .map(|name| Model::named(&name).map_or(Kind::Spinwriter, Kind::StyleWriter))
+        .map(|name| Model::named(&name).map_or(PrinterKind::Spinwriter, PrinterKind::StyleWriter))
     }
 
     pub fn baud(self) -> u32 {
         match self {
-            Kind::StyleWriter(_) => 57_600,
-            Kind::Spinwriter => 1200,
+            PrinterKind::StyleWriter(_) => 57_600,
+            PrinterKind::Spinwriter => 1200,
         }
     }
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for PrinterKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Kind::StyleWriter(model) => model.fmt(f),
-            Kind::Spinwriter => f.write_str("Spinwriter"),
+            PrinterKind::StyleWriter(model) => model.fmt(f),
+            PrinterKind::Spinwriter => f.write_str("Spinwriter"),
         }
     }
 }
@@ -49,7 +49,7 @@ pub fn paper_parser() -> impl TypedValueParser<Value = Paper> {
 
 #[derive(Clone, Copy)]
 pub struct Settings {
-    pub kind: Kind,
+    pub kind: PrinterKind,
     /// What a colour model is fitted with.
     pub cartridge: Cartridge,
     /// `None` picks one for each page.
@@ -60,7 +60,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn new(kind: Kind) -> Self {
+    pub fn new(kind: PrinterKind) -> Self {
         Self {
             kind,
             cartridge: Cartridge::Colour,
@@ -71,13 +71,13 @@ impl Settings {
     }
 }
 
-pub enum Marks {
+pub enum SheetContent {
     Dots(Page),
     Type(TypedSheet),
 }
 
 pub struct Sheet {
-    pub marks: Marks,
+    pub content: SheetContent,
     pub paper: Paper,
     /// False if the printer did not get to its end.
     pub complete: bool,
@@ -87,7 +87,7 @@ impl Sheet {
     fn of_dots(page: Page, paper: Option<Paper>, complete: bool) -> Self {
         let paper = paper.unwrap_or_else(|| Paper::guess(&page));
         Self {
-            marks: Marks::Dots(page),
+            content: SheetContent::Dots(page),
             paper,
             complete,
         }
@@ -100,7 +100,7 @@ impl Sheet {
             Paper::Fanfold
         });
         Self {
-            marks: Marks::Type(sheet),
+            content: SheetContent::Type(sheet),
             paper,
             complete,
         }
@@ -108,9 +108,9 @@ impl Sheet {
 
     /// What to tell the user if the paper is too small.
     pub fn warning(&self) -> Option<String> {
-        let fits = match &self.marks {
-            Marks::Dots(page) => self.paper.holds(page),
-            Marks::Type(sheet) => sheet.fits(self.paper),
+        let fits = match &self.content {
+            SheetContent::Dots(page) => self.paper.holds(page),
+            SheetContent::Type(sheet) => sheet.fits(self.paper),
         };
         (!fits).then(|| {
             format!(
@@ -150,7 +150,7 @@ impl Device {
             is_on_socket,
         } = settings;
         let printer = match kind {
-            Kind::StyleWriter(model) => {
+            PrinterKind::StyleWriter(model) => {
                 let mut printer = StyleWriter::new(Config {
                     cartridge,
                     log,
@@ -161,7 +161,7 @@ impl Device {
                 }
                 Printer::StyleWriter(printer.into())
             }
-            Kind::Spinwriter => {
+            PrinterKind::Spinwriter => {
                 let paper = paper.unwrap_or(Paper::Letter);
                 Printer::Spinwriter(
                     Spinwriter::new(spinwriter::Config {

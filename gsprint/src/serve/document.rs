@@ -7,8 +7,8 @@ use std::time::SystemTime;
 use anyhow::Result;
 use virtual_printer::{Framing, Page, Pdf};
 
-use super::device::{Marks, Sheet};
-use super::own_file::{OwnFile, with_suffix};
+use super::device::{Sheet, SheetContent};
+use super::output_file::{OutputFile, with_suffix};
 
 /// A PDF is held in memory until its job ends, so it cannot grow for ever.
 pub const MOST_PAGES: usize = 1000;
@@ -43,7 +43,7 @@ pub struct Document {
     /// The PNGs of whole pages that are not on disk yet.
     unsaved: VecDeque<Vec<u8>>,
     /// The PDF, or the next PNG to be written.
-    file: OwnFile,
+    file: OutputFile,
     /// The PDF, or the PNGs of whole pages.
     saved: Vec<PathBuf>,
 }
@@ -56,7 +56,7 @@ impl Document {
         pdf.describe(&format!("{name}, from an Apple IIGS"), SystemTime::now());
         pdf.set_landscape(is_landscape);
         Self {
-            file: OwnFile::new(path.clone()),
+            file: OutputFile::new(path.clone()),
             path,
             format,
             is_landscape,
@@ -125,7 +125,7 @@ impl Document {
             written.push(path);
             self.unsaved.pop_front();
             let next_page = self.pages - self.unsaved.len() + 1;
-            self.file = OwnFile::new(with_suffix(&self.path, &format!("-p{next_page}")));
+            self.file = OutputFile::new(with_suffix(&self.path, &format!("-p{next_page}")));
         }
         if let Some(sheet) = unfinished {
             written.push(self.file.write(&self.png_of(sheet))?);
@@ -139,16 +139,16 @@ impl Document {
             false => Page::to_png,
         };
         let framing = Framing::Sheet(sheet.paper);
-        match &sheet.marks {
-            Marks::Dots(page) => encode(page, framing),
-            Marks::Type(typed) => encode(&typed.to_page(sheet.paper), framing),
+        match &sheet.content {
+            SheetContent::Dots(page) => encode(page, framing),
+            SheetContent::Type(typed) => encode(&typed.to_page(sheet.paper), framing),
         }
     }
 }
 
 fn add_to(pdf: &mut Pdf, sheet: &Sheet) {
-    match &sheet.marks {
-        Marks::Dots(page) => pdf.add_page(page, sheet.paper),
-        Marks::Type(typed) => pdf.add_typed(typed, sheet.paper),
+    match &sheet.content {
+        SheetContent::Dots(page) => pdf.add_page(page, sheet.paper),
+        SheetContent::Type(typed) => pdf.add_typed(typed, sheet.paper),
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use super::device::Sheet;
 use super::document::{Document, Format, MOST_PAGES};
-use super::own_file::draft_in;
+use super::output_file::draft_in;
 
 const PREFIX: &str = "print-";
 
@@ -25,7 +25,7 @@ pub struct Jobs {
     /// Whether the next sheet joins the last document.
     is_open: bool,
     /// Whether any whole page is not on disk.
-    is_behind: bool,
+    has_unsaved: bool,
 }
 
 impl Jobs {
@@ -43,7 +43,7 @@ impl Jobs {
             last_number: 0,
             documents: Vec::new(),
             is_open: false,
-            is_behind: false,
+            has_unsaved: false,
         })
     }
 
@@ -57,8 +57,8 @@ impl Jobs {
             + 1
     }
 
-    pub fn is_behind(&self) -> bool {
-        self.is_behind
+    pub fn has_unsaved(&self) -> bool {
+        self.has_unsaved
     }
 
     /// For a message about saving it.
@@ -71,7 +71,7 @@ impl Jobs {
 
     pub fn add(&mut self, sheet: &Sheet) {
         self.current().add(sheet);
-        self.is_behind = true;
+        self.has_unsaved = true;
     }
 
     pub fn begin_verbatim(&mut self, extension: &'static str) {
@@ -81,7 +81,7 @@ impl Jobs {
 
     pub fn append(&mut self, bytes: &[u8]) {
         self.current().append(bytes);
-        self.is_behind = true;
+        self.has_unsaved = true;
     }
 
     /// The job in hand is saved, but is not fit to hand over.
@@ -97,7 +97,7 @@ impl Jobs {
 
     fn end_file(&mut self) {
         self.is_open = false;
-        if !self.is_behind {
+        if !self.has_unsaved {
             let documents = self.documents.drain(..);
             self.finished
                 .extend(documents.flat_map(Document::into_printable_files));
@@ -125,7 +125,7 @@ impl Jobs {
         if let Some(document) = self.documents.last_mut() {
             written.extend(document.save(unfinished)?);
         }
-        self.is_behind = false;
+        self.has_unsaved = false;
         Ok(written)
     }
 

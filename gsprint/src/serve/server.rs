@@ -10,13 +10,13 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 
-use super::conversation::{News, converse};
-use super::courier::Courier;
-use super::device::{Event, Kind, Settings, Sheet};
+use super::command_runner::CommandRunner;
+use super::device::{Event, PrinterKind, Settings, Sheet};
 use super::jobs::Jobs;
 use super::language::Language;
-use super::sorter::Sorted;
-use super::{Options, line};
+use super::responder::{Update, respond};
+use super::router::Routed;
+use super::{Options, connection};
 
 /// How often a line that is not there is tried again.
 const RETRY: Duration = Duration::from_millis(500);
@@ -25,7 +25,7 @@ const RETRY_ON_LOOPBACK: Duration = Duration::from_millis(10);
 /// Garbage on the line can be a fault in every byte.
 const MOST_FAULTS_SHOWN: usize = 10;
 /// Each item can hold a page, so the line waits once saving is this far behind.
-const MOST_NEWS: usize = 64;
+const MOST_WAITING_UPDATES: usize = 64;
 
 const EMULATOR_ADVICE: &str = "Nothing is listening there yet. In KEGS or GSport, press F4, choose Serial Port Configuration, and set slot 1 to use that port";
 
@@ -42,7 +42,7 @@ pub struct Server {
     idle: Duration,
     once: bool,
     jobs: Jobs,
-    courier: Option<Courier>,
+    runner: Option<CommandRunner>,
     has_saved: bool,
     progress: ProgressBar,
     faults: usize,
@@ -60,7 +60,7 @@ impl Server {
             idle: options.idle,
             once: options.once,
             jobs: Jobs::new(options.folder, options.format, options.is_landscape)?,
-            courier: options.command.map(Courier::new),
+            runner: options.command.map(CommandRunner::new),
             has_saved: false,
             progress: ProgressBar::new_spinner(),
             faults: 0,
@@ -74,9 +74,9 @@ impl Server {
 
     /// Waits until the last file has been handed over, and fails if anything has gone wrong.
     pub fn finish(self) -> Result<()> {
-        let undelivered = self.courier.map_or(0, Courier::finish);
+        let failed_commands = self.runner.map_or(0, CommandRunner::finish);
         ensure!(
-            self.faults + undelivered == 0 && !self.jobs.is_behind(),
+            self.faults + failed_commands == 0 && !self.jobs.has_unsaved(),
             "not everything was printed and saved"
         );
         Ok(())
@@ -92,7 +92,7 @@ impl Server {
         loop {
             match listener
                 .accept()
-                .and_then(|(stream, _)| line::prepare(stream))
+                .and_then(|(stream, _)| connection::prepare(stream))
             {
                 Ok(stream) => self.serve(stream),
                 // The caller hung up before it was answered.
@@ -111,7 +111,7 @@ impl Server {
             .to_socket_addrs()
             .with_context(|| format!("cannot find {address}"))?
             .collect();
-        let open = || TcpStream::connect(&targets[..]).and_then(line::prepare);
+        let open = || TcpStream::connect(&targets[..]).and_then(connection::prepare);
         let is_local = targets.iter().all(|target| target.ip().is_loopback());
         let retry = if is_local { RETRY_ON_LOOPBACK } else { RETRY };
         let first = self.wait_for(address, || open().map_err(with_advice), retry);
@@ -122,59 +122,59 @@ impl Server {
     /// Serves a serial device, and opens it again if it is unplugged.
     pub fn serial(&mut self, device: &str, baud: u32) -> Result<()> {
         self.printer.is_on_socket = false;
-        let open = || line::open_serial(device, baud);
+        let open = || connection::open_serial(device, baud);
         let first = open().with_context(|| format!("cannot open {device}"))?;
         self.serve_and_reopen(device, first, open, RETRY);
         Ok(())
     }
 
-    fn serve_and_reopen<L: Read + Write + Send, E: Display>(
+    fn serve_and_reopen<C: Read + Write + Send, E: Display>(
         &mut self,
         name: &str,
-        mut line: L,
-        open: impl Fn() -> Result<L, E>,
+        mut connection: C,
+        open: impl Fn() -> Result<C, E>,
         retry: Duration,
     ) {
         loop {
             self.tell(format!("A {} is connected to {name}", self.printer.kind));
-            self.serve(line);
+            self.serve(connection);
             if self.once {
                 return;
             }
             sleep(RETRY);
-            line = self.wait_for(name, &open, retry);
+            connection = self.wait_for(name, &open, retry);
         }
     }
 
-    fn wait_for<L, E: Display>(
+    fn wait_for<C, E: Display>(
         &self,
         name: &str,
-        open: impl Fn() -> Result<L, E>,
+        open: impl Fn() -> Result<C, E>,
         retry: Duration,
-    ) -> L {
+    ) -> C {
         open().unwrap_or_else(|error| {
             self.tell(format!("Waiting for {name}: {error}"));
             loop {
                 sleep(retry);
-                if let Ok(line) = open() {
-                    return line;
+                if let Ok(connection) = open() {
+                    return connection;
                 }
             }
         })
     }
 
-    fn serve(&mut self, line: impl Read + Write + Send) {
+    fn serve(&mut self, connection: impl Read + Write + Send) {
         let printer = self.printer;
         let idle = self.idle;
-        let (sender, news) = mpsc::sync_channel(MOST_NEWS);
+        let (sender, updates) = mpsc::sync_channel(MOST_WAITING_UPDATES);
         self.recent_faults = 0;
         let ending = thread::scope(|scope| {
-            let conversation = scope.spawn(move || converse(line, printer, idle, &sender));
-            for item in news {
+            let responder = scope.spawn(move || respond(connection, printer, idle, &sender));
+            for item in updates {
                 match item {
-                    News::Sorted(sorted) => self.handle(sorted),
-                    News::Progress(inches) => self.show_progress(inches),
-                    News::Silence {
+                    Update::Routed(routed) => self.handle(routed),
+                    Update::Progress(inches) => self.show_progress(inches),
+                    Update::Silence {
                         unfinished,
                         is_in_foreign_job,
                     } => {
@@ -182,7 +182,7 @@ impl Server {
                     }
                 }
             }
-            conversation
+            responder
                 .join()
                 .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         });
@@ -197,7 +197,7 @@ impl Server {
     fn fall_silent(&mut self, unfinished: Option<Sheet>, is_in_foreign_job: bool) {
         self.recent_faults = 0;
         // Nothing marks the end of a StyleWriter's job, and one that is waited for must have one.
-        let ends_job = self.printer.kind == Kind::Spinwriter || self.courier.is_some();
+        let ends_job = self.printer.kind == PrinterKind::Spinwriter || self.runner.is_some();
         match unfinished {
             Some(sheet) => self.save(
                 Some(&sheet),
@@ -206,27 +206,27 @@ impl Server {
             None if ends_job && !is_in_foreign_job => self.end_job(),
             None => {}
         }
-        self.catch_up();
+        self.save_and_run_command();
     }
 
-    fn handle(&mut self, sorted: Vec<Sorted>) {
-        for item in sorted {
+    fn handle(&mut self, routed: Vec<Routed>) {
+        for item in routed {
             match item {
-                Sorted::Printed(event) => self.handle_printed(event),
-                Sorted::Verbatim(bytes) => self.jobs.append(&bytes),
-                Sorted::CutOff => {
+                Routed::Printed(event) => self.handle_printed(event),
+                Routed::Verbatim(bytes) => self.jobs.append(&bytes),
+                Routed::CutOff => {
                     self.faults += 1;
                     self.jobs.note_cut_off();
                     self.tell("gsprint: a PDF stopped before its end. What came of it is saved, and may not open");
                 }
-                Sorted::Foreign(language) => {
+                Routed::Foreign(language) => {
                     self.end_job();
                     self.jobs.begin_verbatim(language.extension());
                     if language != Language::Pdf {
                         self.faults += 1;
                         self.tell(match self.printer.kind {
-                            Kind::Spinwriter => "gsprint: this is for an ImageWriter, which a Spinwriter cannot print. Choose StyleWriter.RS on the IIGS, and a StyleWriter with --model".into(),
-                            Kind::StyleWriter(_) => format!("gsprint: {}", language.complaint()),
+                            PrinterKind::Spinwriter => "gsprint: this is for an ImageWriter, which a Spinwriter cannot print. Choose StyleWriter.RS on the IIGS, and a StyleWriter with --model".into(),
+                            PrinterKind::StyleWriter(_) => format!("gsprint: {}", language.complaint()),
                         });
                     }
                 }
@@ -236,7 +236,7 @@ impl Server {
 
     fn end_job(&mut self) {
         self.jobs.end_job();
-        self.catch_up();
+        self.save_and_run_command();
     }
 
     fn handle_printed(&mut self, event: Event) {
@@ -274,14 +274,14 @@ impl Server {
         );
     }
 
-    fn catch_up(&mut self) {
-        if self.jobs.is_behind() {
+    fn save_and_run_command(&mut self) {
+        if self.jobs.has_unsaved() {
             self.save(None, self.jobs.what_is_waiting());
         }
         for file in self.jobs.take_finished() {
-            self.courier
+            self.runner
                 .iter()
-                .for_each(|courier| courier.deliver(file.clone()));
+                .for_each(|runner| runner.enqueue(file.clone()));
         }
     }
 

@@ -9,12 +9,12 @@ const OFFERS: RangeInclusive<u8> = 0xFB..=0xFE;
 
 /// Drops the offers from a stream, for as long as it holds nothing else but immediate commands.
 #[derive(Default)]
-pub struct Greeting {
+pub struct OfferFilter {
     held: Vec<u8>,
     is_over: bool,
 }
 
-impl Greeting {
+impl OfferFilter {
     pub fn strip(&mut self, bytes: &[u8]) -> Vec<u8> {
         let mut data = Vec::with_capacity(bytes.len());
         for &byte in bytes {

@@ -70,9 +70,9 @@ impl Link for Socket {
     }
 }
 
-struct Nobody;
+struct AbsentOperator;
 
-impl Operator for Nobody {
+impl Operator for AbsentOperator {
     fn has_cancelled(&mut self) -> bool {
         false
     }
@@ -92,7 +92,7 @@ fn print(stream: TcpStream, offers: &'static [u8]) -> &'static str {
         now: 0,
         awaits_reply: false,
     };
-    let mut session = Box::new(Session::new(socket, Nobody));
+    let mut session = Box::new(Session::new(socket, AbsentOperator));
     session.connect(false).unwrap();
     let setup = PageSetup {
         rows: 400,

@@ -9,9 +9,9 @@ use anyhow::{Context, Result, ensure};
 
 /// A program and its first arguments.
 #[derive(Clone)]
-pub struct Words(Vec<String>);
+pub struct CommandLine(Vec<String>);
 
-impl Words {
+impl CommandLine {
     /// Splits at spaces, with a shell's quoting. Nothing is expanded.
     pub fn parse(text: &str) -> Result<Self> {
         let words = shlex::split(text).context("a quotation is not closed")?;
@@ -32,13 +32,13 @@ impl Words {
     }
 }
 
-pub struct Courier {
+pub struct CommandRunner {
     files: Sender<PathBuf>,
     worker: JoinHandle<usize>,
 }
 
-impl Courier {
-    pub fn new(command: Words) -> Self {
+impl CommandRunner {
+    pub fn new(command: CommandLine) -> Self {
         let (files, waiting) = mpsc::channel::<PathBuf>();
         let has_failed = move |file: &PathBuf| {
             let program = &command.0[0];
@@ -54,7 +54,7 @@ impl Courier {
         Self { files, worker }
     }
 
-    pub fn deliver(&self, file: PathBuf) {
+    pub fn enqueue(&self, file: PathBuf) {
         // The worker outlives this sender.
         self.files.send(file).ok();
     }

@@ -12,13 +12,13 @@ use tempfile::NamedTempFile;
 type Stamp = (u64, Option<SystemTime>);
 
 /// A file that is written whole, perhaps several times as a job grows.
-pub struct OwnFile {
+pub struct OutputFile {
     wanted: PathBuf,
     /// Where the latest version went, and how to know it again.
     written: Option<(PathBuf, Stamp)>,
 }
 
-impl OwnFile {
+impl OutputFile {
     pub fn new(wanted: PathBuf) -> Self {
         Self {
             wanted,

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use virtual_printer::Fault;
 
-use super::device::{Device, Event, Kind, Settings};
+use super::device::{Device, Event, PrinterKind, Settings};
 use super::language::{Language, SAMPLE};
 
 const IMMEDIATE: [u8; 3] = [0xFF; 3];
@@ -14,7 +14,7 @@ const OPENINGS: [&[u8]; 4] = [b"\xFF\xFF\xFFB", b"\xFF\xFF\xFFI", START_OF_PDF, 
 const START_OF_PDF: &[u8] = b"%PDF-";
 const END_OF_PDF: &[u8] = b"%%EOF";
 
-pub enum Sorted {
+pub enum Routed {
     Printed(Event),
     /// A job in this language begins.
     Foreign(Language),
@@ -23,7 +23,7 @@ pub enum Sorted {
     CutOff,
 }
 
-struct Foreign {
+struct ForeignJob {
     language: Language,
     /// The latest bytes but for line ends.
     tail: Vec<u8>,
@@ -31,31 +31,31 @@ struct Foreign {
     opening: Option<Vec<u8>>,
 }
 
-pub struct Sorter {
+pub struct Router {
     settings: Settings,
     start: Instant,
     pub device: Device,
     /// What has come since the last thing that only a StyleWriter's driver sends, and its faults.
-    doubtful: Vec<u8>,
+    undecided: Vec<u8>,
     faults: Vec<Fault>,
     /// The rest of a spoilt page could pass for anything.
-    is_spoilt: bool,
-    foreign: Option<Foreign>,
+    is_after_fault: bool,
+    foreign: Option<ForeignJob>,
     /// What has come since the last pause, while it may be the start of a PDF.
     since_pause: Option<Vec<u8>>,
     /// A Spinwriter's job has yet to show its language.
     is_new_job: bool,
 }
 
-impl Sorter {
+impl Router {
     pub fn new(settings: Settings) -> Self {
         Self {
             settings,
             start: Instant::now(),
             device: Device::new(settings),
-            doubtful: Vec::new(),
+            undecided: Vec::new(),
             faults: Vec::new(),
-            is_spoilt: false,
+            is_after_fault: false,
             foreign: None,
             since_pause: Some(Vec::new()),
             is_new_job: true,
@@ -63,102 +63,107 @@ impl Sorter {
     }
 
     /// A PDF that starts after a pause ends whatever came before, even in the middle of a page.
-    pub fn feed(&mut self, byte: u8) -> Vec<Sorted> {
+    pub fn feed(&mut self, byte: u8) -> Vec<Routed> {
         let Some(mut bytes) = self.since_pause.take() else {
-            return self.sort(byte);
+            return self.route(byte);
         };
         bytes.push(byte);
         if bytes == START_OF_PDF {
-            let mut sorted = self.finish();
-            sorted.extend(self.begin_foreign(Language::Pdf, bytes));
-            sorted
+            let mut routed = self.finish();
+            routed.extend(self.begin_foreign(Language::Pdf, bytes));
+            routed
         } else if START_OF_PDF.starts_with(&bytes) {
             self.since_pause = Some(bytes);
             Vec::new()
         } else {
-            self.sort_all(bytes)
+            self.route_all(bytes)
         }
     }
 
-    fn sort_all(&mut self, bytes: Vec<u8>) -> Vec<Sorted> {
-        bytes.into_iter().flat_map(|byte| self.sort(byte)).collect()
+    fn route_all(&mut self, bytes: Vec<u8>) -> Vec<Routed> {
+        bytes
+            .into_iter()
+            .flat_map(|byte| self.route(byte))
+            .collect()
     }
 
-    fn sort_held_bytes(&mut self) -> Vec<Sorted> {
+    fn route_held_bytes(&mut self) -> Vec<Routed> {
         let held = self.since_pause.take();
-        self.sort_all(held.unwrap_or_default())
+        self.route_all(held.unwrap_or_default())
     }
 
-    fn sort(&mut self, byte: u8) -> Vec<Sorted> {
+    fn route(&mut self, byte: u8) -> Vec<Routed> {
         if self.foreign.is_some() {
             return self.feed_foreign(byte);
         }
-        let is_sure = match self.settings.kind {
-            Kind::Spinwriter => !self.is_new_job,
-            Kind::StyleWriter(_) => self.is_spoilt || self.device.inches_printed().is_some(),
+        let is_own_language = match self.settings.kind {
+            PrinterKind::Spinwriter => !self.is_new_job,
+            PrinterKind::StyleWriter(_) => {
+                self.is_after_fault || self.device.inches_printed().is_some()
+            }
         };
-        let is_immediate = self.doubtful.ends_with(&IMMEDIATE);
-        let mut sorted = Vec::new();
+        let is_immediate = self.undecided.ends_with(&IMMEDIATE);
+        let mut routed = Vec::new();
         for event in self.device.feed(self.start.elapsed(), byte) {
             match event {
-                Event::Fault(fault) if !is_sure => self.faults.push(fault),
+                Event::Fault(fault) if !is_own_language => self.faults.push(fault),
                 event => {
-                    self.note(&event);
-                    sorted.push(Sorted::Printed(event));
+                    self.track_faults(&event);
+                    routed.push(Routed::Printed(event));
                 }
             }
         }
-        self.doubtful.push(byte);
-        if is_sure {
-            self.doubtful.clear();
-        } else if is_immediate || self.doubtful.len() == SAMPLE {
-            sorted.splice(..0, self.judge(4 * usize::from(is_immediate)));
-            self.is_spoilt &= !is_immediate;
+        self.undecided.push(byte);
+        if is_own_language {
+            self.undecided.clear();
+        } else if is_immediate || self.undecided.len() == SAMPLE {
+            routed.splice(..0, self.decide_language(4 * usize::from(is_immediate)));
+            self.is_after_fault &= !is_immediate;
         }
-        sorted
+        routed
     }
 
-    fn note(&mut self, event: &Event) {
+    fn track_faults(&mut self, event: &Event) {
         match event {
-            Event::Fault(_) => self.is_spoilt = true,
-            Event::Reset => self.is_spoilt = false,
+            Event::Fault(_) => self.is_after_fault = true,
+            Event::Reset => self.is_after_fault = false,
             Event::Command(_) | Event::Sheet(_) => {}
         }
     }
 
-    /// By all but the last `unjudged` bytes.
-    fn judge(&mut self, unjudged: usize) -> Vec<Sorted> {
-        let bytes = mem::take(&mut self.doubtful);
+    /// By all but the last `ignored` bytes.
+    fn decide_language(&mut self, ignored: usize) -> Vec<Routed> {
+        let bytes = mem::take(&mut self.undecided);
         let faults = mem::take(&mut self.faults);
-        let sample = &bytes[..bytes.len() - unjudged];
+        let sample = &bytes[..bytes.len() - ignored];
         self.is_new_job = false;
         let language = match self.settings.kind {
-            Kind::Spinwriter => Language::foreign_to_spinwriter(sample),
-            Kind::StyleWriter(_) => Language::of(sample),
+            PrinterKind::Spinwriter => Language::foreign_to_spinwriter(sample),
+            PrinterKind::StyleWriter(_) => Language::of(sample),
         };
         let Some(language) = language else {
-            self.is_spoilt |= !faults.is_empty();
-            return Vec::from_iter(faults.into_iter().map(Event::Fault).map(Sorted::Printed));
+            self.is_after_fault |= !faults.is_empty();
+            return Vec::from_iter(faults.into_iter().map(Event::Fault).map(Routed::Printed));
         };
         self.begin_foreign(language, bytes)
     }
 
-    fn begin_foreign(&mut self, language: Language, bytes: Vec<u8>) -> Vec<Sorted> {
+    fn begin_foreign(&mut self, language: Language, bytes: Vec<u8>) -> Vec<Routed> {
         self.device = Device::new(self.settings);
-        self.is_spoilt = false;
-        self.foreign = Some(Foreign {
+        self.is_after_fault = false;
+        self.foreign = Some(ForeignJob {
             language,
             tail: Vec::new(),
             opening: None,
         });
-        self.feed_again(Sorted::Foreign(language), bytes)
+        self.feed_again(Routed::Foreign(language), bytes)
     }
 
-    fn feed_again(&mut self, first: Sorted, bytes: Vec<u8>) -> Vec<Sorted> {
-        [first].into_iter().chain(self.sort_all(bytes)).collect()
+    fn feed_again(&mut self, first: Routed, bytes: Vec<u8>) -> Vec<Routed> {
+        [first].into_iter().chain(self.route_all(bytes)).collect()
     }
 
-    fn feed_foreign(&mut self, byte: u8) -> Vec<Sorted> {
+    fn feed_foreign(&mut self, byte: u8) -> Vec<Routed> {
         let Some(foreign) = &mut self.foreign else {
             return Vec::new();
         };
@@ -176,11 +181,11 @@ impl Sorter {
             4
         }];
         if openings.contains(&&bytes[..]) {
-            let mut sorted = Vec::from_iter(foreign.is_cut_off().then_some(Sorted::CutOff));
+            let mut routed = Vec::from_iter(foreign.is_cut_off().then_some(Routed::CutOff));
             self.foreign = None;
             self.is_new_job = true;
-            sorted.extend(self.feed_again(Sorted::Printed(Event::Reset), bytes));
-            return sorted;
+            routed.extend(self.feed_again(Routed::Printed(Event::Reset), bytes));
+            return routed;
         } else if openings.iter().any(|opening| opening.starts_with(&bytes)) {
             foreign.opening = Some(bytes);
             return Vec::new();
@@ -197,32 +202,33 @@ impl Sorter {
     }
 
     /// Nothing has come for long. Only a PDF's end is known, since a IIGS can be slow.
-    pub fn fall_silent(&mut self) -> Vec<Sorted> {
-        self.is_spoilt = false;
-        let mut sorted = self.sort_held_bytes();
-        sorted.extend(self.judge(0));
+    pub fn fall_silent(&mut self) -> Vec<Routed> {
+        self.is_after_fault = false;
+        let mut routed = self.route_held_bytes();
+        routed.extend(self.decide_language(0));
         self.pause();
         // A Spinwriter's job has no opening, so another printer's must end with silence.
-        let is_spinwriter = self.settings.kind == Kind::Spinwriter;
-        let is_over =
-            |foreign: &mut Foreign| foreign.has_ended() || is_spinwriter && !foreign.is_cut_off();
+        let is_spinwriter = self.settings.kind == PrinterKind::Spinwriter;
+        let is_over = |foreign: &mut ForeignJob| {
+            foreign.has_ended() || is_spinwriter && !foreign.is_cut_off()
+        };
         if self.foreign.take_if(is_over).is_some() {
-            sorted.push(Sorted::Printed(Event::Reset));
+            routed.push(Routed::Printed(Event::Reset));
         }
         self.is_new_job = self.device.inches_printed().is_none();
-        sorted
+        routed
     }
 
-    pub fn finish(&mut self) -> Vec<Sorted> {
-        let mut sorted = self.sort_held_bytes();
-        sorted.extend(self.judge(0));
+    pub fn finish(&mut self) -> Vec<Routed> {
+        let mut routed = self.route_held_bytes();
+        routed.extend(self.decide_language(0));
         if let Some(foreign) = self.foreign.take() {
             let is_cut_off = foreign.is_cut_off();
-            sorted.extend(foreign.opening.map(Sorted::Verbatim));
-            sorted.extend(is_cut_off.then_some(Sorted::CutOff));
+            routed.extend(foreign.opening.map(Routed::Verbatim));
+            routed.extend(is_cut_off.then_some(Routed::CutOff));
         }
-        sorted.extend(self.device.finish().into_iter().map(Sorted::Printed));
-        sorted
+        routed.extend(self.device.finish().into_iter().map(Routed::Printed));
+        routed
     }
 
     pub fn is_in_foreign_job(&self) -> bool {
@@ -230,13 +236,13 @@ impl Sorter {
     }
 }
 
-impl Foreign {
-    fn pass(&mut self, bytes: Vec<u8>) -> Sorted {
+impl ForeignJob {
+    fn pass(&mut self, bytes: Vec<u8>) -> Routed {
         self.tail
             .extend(bytes.iter().filter(|byte| !b"\r\n".contains(byte)));
         self.tail
             .drain(..self.tail.len().saturating_sub(END_OF_PDF.len()));
-        Sorted::Verbatim(bytes)
+        Routed::Verbatim(bytes)
     }
 
     fn is_cut_off(&self) -> bool {

@@ -14,14 +14,14 @@ const COLOUR_CARTRIDGE: u8 = 0x80;
 /// Uses `model`, or else the one whose replies are most alike.
 pub fn describe(trial: &Trial, model: Option<Model>) -> String {
     let candidates = model.map_or(Model::ALL.to_vec(), |model| vec![model]);
-    let (model, departures) = candidates
+    let (model, differences) = candidates
         .into_iter()
-        .map(|model| (model, departures(&trial.steps, model)))
-        .min_by_key(|(_, departures)| {
-            let names = departures
+        .map(|model| (model, differences(&trial.steps, model)))
+        .min_by_key(|(_, differences)| {
+            let names = differences
                 .iter()
                 .filter(|(step, _)| matches!(&step.text[..], "?" | "!p"));
-            (names.count(), departures.len())
+            (names.count(), differences.len())
         })
         .expect("there is a model");
 
@@ -32,7 +32,7 @@ pub fn describe(trial: &Trial, model: Option<Model>) -> String {
         None => text += "The file is cut short.\n",
     }
     let count = trial.steps.len();
-    let _ = match departures.len() {
+    let _ = match differences.len() {
         _ if count == 0 => writeln!(text, "\nNothing was sent to the printer."),
         _ if trial.steps.iter().all(|step| step.reply.is_empty()) => {
             writeln!(
@@ -50,7 +50,7 @@ pub fn describe(trial: &Trial, model: Option<Model>) -> String {
                 "\n{some} of {count} commands depart from the virtual {model}:"
             );
             let mut kinds = Vec::from_iter(
-                departures
+                differences
                     .iter()
                     .into_group_map_by(|(_, how)| how)
                     .into_values(),
@@ -73,7 +73,7 @@ pub fn describe(trial: &Trial, model: Option<Model>) -> String {
     text
 }
 
-fn departures(steps: &[Step], model: Model) -> Vec<(&Step, String)> {
+fn differences(steps: &[Step], model: Model) -> Vec<(&Step, String)> {
     let cartridge = steps
         .iter()
         .rfind(|step| step.text == "!H")

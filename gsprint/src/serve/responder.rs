@@ -5,13 +5,13 @@ use std::sync::mpsc::SyncSender;
 use std::time::{Duration, Instant};
 
 use super::device::{Settings, Sheet};
-use super::sorter::{Sorted, Sorter};
-use super::telnet::Greeting;
+use super::router::{Routed, Router};
+use super::telnet::OfferFilter;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
-pub enum News {
-    Sorted(Vec<Sorted>),
+pub enum Update {
+    Routed(Vec<Routed>),
     /// How far down its sheet the printer is, if it has one.
     Progress(Option<f64>),
     Silence {
@@ -21,46 +21,46 @@ pub enum News {
 }
 
 /// Is a newly switched-on printer until the line drops.
-pub fn converse(
-    mut line: impl Read + Write,
+pub fn respond(
+    mut connection: impl Read + Write,
     printer: Settings,
     idle: Duration,
-    news: &SyncSender<News>,
+    updates: &SyncSender<Update>,
 ) -> io::Result<()> {
     // The listener outlives this.
-    let tell = |item: News| drop(news.send(item));
-    let mut sorter = Sorter::new(printer);
-    let mut greeting = Greeting::default();
+    let tell = |item: Update| drop(updates.send(item));
+    let mut router = Router::new(printer);
+    let mut offer_filter = OfferFilter::default();
     let mut last_heard = None;
     let mut can_reply = true;
     let mut buffer = [0; 4096];
     let mut last_progress = Instant::now();
     let ending = loop {
-        match line.read(&mut buffer) {
+        match connection.read(&mut buffer) {
             Ok(0) => break Ok(()),
             Ok(count) => {
-                let bytes = greeting.strip(&buffer[..count]).into_iter();
-                let sorted = Vec::from_iter(bytes.flat_map(|byte| sorter.feed(byte)));
+                let bytes = offer_filter.strip(&buffer[..count]).into_iter();
+                let routed = Vec::from_iter(bytes.flat_map(|byte| router.feed(byte)));
                 // A sender that has stopped listening may still have pages on their way.
-                let replies = sorter.device.take_replies();
-                can_reply = can_reply && line.write_all(&replies).is_ok();
+                let replies = router.device.take_replies();
+                can_reply = can_reply && connection.write_all(&replies).is_ok();
                 last_heard = Some(Instant::now());
-                if !sorted.is_empty() || last_progress.elapsed() > PROGRESS_INTERVAL {
-                    tell(News::Sorted(sorted));
-                    tell(News::Progress(sorter.device.inches_printed()));
+                if !routed.is_empty() || last_progress.elapsed() > PROGRESS_INTERVAL {
+                    tell(Update::Routed(routed));
+                    tell(Update::Progress(router.device.inches_printed()));
                     last_progress = Instant::now();
                 }
             }
             Err(error) if is_silence(&error) => {
-                sorter.pause();
+                router.pause();
                 if last_heard
                     .take_if(|heard| heard.elapsed() >= idle)
                     .is_some()
                 {
-                    tell(News::Sorted(sorter.fall_silent()));
-                    tell(News::Silence {
-                        unfinished: sorter.device.unfinished_sheet(),
-                        is_in_foreign_job: sorter.is_in_foreign_job(),
+                    tell(Update::Routed(router.fall_silent()));
+                    tell(Update::Silence {
+                        unfinished: router.device.unfinished_sheet(),
+                        is_in_foreign_job: router.is_in_foreign_job(),
                     });
                     can_reply = true;
                 }
@@ -68,8 +68,8 @@ pub fn converse(
             Err(error) => break Err(error),
         }
     };
-    tell(News::Sorted(sorter.finish()));
-    tell(News::Progress(None));
+    tell(Update::Routed(router.finish()));
+    tell(Update::Progress(None));
     ending
 }
 

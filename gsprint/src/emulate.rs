@@ -20,7 +20,7 @@ use crate::serve::device::{PrinterKind, Settings};
 use crate::serve::document::Format;
 use crate::serve::output_file::OutputFile;
 use crate::serve::{Options, Server};
-use crate::{disk, fetch, install};
+use crate::{disk, fetch, install, writers};
 
 const BOOT_IMAGE: &str = "gsprint.hdv";
 /// MAME closes the line a moment before it quits, but also when it is reset.
@@ -144,7 +144,7 @@ pub fn run(args: Args) -> Result<()> {
 
     let image = args.boot.unwrap_or_else(|| args.output.join(BOOT_IMAGE));
     prepare_boot_image(&image, &apple, args.port, args.driver)?;
-    let _in_use = install::claim(&image)?;
+    let _lock = writers::lock(&image)?;
     let emulator = machine.start_from_image(&apple, &image)?;
     if !args.headless {
         eprintln!(

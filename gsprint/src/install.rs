@@ -1,6 +1,5 @@
 //! `gsprint install`: puts the drivers on the user's own GS/OS volume.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -140,8 +139,8 @@ pub fn install_on(
                 add_on.name()
             );
         }
+        let _lock = writers::lock(path)?;
         let image = Image::open(path)?;
-        let _in_use = claim(path)?;
         let partition = choose_partition(&image, partition)?.clone();
         let others = image.is_partitioned().then(|| list(image.partitions()));
         let edit = || -> Result<_> {
@@ -163,16 +162,6 @@ pub fn install_on(
         })
     };
     attempt().with_context(|| format!("{} was not changed", path.display()))
-}
-
-/// Keeps other gsprints off the image until the result is dropped, since two writers would ruin it.
-pub fn claim(image: &Path) -> Result<fs::File> {
-    let file = fs::File::open(image)?;
-    match file.try_lock() {
-        Err(fs::TryLockError::WouldBlock) => bail!("it is in use by another gsprint"),
-        // A file system without locks is no reason not to run.
-        Ok(()) | Err(fs::TryLockError::Error(_)) => Ok(file),
-    }
 }
 
 /// By default, the only one that has GS/OS.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, Result};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// A file's length and time of change.
 type Stamp = (u64, Option<SystemTime>);
@@ -26,7 +26,7 @@ impl OutputFile {
         }
     }
 
-    /// Replaces the earlier version if that is untouched, and otherwise takes a free name.
+    /// Replaces the earlier version if that is untouched and free, and otherwise takes a free name.
     pub fn write(&mut self, contents: &[u8]) -> Result<PathBuf> {
         self.replace_or_create(contents)
             .with_context(|| format!("cannot write {}", self.wanted.display()))
@@ -36,11 +36,16 @@ impl OutputFile {
         let mut draft = draft_in(self.wanted.parent().unwrap_or(Path::new(".")))?;
         draft.write_all(contents)?;
         draft.as_file().sync_all()?;
-        let new_stamp = stamp(draft.path())?;
+        // Windows settles a file's time of change only when it is closed.
+        let draft = draft.into_temp_path();
+        let new_stamp = stamp(&draft)?;
         let path = match &self.written {
             Some((path, old)) if stamp(path).is_ok_and(|now| now == *old) => {
-                draft.persist(path)?;
-                path.clone()
+                match draft.persist(path) {
+                    Ok(()) => path.clone(),
+                    // Windows replaces no file that a viewer has open.
+                    Err(refused) => self.take_free_name(refused.path)?,
+                }
             }
             _ => self.take_free_name(draft)?,
         };
@@ -48,13 +53,13 @@ impl OutputFile {
         Ok(path)
     }
 
-    fn take_free_name(&self, mut draft: NamedTempFile) -> io::Result<PathBuf> {
+    fn take_free_name(&self, mut draft: TempPath) -> io::Result<PathBuf> {
         let mut path = self.wanted.clone();
         let mut attempt = 1;
         loop {
             match draft.persist_noclobber(&path) {
-                Ok(_) => return Ok(path),
-                Err(taken) if taken.error.kind() == ErrorKind::AlreadyExists => draft = taken.file,
+                Ok(()) => return Ok(path),
+                Err(taken) if taken.error.kind() == ErrorKind::AlreadyExists => draft = taken.path,
                 Err(failed) => return Err(failed.error),
             }
             attempt += 1;

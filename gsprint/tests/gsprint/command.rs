@@ -10,7 +10,14 @@ use tempfile::TempDir;
 
 pub const DRIVER_PATH: &str = "System/Drivers/StyleWriter.RS";
 
-pub struct Scratch(TempDir);
+pub struct Scratch {
+    folder: TempDir,
+    gsprint: fn() -> Command,
+}
+
+pub fn host_gsprint() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_gsprint"))
+}
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -21,11 +28,16 @@ pub struct Outcome {
 
 impl Scratch {
     pub fn new() -> Self {
-        Self(TempDir::new().unwrap())
+        Self::running(host_gsprint)
+    }
+
+    pub fn running(gsprint: fn() -> Command) -> Self {
+        let folder = TempDir::new().unwrap();
+        Self { folder, gsprint }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn read(&self, name: &str) -> Vec<u8> {
@@ -45,7 +57,7 @@ impl Scratch {
 
     /// The names of all that is in the folder, in order.
     pub fn names(&self) -> Vec<String> {
-        let entries = fs::read_dir(&self.0).unwrap();
+        let entries = fs::read_dir(&self.folder).unwrap();
         let mut names =
             Vec::from_iter(entries.map(|e| e.unwrap().file_name().into_string().unwrap()));
         names.sort();
@@ -53,9 +65,9 @@ impl Scratch {
     }
 
     pub fn run(&self, arguments: &str) -> Outcome {
-        let output = Command::new(env!("CARGO_BIN_EXE_gsprint"))
+        let output = (self.gsprint)()
             .args(shlex::split(arguments).unwrap())
-            .current_dir(&self.0)
+            .current_dir(&self.folder)
             .output()
             .unwrap();
         Outcome {

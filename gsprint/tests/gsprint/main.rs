@@ -13,3 +13,4 @@ mod outlines;
 mod reports;
 mod serve;
 mod server;
+mod wine;

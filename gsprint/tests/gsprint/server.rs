@@ -12,6 +12,8 @@ use std::time::Duration;
 use tempfile::TempDir;
 use virtual_printer::{Framing, Model, Paper, StyleWriter};
 
+use crate::command::host_gsprint;
+
 pub const PATIENCE: Duration = Duration::from_secs(30);
 pub const RESET: &[u8] = b"\xFF\xFF\xFFI";
 /// Two rows of eight dots, in two halves.
@@ -49,9 +51,13 @@ pub struct Server {
 
 impl Server {
     pub fn start(arguments: &str) -> Self {
+        Self::start_with(host_gsprint(), arguments)
+    }
+
+    fn start_with(mut gsprint: Command, arguments: &str) -> Self {
         let folder = TempDir::new().unwrap();
         let (output, writer) = std::io::pipe().unwrap();
-        let child = Command::new(env!("CARGO_BIN_EXE_gsprint"))
+        let child = gsprint
             .current_dir(&folder)
             .args(["serve", "-o", "out"])
             .args(shlex::split(arguments).unwrap())
@@ -76,7 +82,11 @@ impl Server {
     }
 
     pub fn listening(arguments: &str) -> Self {
-        let mut server = Self::start(&format!("--listen 0 {arguments}"));
+        Self::listening_with(host_gsprint(), arguments)
+    }
+
+    pub fn listening_with(gsprint: Command, arguments: &str) -> Self {
+        let mut server = Self::start_with(gsprint, &format!("--listen 0 {arguments}"));
         let message = server.wait_for("listening on 127.0.0.1:");
         server.address = message.rsplit(' ').next().unwrap().into();
         server

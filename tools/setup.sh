@@ -1,7 +1,7 @@
 #!/bin/sh
 # Installs whatever the build needs and is missing, and says so.
 #
-# Usage: tools/setup.sh [PACKAGE:COMMAND]...    (more packages, each with a command or a path that it provides)
+# Usage: tools/setup.sh [PACKAGE:COMMAND]...    (more of Debian's packages, each with a command or a path that it provides)
 set -eu
 
 # Debian keeps MAME here.
@@ -9,6 +9,21 @@ PATH=$PATH:/usr/games
 
 has() {
     command -v "$1" >/dev/null 2>&1
+}
+
+# Homebrew's names for Debian's packages.
+brew_names() {
+    for package; do
+        case $package in
+        poppler-utils) echo poppler ;;
+        gcc-mingw-w64-*) echo mingw-w64 ;;
+        wine) echo wine-stable ;;
+        rustc-web) echo rust ;;
+        # Those above include these.
+        wine64 | cargo-web | rust-web-src) ;;
+        *) echo "$package" ;;
+        esac
+    done
 }
 
 install_packages() {
@@ -19,7 +34,7 @@ install_packages() {
         $sudo apt-get update -qq
         $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
     elif has brew; then
-        brew install "$@"
+        brew_names "$@" | xargs brew install
     else
         echo "setup.sh: there is no apt-get or brew here; please install: $*" >&2
         exit 1

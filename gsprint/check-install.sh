@@ -28,8 +28,7 @@ cd "$scratch"
 # which its one block of bitmap can still describe.
 make_system_volume() {
     cp "$scratch/package/StyleWriter.po" "$1"
-    name_at=$(LC_ALL=C grep -abo DRIVERS "$1" | head -n 1 | cut -d: -f1)
-    printf '\325GS.OS' | dd of="$1" bs=1 seek=$((name_at - 1)) conv=notrunc 2>/dev/null
+    perl -0777 -pi -e 's/\327DRIVERS/\325GS.OS\0\0/' "$1"
     block_count_at=1065
     new_bits_at=$((6 * 512 + 1600 / 8))
     printf '\0\20' | dd of="$1" bs=1 seek=$block_count_at conv=notrunc 2>/dev/null
@@ -71,6 +70,11 @@ path_without_cc65() (
 )
 
 echo "== From $package"
+links=$(perl -ne 'print "$1\n" while /(?:\]\(|src=")([^#:)"]+)[#)"]/g' package/README.md)
+[ -n "$links" ] || fail "the package has no README with links"
+for link in $links; do
+    [ -e "package/$link" ] || fail "the README links to $link, which is not in the package"
+done
 exercise "$scratch/package/gsprint"
 
 echo "== With cargo install, when cc65 is missing"

@@ -14,3 +14,4 @@ mod outlines;
 mod reports;
 mod serve;
 mod server;
+mod wine;

@@ -1,5 +1,8 @@
 //! A few lines of text, built up in pieces. What does not fit is dropped.
 
+use core::convert::Infallible;
+use ufmt::{uWrite, uwrite};
+
 #[derive(Default)]
 pub struct Text(heapless::Vec<u8, 200>);
 
@@ -20,20 +23,27 @@ impl Text {
     }
 
     pub fn number(&mut self, number: u16) -> &mut Self {
-        if number >= 10 {
-            self.number(number / 10);
-        }
-        self.add(&[b'0' + (number % 10) as u8])
+        let Ok(()) = uwrite!(self, "{}", number);
+        self
     }
 
     pub fn hex_byte(&mut self, byte: u8) -> &mut Self {
-        self.add(&[byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]))
+        let Ok(()) = uwrite!(self, "{:02X}", u16::from(byte));
+        self
     }
 
     /// With a dollar sign.
     pub fn hex(&mut self, word: u16) -> &mut Self {
-        self.add(b"$")
-            .hex_byte((word >> 8) as u8)
-            .hex_byte(word as u8)
+        let Ok(()) = uwrite!(self, "${:04X}", word);
+        self
+    }
+}
+
+impl uWrite for Text {
+    type Error = Infallible;
+
+    fn write_str(&mut self, text: &str) -> Result<(), Infallible> {
+        self.add(text.as_bytes());
+        Ok(())
     }
 }

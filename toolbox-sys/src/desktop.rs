@@ -12,6 +12,14 @@ pub mod event {
     pub const COMMAND_KEY: u16 = 0x0100;
 }
 
+bitflags::bitflags! {
+    /// The keys that were down at an [`Event`].
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Modifiers: u16 {
+        const COMMAND = event::COMMAND_KEY;
+    }
+}
+
 pub mod item {
     pub const BUTTON: u16 = 0x0A;
     pub const CHECK_BOX: u16 = 0x0B;

@@ -9,6 +9,24 @@ pub const INSTALL_WITH_STATS_ENTRY: u16 = 4 * 0x1C;
 /// In a scale word: take the best strike that there is, as it is.
 pub const DO_NOT_SCALE: u16 = 1;
 
+bitflags::bitflags! {
+    /// A font's [`FontId::style`].
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Styles: u8 {
+        const BOLD = style::BOLD;
+        const ITALIC = style::ITALIC;
+        const UNDERLINE = style::UNDERLINE;
+        const OUTLINE = style::OUTLINE;
+        const SHADOW = style::SHADOW;
+    }
+
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    struct State: u16 {
+        const IN_MEMORY = stats::IN_MEMORY;
+        const PURGEABLE = stats::PURGEABLE;
+    }
+}
+
 pub mod stats {
     pub const IN_MEMORY: u16 = 0x0001;
     pub const PURGEABLE: u16 = 0x0010;
@@ -75,10 +93,16 @@ record! {
     }
 }
 
+impl FontId {
+    pub const fn styles(self) -> Styles {
+        Styles::from_bits_retain(self.style)
+    }
+}
+
 impl FontStats {
     /// InstallWithStats makes a font unpurgeable. This undoes that, unless the font was so before.
     pub fn restore_purging(&self) {
-        if self.stats & (stats::IN_MEMORY | stats::PURGEABLE) != stats::IN_MEMORY {
+        if State::from_bits_truncate(self.stats) != State::IN_MEMORY {
             set_purge_stat(self.id, stats::PURGEABLE);
         }
     }

@@ -6,6 +6,22 @@ use core::cell::Cell;
 /// The address of a block's address.
 pub type Handle<T = u8> = Far<Far<T>>;
 
+bitflags::bitflags! {
+    /// What is asked of a new block. The calls take its bits.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Attributes: u16 {
+        const LOCKED = attributes::LOCKED;
+        const FIXED = attributes::FIXED;
+        const WITHIN_A_BANK = attributes::WITHIN_A_BANK;
+        const NO_SPECIAL_MEMORY = attributes::NO_SPECIAL_MEMORY;
+        const PAGE_ALIGNED = 0x0004;
+        const IN_THE_GIVEN_BANK = 0x0001;
+        /// What a stack or a direct page needs, with bank 0 given.
+        const DIRECT_PAGE = Self::LOCKED.bits() | Self::FIXED.bits() | Self::PAGE_ALIGNED.bits()
+            | Self::IN_THE_GIVEN_BANK.bits();
+    }
+}
+
 pub mod attributes {
     pub const LOCKED: u16 = 0x8000;
     pub const FIXED: u16 = 0x4000;

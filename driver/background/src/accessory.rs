@@ -3,7 +3,7 @@
 use crate::service::{self, Service};
 use crate::{alerts, progress};
 use core::cell::Cell;
-use print_words::{Alert, Line, alert, has_room_for_window};
+use print_words::{Alert, PascalText, alert, has_room_for_window};
 use toolbox_sys::desktop::{Event, event};
 use toolbox_sys::memory::attributes::{FIXED, LOCKED};
 use toolbox_sys::memory::new_own_handle;
@@ -31,7 +31,8 @@ type Window = Far<Port>;
 static ACCESSORY_WINDOW: Shared<Cell<Window>> = Shared::new(Cell::new(Far::NULL));
 static BUTTONS: Shared<Cell<[Handle; 3]>> = Shared::new(Cell::new([Far::NULL; 3]));
 static ARE_USEFUL: Shared<Cell<[bool; 3]>> = Shared::new(Cell::new([true; 3]));
-static SHOWN: Shared<[Cell<Line>; LINES]> = Shared::new([const { Cell::new(Line::EMPTY) }; LINES]);
+static SHOWN: Shared<[Cell<PascalText>; LINES]> =
+    Shared::new([const { Cell::new(PascalText::EMPTY) }; LINES]);
 
 unsafe extern "C" {
     fn accessory_open();
@@ -173,7 +174,7 @@ fn click(window: Window, place: Point) {
 }
 
 fn draw(all: bool) {
-    let mut lines = [Line::EMPTY; LINES];
+    let mut lines = [PascalText::EMPTY; LINES];
     let Some(are_useful) = service::with(|service| {
         describe(service, &mut lines);
         useful_buttons(service)
@@ -204,7 +205,7 @@ fn useful_buttons(service: &Service) -> [bool; 3] {
     [has_pages && !is_stopped, is_stopped, has_pages]
 }
 
-fn describe(service: &Service, [state, jobs @ .., rest]: &mut [Line; LINES]) {
+fn describe(service: &Service, [state, jobs @ .., rest]: &mut [PascalText; LINES]) {
     let spooler = &service.spooler;
     *state = progress::describe(service);
     let (mut pages, mut jobs, mut others) =

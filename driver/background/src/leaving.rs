@@ -2,7 +2,7 @@
 
 use crate::service::{self, Service};
 use crate::{alerts, patches, progress};
-use print_words::{Alert, Line, TextScreen};
+use print_words::{Alert, PascalText, TextScreen};
 use toolbox_sys::{Far, gsos, record};
 
 const ADD_NOTIFY_PROC: u16 = 0x2034;
@@ -83,7 +83,7 @@ fn let_pages_finish(screen: &mut TextScreen, question: &Alert) {
 }
 
 fn write_count(screen: &mut TextScreen, service: &Service) {
-    let mut waiting = Line::EMPTY;
+    let mut waiting = PascalText::EMPTY;
     waiting.add(b"Pages not printed yet: ");
     waiting.add_number(service.spooler.queue().pages().count() as u16);
     waiting.add(b"\r");
@@ -93,7 +93,7 @@ fn write_count(screen: &mut TextScreen, service: &Service) {
 /// Returns what stopped it, which is nothing if that was the end or the user.
 fn print_until_stopped(screen: &mut TextScreen, service: &mut Service) -> &'static [u8] {
     service.resume();
-    let mut shown = Line::EMPTY;
+    let mut shown = PascalText::EMPTY;
     while service.spooler.needs_line() && screen.take_key() != Some(TextScreen::ESCAPE) {
         service.take_port();
         service.tend();

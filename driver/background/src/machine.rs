@@ -2,7 +2,7 @@
 
 use crate::store::ChunkStore;
 use iigs_serial::BackgroundLine;
-use stylewriter_spool::{BlockMemory, Chunk, Line, Store};
+use stylewriter_spool::{BlockMemory, Chunk, SerialLine, Store};
 use toolbox_sys::Block;
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
 
@@ -32,7 +32,7 @@ impl Store for Machine {
     }
 }
 
-impl Line for Machine {
+impl SerialLine for Machine {
     fn receive(&mut self) -> Option<u8> {
         self.line.port.receive()
     }

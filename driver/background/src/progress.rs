@@ -2,10 +2,10 @@
 
 use crate::alerts;
 use crate::service::Service;
-use print_words::Line;
+use print_words::PascalText;
 
-pub fn describe(service: &Service) -> Line {
-    let (spooler, mut line) = (&service.spooler, Line::EMPTY);
+pub fn describe(service: &Service) -> PascalText {
+    let (spooler, mut line) = (&service.spooler, PascalText::EMPTY);
     match spooler.queue().pages().next() {
         _ if alerts::trouble_of(service).is_some() => line.add(b"The printer needs attention."),
         _ if spooler.is_paused => line.add(b"Paused."),

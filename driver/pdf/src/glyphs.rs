@@ -1,13 +1,13 @@
-//! Hands the foundry's glyphs to the PDF writer.
+//! Hands the glyph maker's glyphs to the PDF writer.
 
-use print_imaging::{Error, Foundry};
+use print_imaging::{Error, GlyphMaker};
 use print_outline::{Pen, Spot, follow};
 use print_pdf::{GlyphOutline, Glyphs, PathStep};
 use toolbox_sys::{Point, Rect};
 
 /// For one run of text.
-pub struct FoundryGlyphs<'a> {
-    foundry: &'a mut Foundry,
+pub struct PdfGlyphs<'a> {
+    glyph_maker: &'a mut GlyphMaker,
     fineness: u8,
     /// Of the last glyph, in dots. Letters stand as far apart as the screen's, whose widths are not
     /// quite those of any outlines. So a glyph from outlines goes in the middle of its room.
@@ -19,10 +19,10 @@ pub struct FoundryGlyphs<'a> {
     pub outcome: Result<(), Error>,
 }
 
-impl<'a> FoundryGlyphs<'a> {
-    pub fn new(foundry: &'a mut Foundry, fineness: u8) -> Self {
+impl<'a> PdfGlyphs<'a> {
+    pub fn new(glyph_maker: &'a mut GlyphMaker, fineness: u8) -> Self {
         Self {
-            foundry,
+            glyph_maker,
             fineness,
             advance: 0,
             indent: 0,
@@ -32,30 +32,30 @@ impl<'a> FoundryGlyphs<'a> {
     }
 }
 
-impl Glyphs for FoundryGlyphs<'_> {
+impl Glyphs for PdfGlyphs<'_> {
     fn draw(&mut self, code: u8) -> Rect {
-        let bounds = self.foundry.cast(code, self.fineness);
+        let bounds = self.glyph_maker.draw(code, self.fineness);
         self.outcome = self.outcome.and(bounds.map(drop));
         let mut bounds = bounds.unwrap_or(Rect::ZERO);
-        if let Some(width) = self.foundry.own_width() {
+        if let Some(width) = self.glyph_maker.own_width() {
             bounds.offset((self.advance as i16 - width) / 2, 0);
         }
         bounds
     }
 
     fn byte(&self, at: u16) -> u8 {
-        self.foundry.byte(at)
+        self.glyph_maker.byte(at)
     }
 
     fn copy(&self, at: u16, into: &mut [u8]) {
-        self.foundry.copy(at, into);
+        self.glyph_maker.copy(at, into);
     }
 
     fn outline(&mut self, code: u8, advance: u16) -> Option<GlyphOutline> {
         self.advance = advance;
-        let read = self.foundry.read_outline(code, self.fineness);
+        let read = self.glyph_maker.read_outline(code, self.fineness);
         self.outcome = self.outcome.and(read.map(drop));
-        let (enlargement, letter) = (read.ok()??, self.foundry.letter());
+        let (enlargement, letter) = (read.ok()??, self.glyph_maker.letter());
         let room = advance.wrapping_mul(enlargement.times) as i16;
         self.bold = enlargement.bold;
         self.indent = (room - (letter.advance / 8) as i16 - self.bold) / 2;
@@ -75,7 +75,7 @@ impl Glyphs for FoundryGlyphs<'_> {
     }
 
     fn follow(&self, add: &mut dyn FnMut(PathStep)) {
-        let outline = &self.foundry.letter().outline;
+        let outline = &self.glyph_maker.letter().outline;
         let mut pen = PathPen {
             origin: outline.pen,
             at: Spot::new(0, 0),

@@ -8,7 +8,7 @@ use crate::{alerts, dialogs};
 use print_front::bottleneck::Drawing;
 use print_front::dialog::{Defaults, Dialog, Purpose};
 use print_front::failure::{self, Failure, Outcome};
-use print_front::{Document, Driver, Line, StatusBox};
+use print_front::{Document, Driver, PascalText, StatusBox};
 use print_pdf::Sheet;
 use stylewriter_page::geometry::Geometry;
 use stylewriter_page::record::Style;
@@ -99,7 +99,7 @@ impl Driver for Job {
     }
 
     fn begin_page(&mut self, document: &Document) -> Outcome {
-        let mut place = Line::EMPTY;
+        let mut place = PascalText::EMPTY;
         place.add(b"To ");
         place.add(self.filing.place());
         self.status.say(place.text(), document.page_number, 1);

@@ -1,8 +1,8 @@
 //! Writes a run of text, and the glyphs that it is the first to use.
 
-use crate::glyphs::FoundryGlyphs;
+use crate::glyphs::PdfGlyphs;
 use crate::output::Pdf;
-use print_imaging::{Error, Foundry};
+use print_imaging::{Error, GlyphMaker};
 use print_pdf::text::{Identity, MOST_LETTERS, Run};
 use print_read::{Background, Clip, Colours, Text};
 use stylewriter_page::layout::{Letter, SAMPLE};
@@ -22,13 +22,13 @@ fn fineness(size: u8, largest_glyph: i16) -> u8 {
     }
 }
 
-/// `foundry` has chosen the text's font, and returned `checksum`.
+/// `glyph_maker` has chosen the text's font, and returned `checksum`.
 pub fn write(
     pdf: &mut Pdf,
     text: &Text,
     clip: &Clip,
     colours: &Colours,
-    foundry: &mut Foundry,
+    glyph_maker: &mut GlyphMaker,
     checksum: u32,
 ) -> Result<(), Error> {
     let fineness = fineness(text.font.size, text.height.max(text.widest));
@@ -41,7 +41,7 @@ pub fn write(
             checksum,
             fineness,
         },
-        sample_width: (foundry.sample_width() + SAMPLE.len() as u16 * text.style_extra)
+        sample_width: (glyph_maker.sample_width() + SAMPLE.len() as u16 * text.style_extra)
             .saturating_sub(text.squeeze(SAMPLE.len() as u16)),
         mode: match text.background {
             Background::Clear => text.mode | mode::FORE_COPY,
@@ -50,7 +50,7 @@ pub fn write(
         fore: text.fore,
         back: text.back,
     };
-    let mut glyphs = FoundryGlyphs::new(foundry, fineness);
+    let mut glyphs = PdfGlyphs::new(glyph_maker, fineness);
     // Each letter has the colours of what lies under its foot.
     let table_for = |letter: &Letter| {
         let (v, h) = (

@@ -19,14 +19,14 @@ tools! {
 pub type Pdf = print_pdf::Document<Output>;
 
 #[derive(Clone, Copy)]
-enum Line {
+enum Channel {
     Closed,
     File(File),
     Port,
 }
 
 pub struct Output {
-    line: Line,
+    channel: Channel,
     failure: Option<&'static Failure>,
     /// Since the file was opened.
     pub has_written: bool,
@@ -39,7 +39,7 @@ pub struct Output {
 
 impl Output {
     pub const CLOSED: Self = Self {
-        line: Line::Closed,
+        channel: Channel::Closed,
         failure: None,
         has_written: false,
         position: 0,
@@ -49,11 +49,11 @@ impl Output {
     };
 
     pub fn is_open(&self) -> bool {
-        !matches!(self.line, Line::Closed)
+        !matches!(self.channel, Channel::Closed)
     }
 
     fn is_port(&self) -> bool {
-        matches!(self.line, Line::Port)
+        matches!(self.channel, Channel::Port)
     }
 
     pub fn check(&self) -> Outcome {
@@ -63,14 +63,14 @@ impl Output {
     pub fn open_port(&mut self) -> Outcome {
         pr_dev_open(Far::NULL, 0).map_err(|_| &alerts::PORT_FAULT)?;
         self.position = 0;
-        (self.line, self.failure) = (Line::Port, None);
+        (self.channel, self.failure) = (Channel::Port, None);
         Ok(())
     }
 
     /// Writing goes on at `position`, which must be the file's end.
     pub fn open_file(&mut self, path: Far, position: u32) -> Outcome {
         let file = file::quietly(|| File::open(path)).map_err(alerts::of_file)?;
-        (self.line, self.failure, self.reserved) = (Line::File(file), None, 0);
+        (self.channel, self.failure, self.reserved) = (Channel::File(file), None, 0);
         self.has_written = false;
         self.go_back(position);
         self.check()
@@ -79,7 +79,7 @@ impl Output {
     /// Forgets the failure, if writing can go on. Returns where it does: at `position` in a file, and
     /// after all that was sent through a port.
     pub fn go_back(&mut self, position: u32) -> u32 {
-        if let Line::File(_) = self.line {
+        if let Channel::File(_) = self.channel {
             self.failure = None;
             self.position = position;
             self.on_file(&|file| file.seek(position));
@@ -115,10 +115,10 @@ impl Output {
 
     pub fn close(&mut self) -> Outcome {
         self.failure = None;
-        match core::mem::replace(&mut self.line, Line::Closed) {
-            Line::Closed => Ok(()),
-            Line::File(file) => file::quietly(|| file.close()).map_err(alerts::of_file),
-            Line::Port => pr_dev_close().map_err(|_| &alerts::PORT_FAULT),
+        match core::mem::replace(&mut self.channel, Channel::Closed) {
+            Channel::Closed => Ok(()),
+            Channel::File(file) => file::quietly(|| file.close()).map_err(alerts::of_file),
+            Channel::Port => pr_dev_close().map_err(|_| &alerts::PORT_FAULT),
         }
     }
 
@@ -144,7 +144,7 @@ impl Output {
 
     /// GS/OS must show no dialog, since QuickDraw may be in the middle of a call.
     fn on_file(&mut self, work: &dyn Fn(File) -> file::Result) {
-        if let (Line::File(file), None) = (self.line, self.failure) {
+        if let (Channel::File(file), None) = (self.channel, self.failure) {
             self.failure = file::quietly(|| work(file)).err().map(alerts::of_file);
         }
     }

@@ -6,7 +6,7 @@ use core::cell::UnsafeCell;
 use print_front::Document;
 use print_front::bottleneck::{self, Drawing};
 use print_front::failure::Outcome;
-use print_imaging::{Error, Foundry};
+use print_imaging::{Error, GlyphMaker};
 use print_read::{Clip, Colours, Consumer, FontView, PixelMap, Reader, Shape, Text};
 use toolbox_sys::quickdraw::{Port, mode};
 use toolbox_sys::{Far, Rect, Shared};
@@ -22,10 +22,10 @@ static PARTS: Shared<UnsafeCell<(Reader, Tools)>> =
 
 #[repr(C)]
 struct Tools {
-    /// Of the font that the foundry has chosen.
+    /// Of the font that the glyph maker has chosen.
     checksum: u32,
     colours: print_pdf::Colours,
-    foundry: Foundry,
+    glyph_maker: GlyphMaker,
 }
 
 impl Tools {
@@ -35,7 +35,7 @@ impl Tools {
             table: [0; 16],
             is_640: false,
         },
-        foundry: Foundry::EMPTY,
+        glyph_maker: GlyphMaker::EMPTY,
     };
 }
 
@@ -71,16 +71,16 @@ impl Page {
         if let Some(port) = core::mem::take(&mut self.port).non_null() {
             port.set(Port::PROCS, Far::NULL);
         }
-        self.parts().1.foundry.end_page();
+        self.parts().1.glyph_maker.end_page();
     }
 
     pub fn report_outline_faults(&mut self) {
-        self.parts().1.foundry.report_outline_faults();
+        self.parts().1.glyph_maker.report_outline_faults();
     }
 
     /// At the end of a document.
     pub fn forget_fonts(&mut self) {
-        self.parts().1.foundry.release();
+        self.parts().1.glyph_maker.release();
     }
 }
 
@@ -136,18 +136,23 @@ impl Consumer for PageWriter<'_> {
     fn begin_text(&mut self, text: &Text, clip: &Clip, call: &mut Drawing) -> Result<(), Error> {
         drawings::clip(self.pdf, clip, clip.bounds);
         let codes = text.letters().iter().map(|letter| letter.code);
-        self.tools.checksum = self.tools.foundry.choose(call.port(), text.font, codes)?;
+        self.tools.checksum = self
+            .tools
+            .glyph_maker
+            .choose(call.port(), text.font, codes)?;
         Ok(())
     }
 
     fn has_same_letter(&self, font: &FontView, code: u8) -> bool {
-        self.tools.foundry.has_same_letter(font, code)
+        self.tools.glyph_maker.has_same_letter(font, code)
     }
 
     fn end_text(&mut self, text: &Text, clip: &Clip, colours: &Colours) -> Result<(), Error> {
         let Tools {
-            checksum, foundry, ..
+            checksum,
+            glyph_maker,
+            ..
         } = self.tools;
-        lettering::write(self.pdf, text, clip, colours, foundry, *checksum)
+        lettering::write(self.pdf, text, clip, colours, glyph_maker, *checksum)
     }
 }

@@ -1,7 +1,9 @@
 //! A file's path, and the search for a free name.
 
+use print_front::PascalText;
 use toolbox_sys::Far;
 use toolbox_sys::file::{self, error, file_type};
+use ufmt::uwrite;
 
 pub const LONGEST: usize = 508;
 const LAST_NUMBER: u16 = 999;
@@ -65,13 +67,15 @@ impl Path {
 
     /// Creates the next free file in the same folder, and becomes its path.
     pub fn create_beside(&mut self) -> file::Result {
-        self.replace_end(self.end(1).len(), b"Print.000.pdf");
         for number in 1..=LAST_NUMBER {
-            let digit = |power: u16| b'0' + (number / power % 10) as u8;
-            self.replace_end(
-                7,
-                &[digit(100), digit(10), digit(1), b'.', b'p', b'd', b'f'],
-            );
+            let mut name = PascalText::EMPTY;
+            let zeros = match number {
+                ..10 => "00",
+                10..100 => "0",
+                _ => "",
+            };
+            let Ok(()) = uwrite!(name, "Print.{}{}.pdf", zeros, number);
+            self.replace_end(self.end(1).len(), name.text());
             match self.create() {
                 Err(error::DUPLICATE_NAME) => {}
                 outcome => return outcome,

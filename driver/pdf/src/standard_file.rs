@@ -3,14 +3,12 @@
 use crate::alerts;
 use crate::path::Path;
 use print_front::failure::Outcome;
-use toolbox_sys::memory::attributes::{FIXED, LOCKED};
-use toolbox_sys::memory::{dispose_handle, new_handle, own_id};
+use toolbox_sys::memory::{Attributes, dispose_handle, new_handle, own_id};
 use toolbox_sys::quickdraw::{self as qd, MODE_640};
 use toolbox_sys::{Far, ToolError, pascal, path, record, tools};
 
 const TOOL_SET: u16 = 0x17;
 const BY_POINTER: u16 = 0;
-const DIRECT_PAGE: u16 = LOCKED | FIXED | 0x0005;
 
 record! {
     struct Reply[20] {
@@ -39,7 +37,8 @@ pub fn choose(path: &mut Path) -> Outcome<bool> {
     if sf_status() == Ok(true) {
         return ask(path);
     }
-    let page = new_handle(256, own_id(), DIRECT_PAGE, Far::NULL).map_err(failure)?;
+    let page =
+        new_handle(256, own_id(), Attributes::DIRECT_PAGE.bits(), Far::NULL).map_err(failure)?;
     let outcome = sf_start_up(own_id(), page.read().address() as u16)
         .map_err(failure)
         .and_then(|()| ask(path));

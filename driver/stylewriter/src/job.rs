@@ -52,7 +52,7 @@ impl Driver for Job {
 
     fn prepare_print_dialog(&mut self) {
         dialogs::choose_default_time();
-        self.printer.glance();
+        self.printer.identify_quickly();
     }
 
     fn survey(&mut self) {

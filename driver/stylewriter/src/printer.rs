@@ -320,19 +320,19 @@ impl Printer {
         if self.is_open {
             let _ = self.identify();
         } else if !core::mem::replace(&mut self.has_surveyed, true) && last_heard().is_none() {
-            self.glance();
+            self.identify_quickly();
         }
     }
 
     /// Learns what the printer is, if it can at once and outside a job.
-    pub fn glance(&mut self) {
+    pub fn identify_quickly(&mut self) {
         let owners = Port::owners();
         if let Some(Some((_, printer))) = background::survey() {
             LAST_HEARD.set(Some(printer));
         } else if !self.is_open && self.choose_port(owners, None).is_ok() {
             self.take_port(owners);
             (self.session.operator().is_absent, self.last_port) = (true, None);
-            LAST_HEARD.set(self.session.glance());
+            LAST_HEARD.set(self.session.identify_without_reset());
             self.session.operator().is_absent = false;
             self.close();
         }

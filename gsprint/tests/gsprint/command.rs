@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
+use std::sync::LazyLock;
 
 use iigs_disk::{File, Image, Volume};
 use tempfile::TempDir;
@@ -95,6 +96,21 @@ impl Scratch {
 /// One of the load files that the build script made.
 pub fn built(name: &str) -> Vec<u8> {
     fs::read(PathBuf::from(env!("OUT_DIR")).join(name)).unwrap()
+}
+
+/// The same with its types, and the resource fork that the distribution disk gives it.
+pub fn shipped(name: &str, file_type: u8, aux_type: u16) -> File {
+    static DISK: LazyLock<BTreeMap<String, File>> = LazyLock::new(|| {
+        let scratch = Scratch::new();
+        scratch.succeed("disk");
+        files(&scratch.volume("StyleWriter.po"))
+    });
+    let load_file = built(name);
+    let on_disk = DISK.values().find(|file| file.data == load_file).unwrap();
+    File {
+        resources: on_disk.resources.clone(),
+        ..File::new(file_type, aux_type, load_file)
+    }
 }
 
 /// Every file by its path, in the case in which it is stored.

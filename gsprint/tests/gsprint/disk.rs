@@ -1,7 +1,6 @@
 //! `gsprint disk`.
 
-use crate::command::{DRIVER_PATH, Scratch, built, files};
-use iigs_disk::File;
+use crate::command::{DRIVER_PATH, Scratch, built, files, shipped};
 
 fn holds(haystack: &[u8], needle: &[u8]) -> bool {
     haystack
@@ -18,10 +17,32 @@ fn the_disk_holds_the_built_programs_in_either_container() {
     assert!(scratch.read("Other.2MG")[64..] == scratch.read("StyleWriter.po"));
 
     let files = files(&scratch.volume("Other.2MG"));
-    assert!(files[DRIVER_PATH] == File::printer_driver(built("StyleWriter.RS")));
-    assert!(files["TestPage"] == File::application(built("TestPage")));
+    assert!(files[DRIVER_PATH] == shipped("StyleWriter.RS", 0xBB, 0x0001));
+    assert!(files["TestPage"] == shipped("TestPage", 0xB3, 0xDB03));
     for name in ["Silentype", "Spinwriter"] {
-        assert!(files[&format!("System/Drivers/{name}")] == File::device_driver(built(name)));
+        assert!(files[&format!("System/Drivers/{name}")] == shipped(name, 0xBB, 0x0101));
+    }
+}
+
+#[test]
+fn every_program_has_the_version_that_the_finder_shows() {
+    let version = env!("CARGO_PKG_VERSION");
+    assert!(Scratch::new().succeed("--version").stdout.contains(version));
+    let parts = Vec::from_iter(version.split('.').map(|part| part.parse::<u8>().unwrap()));
+    let number = [0, 0xA0, parts[1] << 4 | parts[2], parts[0], 0, 0];
+    for name in [
+        "StyleWriter.RS",
+        "PDF.RS",
+        "Print.Queue",
+        "TestPage",
+        "Silentype",
+        "Spinwriter",
+    ] {
+        let resource = [&number[..], &[name.len() as u8], name.as_bytes(), &[0]].concat();
+        assert!(
+            shipped(name, 0, 0).resources.unwrap().ends_with(&resource),
+            "{name}"
+        );
     }
 }
 
@@ -41,7 +62,10 @@ fn archives_hold_the_chosen_programs() {
     let shrinkit = scratch.read("All.shk");
     assert!(holds(&shrinkit, b"System:Drivers:StyleWriter.RS"));
     assert!(holds(&shrinkit, &built("StyleWriter.RS")) && holds(&shrinkit, &built("TestPage")));
-    let with_types = |types: &[u8], name| [types, &built(name)].concat();
+    let with_types = |types: &[u8], name| {
+        let file = shipped(name, 0, 0);
+        [types, &file.resources.unwrap(), &file.data].concat()
+    };
     let driver = with_types(b"\0\xBB\0\0\0\x01", "StyleWriter.RS");
     assert!(scratch.read("Driver.as").ends_with(&driver));
     let text = with_types(b"\0\xBB\0\0\x01\x01", "Silentype");

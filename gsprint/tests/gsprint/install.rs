@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::command::{DRIVER_PATH, Scratch, built, files};
+use crate::command::{DRIVER_PATH, Scratch, built, files, shipped};
 use iigs_disk::image::two_img;
 use iigs_disk::printer_setup::{self, Port, PrinterSetup};
 use iigs_disk::{BLOCK_SIZE, BLOCKS_800K, File, Volume};
@@ -48,10 +48,7 @@ fn it_adds_the_driver_and_says_what_is_missing() {
         assert!(outcome.stderr.contains(advice), "{outcome:?}");
     }
     let mut expected = files(&before);
-    expected.insert(
-        DRIVER_PATH.into(),
-        File::printer_driver(built("StyleWriter.RS")),
-    );
+    expected.insert(DRIVER_PATH.into(), shipped("StyleWriter.RS", 0xBB, 0x0001));
     expected.extend(iigs_outlines::supplied_files());
     assert!(files(&scratch.volume("hd.2mg")) == expected);
     assert!(
@@ -93,7 +90,7 @@ fn the_text_drivers_come_only_when_asked_for() {
         scratch.succeed(&format!("install hd.po {option}"));
         let files = files(&scratch.volume("hd.po"));
         let has = |name| {
-            files.get(&format!("System/Drivers/{name}")) == Some(&File::device_driver(built(name)))
+            files.get(&format!("System/Drivers/{name}")) == Some(&shipped(name, 0xBB, 0x0101))
         };
         assert_eq!(["Silentype", "Spinwriter"].map(has), expected, "{option}");
     }
@@ -370,14 +367,11 @@ fn the_init_comes_only_when_asked_for_and_is_then_kept_up_to_date() {
             .contains(&format!("Added /Boot/{INIT}"))
     );
     let mut volume = scratch.volume("hd.po");
-    assert!(volume.read(INIT).unwrap() == File::new(0xB6, 0, built("Print.Queue")));
+    assert!(volume.read(INIT).unwrap() == shipped("Print.Queue", 0xB6, 0));
     volume.write(INIT, &File::new(0xB6, 0x8000, "old")).unwrap();
     scratch.write("hd.po", volume.as_bytes());
     scratch.succeed("install hd.po");
-    assert!(
-        scratch.volume("hd.po").read(INIT).unwrap()
-            == File::new(0xB6, 0x8000, built("Print.Queue"))
-    );
+    assert!(scratch.volume("hd.po").read(INIT).unwrap() == shipped("Print.Queue", 0xB6, 0x8000));
 }
 
 #[test]
@@ -396,15 +390,11 @@ fn pdf_and_the_init_are_added_only_by_choice_and_then_kept_up_to_date() {
         let found = files(&scratch.volume("hd.po"));
         assert_eq!(
             found.get(PDF),
-            has_pdf
-                .then(|| File::printer_driver(built("PDF.RS")))
-                .as_ref()
+            has_pdf.then(|| shipped("PDF.RS", 0xBB, 0x0001)).as_ref()
         );
         assert_eq!(
             found.get(INIT),
-            has_init
-                .then(|| File::new(0xB6, 0, built("Print.Queue")))
-                .as_ref()
+            has_init.then(|| shipped("Print.Queue", 0xB6, 0)).as_ref()
         );
         assert_eq!(
             outcome.stdout.contains("The printer is PDF.RS"),
@@ -470,7 +460,7 @@ fn the_pdf_driver_can_be_installed_alone() {
     let mut expected = files(&before);
     expected.insert(
         "System/Drivers/PDF.RS".into(),
-        File::printer_driver(built("PDF.RS")),
+        shipped("PDF.RS", 0xBB, 0x0001),
     );
     assert!(files(&scratch.volume("hd.po")) == expected);
     scratch.fail("install hd.po --no-stylewriter", 2, "--pdf");

@@ -29,7 +29,10 @@ fn the_version_is_1_0() {
         env!("CARGO_PKG_VERSION_MINOR"),
     ];
     let version = u16::from_be_bytes(version.map(|part| part.parse().unwrap()));
-    assert_eq!(machine().call(Entry::DriverVersion, &[]), success(version));
+    assert_eq!(
+        machine().call(Entry::DriverVersion, &[]),
+        success(version.into())
+    );
 }
 
 #[test]

@@ -4,18 +4,13 @@
 //! call and an interrupt on top, can take all of that.
 
 use core::cell::Cell;
-use toolbox_sys::memory::{attributes::LOCKED, dispose_handle, find_handle, new_handle};
+use toolbox_sys::memory::{Attributes, HANDLE_OWNER, dispose_handle, find_handle, new_handle};
 use toolbox_sys::{Far, Handle, Shared};
 
 toolbox_sys::assembly!("stack.s");
 
 /// Two pages, and the start of a third for the entry's direct page.
 const BYTES: u16 = 0x250;
-const FIXED: u16 = 0x4000;
-const PAGE_ALIGNED: u16 = 0x0004;
-const IN_THE_GIVEN_BANK: u16 = 0x0001;
-/// Where a handle's record keeps its owner's ID.
-const OWNER: u16 = 6;
 
 unsafe extern "C" {
     #[expect(improper_ctypes, reason = "the assembly only passes the pointer on")]
@@ -42,8 +37,8 @@ impl Stack {
     /// False if bank 0 has no room.
     pub fn hold(&self) -> bool {
         if !self.is_held() {
-            let owner = find_handle(Far::to(self).cast()).word(OWNER);
-            let attributes = LOCKED | FIXED | PAGE_ALIGNED | IN_THE_GIVEN_BANK;
+            let owner = find_handle(Far::to(self).cast()).word(HANDLE_OWNER);
+            let attributes = Attributes::DIRECT_PAGE.bits();
             self.0
                 .set(new_handle(BYTES.into(), owner, attributes, Far::NULL).unwrap_or_default());
         }

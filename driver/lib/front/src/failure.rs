@@ -3,7 +3,7 @@
 use core::cell::Cell;
 use print_words::Alert;
 use toolbox_sys::Shared;
-use toolbox_sys::desktop::{Event, event, get_os_event};
+use toolbox_sys::desktop::{Event, Modifiers, event, get_os_event};
 
 /// What PrError returns. It is apart from the job, so that an idle procedure can set it.
 static ERROR: Shared<Cell<u16>> = Shared::new(Cell::new(0));
@@ -30,7 +30,7 @@ pub fn is_cancelled() -> bool {
     let has_key = error() == 0
         && get_os_event(event::KEY_DOWN_MASK, &mut key)
         && key.message as u8 == b'.'
-        && key.modifiers & event::COMMAND_KEY != 0;
+        && Modifiers::from_bits_retain(key.modifiers).contains(Modifiers::COMMAND);
     HAS_KEY.set(HAS_KEY.get() || has_key);
     has_key || error() != 0
 }

@@ -23,7 +23,7 @@ mod status;
 pub use calls::Front;
 pub use document::Document;
 pub use driver::{Driver, SAME_JOB};
-pub use print_words::{Alert, Line, alert, has_room_for_window, with_arrow};
+pub use print_words::{Alert, Line, PascalText, alert, has_room_for_window, with_arrow};
 pub use status::StatusBox;
 
 toolbox_sys::assembly!("entry.s");

@@ -1,7 +1,7 @@
 //! The box at the top of the screen that says what is being printed.
 
 use crate::boxes::{BOX_WIDTH, open_box};
-use print_words::Line;
+use print_words::PascalText;
 use toolbox_sys::desktop::{Dialog, close_dialog};
 use toolbox_sys::{Block, Far, Rect, quickdraw as qd};
 
@@ -40,7 +40,7 @@ impl StatusBox {
     }
 
     pub fn say(&self, destination: &[u8], page: u16, copy: u16) {
-        let mut progress = Line::EMPTY;
+        let mut progress = PascalText::EMPTY;
         progress.add(b"Printing page ");
         progress.add_number(self.pages_before.wrapping_add(page));
         if copy > 1 {

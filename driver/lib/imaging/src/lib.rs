@@ -8,14 +8,14 @@
 //! | draw black text and common shapes without a band | `plain`, with the `filler` |
 //! | tone the bands, add the plain rows, and hand on rows | `render`, `toner`, `inks`, to a `sink` |
 //!
-//! A driver that keeps text as text needs only single glyphs, from the `foundry`.
+//! A driver that keeps text as text needs only single glyphs, from the `glyph_maker`.
 
 #![no_std]
 
 mod band;
 mod error;
 mod filler;
-mod foundry;
+mod glyph_maker;
 mod inks;
 mod list;
 mod map;
@@ -30,7 +30,9 @@ mod texture;
 mod toner;
 
 pub use error::Error;
-pub use foundry::{Enlargement, Foundry};
+/// The name that programs may know it by.
+pub use glyph_maker::GlyphMaker as Foundry;
+pub use glyph_maker::{Enlargement, GlyphMaker};
 pub use page::Page;
 pub use print_read::FontView;
 pub use record::Recorder;

@@ -150,7 +150,7 @@ impl Levels {
             masks = [0; 4];
             masks[usize::from(if geometry.is_640 { phase } else { phase * 2 } & 3)] = 0xFF;
         }
-        let (mut apart, mut mixed) = ([0; 32], [0; 32]);
+        let (mut separate, mut mixed) = ([0; 32], [0; 32]);
         for (index, &[first, second, mixture, _]) in self.of.iter().enumerate() {
             let (first_mask, second_mask) = if index < 16 {
                 (masks[0], masks[1])
@@ -158,16 +158,16 @@ impl Levels {
                 (masks[2], masks[3])
             };
             mixed[index] = pattern(mixture.into(), row) & (first_mask | second_mask);
-            apart[index] = mixed[index];
+            separate[index] = mixed[index];
             if first != second {
-                apart[index] = pattern(first.into(), row) & first_mask
+                separate[index] = pattern(first.into(), row) & first_mask
                     | pattern(second.into(), row) & second_mask;
             }
         }
         let mut byte = 0_u8;
         for high in 0..16 {
             for low in 0..16 {
-                let halves = if high == low { &mixed } else { &apart };
+                let halves = if high == low { &mixed } else { &separate };
                 put(byte, halves[high] | halves[16 + low]);
                 byte = byte.wrapping_add(1);
             }

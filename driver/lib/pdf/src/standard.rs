@@ -1,7 +1,7 @@
 //! The outline fonts that every PDF reader has.
 
 use crate::widths::WIDTHS;
-use toolbox_sys::font::{FontId, family, style};
+use toolbox_sys::font::{FontId, Styles, family};
 
 pub const COUNT: usize = 12;
 const COURIER_WIDTH: u16 = 600;
@@ -32,10 +32,10 @@ impl Standard {
     /// A shadow would be the text a second time, which readers copy, and a stroke would fill a hollow
     /// letter's stems. So both styles are embedded.
     pub fn of(font: FontId) -> Option<Self> {
-        if font.style & (style::OUTLINE | style::SHADOW) != 0 {
+        if font.styles().intersects(Styles::OUTLINE | Styles::SHADOW) {
             return None;
         }
-        let variant = usize::from(font.style & (style::BOLD | style::ITALIC));
+        let variant = usize::from((font.styles() & (Styles::BOLD | Styles::ITALIC)).bits());
         let (first, widths) = match font.family {
             family::TIMES => (0, variant),
             family::HELVETICA => (4, 4 + (variant & 1)),

@@ -8,7 +8,7 @@ use crate::glyphs::Glyphs;
 use crate::objects::{Kind, Medium};
 use crate::spacing::{Spacer, Word};
 use crate::syntax::Fine;
-use toolbox_sys::font::style;
+use toolbox_sys::font::Styles;
 use toolbox_sys::quickdraw::mode;
 use toolbox_sys::{Point, hot};
 
@@ -64,7 +64,7 @@ fn write_words(
     hot();
     let mut spacer = Spacer::new(run);
     let mut identity = run.identity;
-    identity.font.style &= !style::UNDERLINE;
+    identity.font.style &= !Styles::UNDERLINE.bits();
     let size = identity.font.size;
     let mut left = run.cell.left;
     canvas.out().save_state().begin_text(Point {
@@ -124,7 +124,7 @@ fn show(out: &mut Content, word: &Word) {
 
 fn underline(out: &mut Content, run: &Run) {
     let font = run.identity.font;
-    if font.style & style::UNDERLINE != 0 && !run.cell.is_empty() {
+    if font.styles().contains(Styles::UNDERLINE) && !run.cell.is_empty() {
         let corner = Point {
             v: run.baseline + 1,
             h: run.cell.left,

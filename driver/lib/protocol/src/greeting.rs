@@ -47,14 +47,14 @@ static CARTRIDGE: Question = Question::optional(&immediate(b'H'), Reading::Until
 enum State {
     Done,
     Probe,
-    Glance,
+    AskIfReady,
     Reset,
     Pause,
     LookAtCartridge,
     FirstReading,
     /// Another program's page may still be printing.
     LaterReading,
-    Glimpse,
+    ReadinessReading,
     Status,
     Errors,
     Buffer,
@@ -69,7 +69,7 @@ pub struct Greeting {
     pub printer: Printer,
     is_identified: bool,
     /// It is being asked without a reset, which is not enough for a job.
-    is_glancing: bool,
+    is_without_reset: bool,
     is_heard: bool,
     /// Set by each reset, after which the printer knows no set-up.
     pub is_fresh: bool,
@@ -97,7 +97,7 @@ impl Greeting {
                 has_colour: false,
             },
             is_identified: false,
-            is_glancing: false,
+            is_without_reset: false,
             is_heard: false,
             is_fresh: false,
             reset_at: 0,
@@ -115,13 +115,13 @@ impl Greeting {
     /// Looks for the printer. One that is identified, in a job that `continues`, is not reset.
     pub fn connect(&mut self, continues: bool) {
         (self.is_identified, self.was_reset_again) = (self.is_identified && continues, false);
-        (self.state, self.is_heard, self.is_glancing) = (State::Probe, false, false);
+        (self.state, self.is_heard, self.is_without_reset) = (State::Probe, false, false);
     }
 
     /// Asks an idle printer what it is, and changes nothing in it.
-    pub fn glance(&mut self) {
+    pub fn identify_without_reset(&mut self) {
         self.connect(false);
-        (self.state, self.is_glancing, self.silences) = (State::Glance, true, 0);
+        (self.state, self.is_without_reset, self.silences) = (State::AskIfReady, true, 0);
     }
 
     /// Ejects the sheet, and then gets to know the printer again.
@@ -131,7 +131,7 @@ impl Greeting {
     }
 
     pub fn forget_model(&mut self) {
-        (self.state, self.is_identified, self.is_glancing) = (State::Pause, false, false);
+        (self.state, self.is_identified, self.is_without_reset) = (State::Pause, false, false);
     }
 
     pub fn identified_model(&self) -> Option<&'static Model> {
@@ -178,15 +178,17 @@ impl Greeting {
             }
             State::Done | State::FirstReading | State::LaterReading => return self.finish(),
             State::Reset => return Some(self.send_reset(now)),
-            State::Glance => (State::Glimpse, Ask(&IS_ANYONE_READY, 0)),
-            State::Glimpse if !reads_empty(byte) => return Some(Request::stop(Stop::NoPrinter)),
+            State::AskIfReady => (State::ReadinessReading, Ask(&IS_ANYONE_READY, 0)),
+            State::ReadinessReading if !reads_empty(byte) => {
+                return Some(Request::stop(Stop::NoPrinter));
+            }
             State::Pause => (State::Status, Ask(&SURE_STATUS, self.pause(now))),
             State::Status => {
                 self.earlier = byte;
                 (State::Errors, Ask(&ANY_ERRORS, rest))
             }
             State::Errors => (State::Buffer, Ask(&SURE_BUFFER, rest)),
-            State::Buffer | State::Glimpse => {
+            State::Buffer | State::ReadinessReading => {
                 let is_first_model = byte == model::STYLEWRITER_I.empty[0];
                 self.printer = Printer {
                     model: if is_first_model {
@@ -197,7 +199,7 @@ impl Greeting {
                     has_colour: false,
                 };
                 self.name_tries = 0;
-                if is_first_model && self.is_glancing {
+                if is_first_model && self.is_without_reset {
                     // It would not name itself without a reset.
                     return self.finish();
                 } else if self.is_busy() && self.waited(now) < BUSY_GRACE {
@@ -245,7 +247,7 @@ impl Greeting {
     }
 
     fn after_silence(&mut self, now: Ticks) -> Request {
-        if self.is_glancing {
+        if self.is_without_reset {
             return Request::stop(Stop::NoPrinter);
         }
         if self.state == State::FirstReading {
@@ -277,7 +279,7 @@ impl Greeting {
     }
 
     fn finish(&mut self) -> Option<Request> {
-        (self.state, self.is_identified) = (State::Done, !self.is_glancing);
+        (self.state, self.is_identified) = (State::Done, !self.is_without_reset);
         self.was_reset_again = false;
         None
     }
@@ -292,7 +294,7 @@ impl Greeting {
 
     /// On a I the busy bit means "ready".
     fn is_busy(&self) -> bool {
-        self.earlier == BUSY && !self.is_first_model() && !self.is_glancing
+        self.earlier == BUSY && !self.is_first_model() && !self.is_without_reset
     }
 
     /// A draining buffer passes readings that mean empty on other models, so it must stand still.

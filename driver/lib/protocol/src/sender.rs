@@ -47,9 +47,14 @@ impl Sender {
     }
 
     /// Asks an idle printer what it is, outside any job. It stops if there is none.
-    pub fn glance(&mut self) {
+    pub fn identify_without_reset(&mut self) {
         self.connect(false);
-        self.greeting.glance();
+        self.greeting.identify_without_reset();
+    }
+
+    /// [`Sender::identify_without_reset`], by the name that programs may know.
+    pub fn glance(&mut self) {
+        self.identify_without_reset();
     }
 
     /// Whether it has yet to be seen that a printer is there, and free.

@@ -61,9 +61,14 @@ impl<L: Link, O: Operator> Session<L, O> {
     }
 
     /// Asks an idle printer what it is, at once and without a reset. No job may be under way.
-    pub fn glance(&mut self) -> Option<Printer> {
-        self.sender.glance();
+    pub fn identify_without_reset(&mut self) -> Option<Printer> {
+        self.sender.identify_without_reset();
         self.wait_until_idle().ok().map(|()| self.sender.printer())
+    }
+
+    /// [`Session::identify_without_reset`], by the name that programs may know.
+    pub fn glance(&mut self) -> Option<Printer> {
+        self.identify_without_reset()
     }
 
     pub fn identify(&mut self) -> Result<&'static Model, Stop> {

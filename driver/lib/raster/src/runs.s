@@ -241,7 +241,7 @@ first:  sep #$20
         dex
         beq side_by_side
         tax
-apart:  tya
+column: tya
         clc
         adc column_step
         tay
@@ -250,7 +250,7 @@ apart:  tya
         sta [bits],y
         rep #$20
         dex
-        bne apart
+        bne column
 to_last:
         tya
         clc

@@ -111,7 +111,7 @@ add_nibble:
         cmp window,x
         beq whole
         cmp window + 1
-        bne apart
+        bne unlike
         eor window
         and #$0F
         beq whole
@@ -120,7 +120,7 @@ add_nibble:
         and #$F0
         beq whole
         .a16
-apart:  rep #$20
+unlike: rep #$20
         tya
         lsr a
         lsr a

@@ -4,7 +4,7 @@
 //! been unloaded. So the vectors point to jumps in a block of their own, which can be left behind.
 
 use toolbox_sys::entry::without_interrupts;
-use toolbox_sys::memory::{HANDLE_OWNER, attributes, dispose_handle, new_handle};
+use toolbox_sys::memory::{Attributes, HANDLE_OWNER, dispose_handle, new_handle};
 use toolbox_sys::misc::{delete_id, get_new_id, get_vector, set_vector};
 use toolbox_sys::{Far, Field, Handle};
 
@@ -17,10 +17,10 @@ const JML: u32 = 0x5C;
 const JUMP_BYTES: u16 = 4;
 /// Memory with this kind of ID outlives an application.
 const SET_UP_FILE: u16 = 0xA000;
-const ATTRIBUTES: u16 = attributes::LOCKED
-    | attributes::FIXED
-    | attributes::WITHIN_A_BANK
-    | attributes::NO_SPECIAL_MEMORY;
+const ATTRIBUTES: Attributes = Attributes::LOCKED
+    .union(Attributes::FIXED)
+    .union(Attributes::WITHIN_A_BANK)
+    .union(Attributes::NO_SPECIAL_MEMORY);
 
 pub struct Hooks {
     jumps: Handle,
@@ -43,7 +43,8 @@ impl Hooks {
         let Ok(user) = get_new_id(SET_UP_FILE) else {
             return;
         };
-        let Ok(jumps) = new_handle((2 * JUMP_BYTES).into(), user, ATTRIBUTES, Far::NULL) else {
+        let Ok(jumps) = new_handle((2 * JUMP_BYTES).into(), user, ATTRIBUTES.bits(), Far::NULL)
+        else {
             return delete_id(user);
         };
         (self.jumps, self.next) = (jumps, VECTORS.map(get_vector));

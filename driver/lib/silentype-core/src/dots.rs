@@ -1,7 +1,7 @@
 //! Widens a line of head dots into a row at 360 dpi, by table.
 
 use crate::Row;
-use crate::head::{HEAD_STEPS, Line};
+use crate::head::{DotLine, HEAD_STEPS};
 
 /// Printer dots from one head dot to the next. Six, as on the Silentype, would not fit 83
 /// characters into 8 inches. With five, a byte of a line is five bytes of a row.
@@ -46,7 +46,7 @@ const fn table(size: u32) -> Table {
 }
 
 /// Makes `row` show `line`, with dots `size` wide.
-pub fn widen(line: &Line, size: u8, row: &mut Row) {
+pub fn widen(line: &DotLine, size: u8, row: &mut Row) {
     let table = &TABLES[usize::from(size - SMALLEST)];
     row.fill(0);
     let (shares, _) = row[MARGIN_BYTES..].as_chunks_mut::<PITCH>();

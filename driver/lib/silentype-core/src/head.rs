@@ -7,6 +7,6 @@ pub const HEAD_DOTS: usize = 7;
 /// Dots to strike: rows from the top, with the leftmost dot in bit 7.
 pub type Pattern = [u8; HEAD_DOTS];
 /// A bit for each head step, the leftmost in bit 7.
-pub type Line = [u8; LINE_BYTES];
+pub type DotLine = [u8; LINE_BYTES];
 
 pub const LINE_BYTES: usize = 64;

@@ -4,7 +4,7 @@
 //! place the steps between, the roll has two lines to a dot: a step is 3½ lines, and a line is 2½
 //! rows at 360 dpi. A line records where dots begin; `sheets` gives them their size.
 
-use crate::head::{HEAD_DOTS, HEAD_STEPS, LINE_BYTES, Line, Pattern};
+use crate::head::{DotLine, HEAD_DOTS, HEAD_STEPS, LINE_BYTES, Pattern};
 use crate::sheets::Sheets;
 use crate::{Output, dots};
 
@@ -33,7 +33,7 @@ const UNMARKED: Mark = Mark {
 
 pub struct Roll {
     /// A ring, as is `marks`.
-    lines: [Line; LINES],
+    lines: [DotLine; LINES],
     marks: [Mark; LINES],
     /// The oldest line, modulo the ring.
     oldest: usize,
@@ -170,12 +170,12 @@ impl Roll {
 }
 
 /// The processor shifts one bit at a time, so each shift has a loop of its own.
-static STAMPS: [fn(&mut [Line; LINES], usize, &Pattern); 8] = [
+static STAMPS: [fn(&mut [DotLine; LINES], usize, &Pattern); 8] = [
     stamp::<0>, stamp::<1>, stamp::<2>, stamp::<3>, stamp::<4>, stamp::<5>, stamp::<6>, stamp::<7>,
 ];
 
 /// `at` counts bytes from the start of the ring.
-fn stamp<const SHIFT: u8>(lines: &mut [Line; LINES], mut at: usize, pattern: &Pattern) {
+fn stamp<const SHIFT: u8>(lines: &mut [DotLine; LINES], mut at: usize, pattern: &Pattern) {
     const RING_BYTES: usize = LINES * LINE_BYTES;
     let bytes = lines.as_flattened_mut();
     for &dots in pattern {
@@ -191,7 +191,7 @@ fn stamp<const SHIFT: u8>(lines: &mut [Line; LINES], mut at: usize, pattern: &Pa
 }
 
 /// Clears what lies beyond the head's travel. True if any ink is left.
-fn trim(line: &mut Line) -> bool {
+fn trim(line: &mut DotLine) -> bool {
     const LAST: usize = HEAD_STEPS as usize / 8;
     line[LAST] &= !(0xFF >> (HEAD_STEPS % 8));
     line[LAST + 1..].fill(0);

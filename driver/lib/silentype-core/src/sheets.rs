@@ -1,12 +1,12 @@
 //! Fills sheets from the top, building each distinct row once.
 
-use crate::head::Line;
+use crate::head::DotLine;
 use crate::{Output, ROW_BYTES, Row, dots};
 use heapless::Vec;
 
 /// A line of dots whose lower part is still to be printed.
 struct Wet {
-    line: Line,
+    line: DotLine,
     size: u8,
     rows_left: u16,
 }
@@ -48,7 +48,12 @@ impl Sheets {
     }
 
     /// Starts `line`'s dots on the current row.
-    pub fn put<O: Output>(&mut self, line: &Line, size: u8, out: &mut O) -> Result<(), O::Error> {
+    pub fn put<O: Output>(
+        &mut self,
+        line: &DotLine,
+        size: u8,
+        out: &mut O,
+    ) -> Result<(), O::Error> {
         self.send_held(out)?;
         let wet = Wet {
             line: *line,

@@ -1,4 +1,4 @@
-//! The Spinwriter's control codes. `docs/spinwriter.md` names the source of each.
+//! The Spinwriter's control codes. `docs/virtual-printer.md` names the source of each.
 
 use core::ops::RangeInclusive;
 

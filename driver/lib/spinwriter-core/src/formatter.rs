@@ -2,7 +2,7 @@
 
 use crate::carriage::Carriage;
 use crate::codes::*;
-use crate::line::{ABSOLUTE_SPACE, LONE_BLANK, Line, Pass, Visit};
+use crate::line::{ABSOLUTE_SPACE, LONE_BLANK, Pass, PendingLine, Visit};
 use crate::settings::{Mode, Options, Settings};
 use heapless::Deque;
 
@@ -78,7 +78,7 @@ pub struct Formatter {
     overstrike: bool,
     /// Something has been struck since the paper last moved.
     struck: bool,
-    line: Line,
+    line: PendingLine,
     pass: Option<Pass>,
     /// The strike that the carriage is on its way to.
     target: Option<(u8, u16)>,
@@ -96,7 +96,7 @@ impl Formatter {
             keep_spacing: false,
             overstrike: false,
             struck: false,
-            line: Line::new(),
+            line: PendingLine::new(),
             pass: None,
             target: None,
             tasks: Deque::new(),

@@ -12,7 +12,7 @@ pub const ABSOLUTE_SPACE: u8 = 0x01;
 
 /// The cells from the first letter to the last. Counting goes on as they are added, so that no
 /// step has to scan the line.
-pub struct Line {
+pub struct PendingLine {
     /// The position of the first cell, in 120ths of an inch.
     start: u16,
     /// The position of the next cell.
@@ -53,7 +53,7 @@ pub enum Visit {
     End,
 }
 
-impl Line {
+impl PendingLine {
     pub const fn new() -> Self {
         Self {
             start: 0,

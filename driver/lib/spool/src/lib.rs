@@ -17,6 +17,8 @@ mod queue;
 mod recoder;
 mod spooler;
 
-pub use machine::{BlockMemory, CHUNK_BYTES, Chunk, Line, MOST_CHUNKS, Store};
+/// The name that programs may know it by.
+pub use machine::SerialLine as Line;
+pub use machine::{BlockMemory, CHUNK_BYTES, Chunk, MOST_CHUNKS, SerialLine, Store};
 pub use queue::{Page, Queue};
 pub use spooler::{Spooler, Trouble};

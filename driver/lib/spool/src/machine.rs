@@ -17,7 +17,7 @@ pub trait Store {
 }
 
 /// None of these waits for longer than a few bytes take.
-pub trait Line: Store {
+pub trait SerialLine: Store {
     fn receive(&mut self) -> Option<u8>;
 
     fn send(&mut self, bytes: &[u8]);
@@ -41,7 +41,7 @@ pub trait BlockMemory: Store {
 
     fn put(&mut self, at: u16, byte: u8);
 
-    /// Has the [`Line`], which is idle, send its first `length` bytes. If this is false it is
+    /// Has the [`SerialLine`], which is idle, send its first `length` bytes. If this is false it is
     /// asked again.
     fn start_sending_block(&mut self, length: u16) -> bool;
 }

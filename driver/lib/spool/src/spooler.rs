@@ -1,7 +1,7 @@
 //! Takes pages from the driver, and steps the protocol's sender through them.
 
 use crate::call::reply;
-use crate::machine::{BlockMemory, CHUNK_BYTES, Chunk, Line, Store};
+use crate::machine::{BlockMemory, CHUNK_BYTES, Chunk, SerialLine, Store};
 use crate::queue::{Page, Queue};
 use crate::recoder::{Progress, Recoder};
 use stylewriter_protocol::model::Printer;
@@ -296,7 +296,7 @@ impl Spooler {
 impl Spooler {
     /// Does what can be done at once, `elapsed` after the last step. One that `is_attentive` may
     /// ask the printer its name, and must be repeated without delay while it returns true.
-    pub fn step(&mut self, line: &mut impl Line, elapsed: Ticks, is_attentive: bool) -> bool {
+    pub fn step(&mut self, line: &mut impl SerialLine, elapsed: Ticks, is_attentive: bool) -> bool {
         let mut received = [0; LONGEST_REPLY];
         if !line.is_idle() {
             self.burst_time = self.burst_time.saturating_add(elapsed);

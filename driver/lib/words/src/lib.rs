@@ -3,13 +3,15 @@
 #![no_std]
 
 mod alert;
-mod line;
 #[cfg(feature = "stylewriter")]
 mod needs;
+mod pascal_text;
 mod text_screen;
 
 pub use alert::{Alert, has_room_for_window, with_arrow};
-pub use line::Line;
 #[cfg(feature = "stylewriter")]
 pub use needs::of_need;
+/// The name that programs may know it by.
+pub use pascal_text::PascalText as Line;
+pub use pascal_text::PascalText;
 pub use text_screen::TextScreen;

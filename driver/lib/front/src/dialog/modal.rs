@@ -8,8 +8,9 @@ use super::items::{
 };
 use crate::boxes::open_box;
 use crate::failure;
-use print_words::{Alert, Line, with_arrow};
+use print_words::{Alert, PascalText, with_arrow};
 use stylewriter_page::record;
+use toolbox_sys::desktop::Modifiers;
 use toolbox_sys::desktop::{self as desk, Event, event};
 use toolbox_sys::print::PrintRecord;
 use toolbox_sys::{Far, pascal, quickdraw as qd, record};
@@ -144,7 +145,7 @@ fn read_numbers(window: desk::Dialog, record: &mut PrintRecord) {
 
 /// What is typed in a field, or `otherwise` if that is no positive number.
 fn number(dialog: desk::Dialog, id: u16, otherwise: u16) -> u16 {
-    let mut line = Line::EMPTY;
+    let mut line = PascalText::EMPTY;
     desk::get_i_text(dialog, id, Far::to(line.0.as_mut_ptr()));
     let digits = line.text().iter().filter(|letter| letter.is_ascii_digit());
     match digits.fold(0, |number: u16, digit| {
@@ -176,7 +177,7 @@ extern "C" fn dialog_filter(stack: Far<FilterCall>) -> u16 {
     }
     let (letter, has_command) = (
         key.get(Event::MESSAGE) as u8,
-        key.get(Event::MODIFIERS) & event::COMMAND_KEY != 0,
+        Modifiers::from_bits_retain(key.get(Event::MODIFIERS)).contains(Modifiers::COMMAND),
     );
     let hit = match (letter, letter | LOWER_CASE) {
         (ESCAPE, _) => CANCEL,

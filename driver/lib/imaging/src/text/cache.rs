@@ -10,7 +10,7 @@ use print_outline::Size;
 use print_read::FontView;
 use stylewriter_page::geometry::Turn;
 use stylewriter_raster::{Area, Glyph, Surface, fill_area};
-use toolbox_sys::font::{Font, FontId, style};
+use toolbox_sys::font::{Font, FontId, Styles};
 use toolbox_sys::memory::attributes::WITHIN_A_BANK;
 use toolbox_sys::{Block, Far, Point, Rect};
 
@@ -124,7 +124,7 @@ impl GlyphCache {
     ) -> Result<(), Error> {
         // An underline is drawn apart from the glyphs.
         let font = FontId {
-            style: font.style & !style::UNDERLINE,
+            style: (font.styles() - Styles::UNDERLINE).bits(),
             ..font
         };
         for (index, entry) in self.faces.iter().enumerate() {
@@ -263,7 +263,7 @@ impl GlyphCache {
     }
 
     /// Draws a glyph row by row in a block of its own, and returns its bounds.
-    pub fn draw_apart(&mut self, code: u8, block: &mut Block) -> Result<Rect, Error> {
+    pub fn draw_uncached(&mut self, code: u8, block: &mut Block) -> Result<Rect, Error> {
         self.read(code)?;
         let bounds = self.glyph_face.bounds(&self.workspace);
         if bounds.is_empty() {

@@ -8,7 +8,7 @@ use stylewriter_page::geometry::{Scale, Turn, round_eighths};
 use stylewriter_page::glyph::{Ruler, Shape, Stylus};
 use stylewriter_page::layout::SAMPLE;
 use stylewriter_raster::{Surface, add_crossings, fill_rect};
-use toolbox_sys::font::{FontId, style};
+use toolbox_sys::font::{FontId, Styles};
 use toolbox_sys::{Far, Point, Rect, hot};
 
 /// Larger text is printed at this size, in band pixels, so that its arithmetic fits 16 bits.
@@ -128,7 +128,7 @@ impl Face {
         let header = file.read();
         let em = header.em / STEP;
         // The screen's bold is a pixel wider than its plain.
-        let is_bold = style & style::BOLD != 0;
+        let is_bold = Styles::from_bits_retain(style).contains(Styles::BOLD);
         let room = self.sample_width + if is_bold { SAMPLE.len() as u16 } else { 0 };
         self.fit(
             setting,
@@ -167,21 +167,22 @@ impl Face {
                 .min(nominal.times(11, 10)),
         };
 
-        let added = self.font.style & !self.source.style;
-        let if_added = |styles: u8, amount: i16| if added & styles != 0 { amount } else { 0 };
+        let added = self.font.styles() - self.source.styles();
+        let if_added =
+            |styles: Styles, amount: i16| if added.intersects(styles) { amount } else { 0 };
         // A screen pixel is the weight that QuickDraw adds. Small sizes look better with less.
         let weight = |scale: Scale| scale.times((size + 6).min(32), 32).eighths(1);
         let stroke = round_eighths(weight(setting.vertical)).max(1);
         let slant = setting
             .horizontal
             .times(3, setting.vertical.eighths(8) as u16);
-        self.stylus.bold = if_added(style::BOLD, weight(setting.horizontal));
-        self.stylus.slant = if_added(style::ITALIC, slant.eighths(8));
+        self.stylus.bold = if_added(Styles::BOLD, weight(setting.horizontal));
+        self.stylus.slant = if_added(Styles::ITALIC, slant.eighths(8));
         self.stylus.is_thickened = false;
         self.spare_width = 0;
         self.bold = 0;
-        self.outline = if_added(style::OUTLINE | style::SHADOW, stroke);
-        self.shadow = if_added(style::SHADOW, stroke);
+        self.outline = if_added(Styles::OUTLINE | Styles::SHADOW, stroke);
+        self.shadow = if_added(Styles::SHADOW, stroke);
         let underline = setting.vertical.pixels(1);
         self.underline = (underline, underline + stroke);
     }

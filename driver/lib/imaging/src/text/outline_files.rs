@@ -3,7 +3,7 @@
 //! They are left purgeable, so each is looked for again before it is used.
 
 use heapless::Vec;
-use print_front::{Alert, Line, alert};
+use print_front::{Alert, PascalText, alert};
 use print_outline::format::{self, Flaw, Header, INDEX};
 use stylewriter_raster::sum_words;
 use toolbox_sys::file::{File, error};
@@ -86,7 +86,7 @@ impl OutlineFiles {
     pub fn report_faults(&mut self) {
         for entry in &mut self.0 {
             if let Some(fault) = entry.fault.take() {
-                let mut subject = Line::EMPTY;
+                let mut subject = PascalText::EMPTY;
                 entry.add_name(&mut subject);
                 subject.add(fault.as_bytes());
                 STRIKES_USED.show(subject.text());
@@ -96,8 +96,8 @@ impl OutlineFiles {
 }
 
 impl Entry {
-    fn add_name(&self, line: &mut Line) {
-        let mut family = Line::EMPTY;
+    fn add_name(&self, line: &mut PascalText) {
+        let mut family = PascalText::EMPTY;
         if get_fam_info(self.family, Far::to(family.0.as_mut_ptr())).is_ok() {
             format::file_name(family.text(), self.style, &mut |letter| line.add(&[letter]));
         }
@@ -107,7 +107,7 @@ impl Entry {
         const BAD_NAME: u16 = 0x40;
         const FOLDER_NOT_FOUND: u16 = 0x44;
         // The 0 makes its length a word.
-        let mut path = Line::EMPTY;
+        let mut path = PascalText::EMPTY;
         path.add(&[0]);
         path.add(FOLDER);
         self.add_name(&mut path);

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::store::Kept;
 use print_read::FontView;
 use stylewriter_page::glyph::Shape;
-use toolbox_sys::font::{DO_NOT_SCALE, Font, FontId, FontStats, install_with_stats, style};
+use toolbox_sys::font::{DO_NOT_SCALE, Font, FontId, FontStats, Styles, install_with_stats};
 use toolbox_sys::quickdraw::{
     Port, get_port, restore_buf_dims, save_buf_dims, set_buf_dims, set_font,
 };
@@ -116,7 +116,7 @@ impl Installed {
     }
 
     fn load(&mut self, font: FontId, size: u8) -> Result<(), Error> {
-        let style = font.style & (style::BOLD | style::ITALIC);
+        let style = (font.styles() & (Styles::BOLD | Styles::ITALIC)).bits();
         for size in [size, font.size.saturating_mul(2).min(size), font.size] {
             self.install(FontId {
                 size,

@@ -10,7 +10,7 @@ use stylewriter_page::geometry::Turn;
 use stylewriter_page::layout::{Letters, lay_out};
 use stylewriter_page::record::Style;
 use stylewriter_raster::{Glyph, Surface, blit, fill_rect};
-use toolbox_sys::font::style;
+use toolbox_sys::font::Styles;
 use toolbox_sys::{Far, Point, Rect};
 
 pub struct Typesetter {
@@ -106,7 +106,7 @@ impl Typesetter {
             return Ok(false);
         }
         let (face, start, reach) = (self.cache.face, run.get(Run::PEN), run.get(Run::REACH));
-        if run.get(Run::FONT).style & style::UNDERLINE != 0 {
+        if run.get(Run::FONT).styles().contains(Styles::UNDERLINE) {
             let mut line = Rect::new(
                 start.v + face.underline.0,
                 start.h,

@@ -130,10 +130,10 @@ fn no_printer_is_given_up_in_under_twenty_seconds() {
 }
 
 #[test]
-fn a_glance_tells_the_family_and_the_cartridge_at_once_and_resets_nothing() {
+fn asking_without_a_reset_tells_the_family_and_the_cartridge_at_once_and_resets_nothing() {
     for model in Model::ALL {
         let mut bench = Bench::new(model);
-        let printer = bench.session.glance().unwrap();
+        let printer = bench.session.identify_without_reset().unwrap();
         assert!(model.to_string().starts_with(printer.model.name), "{model}");
         assert_eq!(printer.has_colour, model.is_colour());
         assert!(bench.world().now < seconds(1) / 10 && bench.session.model().is_none());

@@ -5,7 +5,7 @@ use std::time::Duration;
 use stylewriter_protocol::model::Printer;
 use stylewriter_protocol::{Finish, Link, Operator, PageSetup, Row, Session, Stop, Ticks, Way};
 use stylewriter_spool::call::reply;
-use stylewriter_spool::{BlockMemory, CHUNK_BYTES, Chunk, Line, Spooler, Store, Trouble};
+use stylewriter_spool::{BlockMemory, CHUNK_BYTES, Chunk, SerialLine, Spooler, Store, Trouble};
 use virtual_printer::{self as vp, Config, Model, Page, StyleWriter};
 
 /// As the init's heartbeat task is called.
@@ -71,7 +71,7 @@ impl Store for Machine {
     }
 }
 
-impl Line for Machine {
+impl SerialLine for Machine {
     fn receive(&mut self) -> Option<u8> {
         self.printer.take_reply()
     }

@@ -1,10 +1,13 @@
 //! Short texts, without `core::fmt`.
 
+use core::convert::Infallible;
+use ufmt::{uWrite, uwrite};
+
 /// A line of text that is built up in pieces, as a Pascal string. What does not fit is dropped.
 #[derive(Clone, Copy)]
-pub struct Line(pub [u8; 40]);
+pub struct PascalText(pub [u8; 40]);
 
-impl Line {
+impl PascalText {
     pub const EMPTY: Self = Self([0; 40]);
 
     pub fn add(&mut self, text: &[u8]) {
@@ -18,10 +21,7 @@ impl Line {
     }
 
     pub fn add_number(&mut self, number: u16) {
-        if number >= 10 {
-            self.add_number(number / 10);
-        }
-        self.add(&[b'0' + (number % 10) as u8]);
+        let Ok(()) = uwrite!(self, "{}", number);
     }
 
     pub fn as_pascal(&self) -> &[u8] {
@@ -30,5 +30,14 @@ impl Line {
 
     pub fn text(&self) -> &[u8] {
         self.0.get(1..=usize::from(self.0[0])).unwrap_or_default()
+    }
+}
+
+impl uWrite for PascalText {
+    type Error = Infallible;
+
+    fn write_str(&mut self, text: &str) -> Result<(), Infallible> {
+        self.add(text.as_bytes());
+        Ok(())
     }
 }

@@ -25,7 +25,7 @@ pub struct Enlargement {
 }
 
 #[repr(C)]
-pub struct Foundry {
+pub struct GlyphMaker {
     font: FontId,
     sample_width: u16,
     own: Kept<Font>,
@@ -37,7 +37,7 @@ pub struct Foundry {
     cache: GlyphCache,
 }
 
-impl Foundry {
+impl GlyphMaker {
     pub const EMPTY: Self = Self {
         font: FontId::ZERO,
         sample_width: 0,
@@ -96,11 +96,18 @@ impl Foundry {
         self.sample_width
     }
 
-    /// Draws a glyph with `fineness` dots to a pixel, and returns its bounds from the pen.
+    /// [`GlyphMaker::draw`], by the name that programs may know.
     pub fn cast(&mut self, code: u8, fineness: u8) -> Result<Rect, Error> {
+        self.draw(code, fineness)
+    }
+
+    /// Draws a glyph with `fineness` dots to a pixel, and returns its bounds from the pen.
+    pub fn draw(&mut self, code: u8, fineness: u8) -> Result<Rect, Error> {
         let mut bounds = Rect::ZERO;
-        self.with_face(fineness, &mut |foundry| {
-            bounds = foundry.cache.draw_apart(code, &mut foundry.glyph)?;
+        self.with_face(fineness, &mut |glyph_maker| {
+            bounds = glyph_maker
+                .cache
+                .draw_uncached(code, &mut glyph_maker.glyph)?;
             Ok(())
         })?;
         Ok(bounds)

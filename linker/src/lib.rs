@@ -8,7 +8,7 @@
 //! | keep what `start` reaches | `program`, `assembly` |
 //! | decode, and find which flags are read | `msp430`, `flags` |
 //! | choose 65816 instructions | `select`, `ir` |
-//! | improve them | `optimise`, `liveness`, `values`, `peephole` |
+//! | improve them | `optimise`, `liveness`, `values`, `peephole`, `forward` |
 //! | share them out among banks, and shrink each | `banks`, `loops`, `outline`, `hops` |
 //! | assemble, and find the relocations | `spell`, `emit`, `assemble` |
 //! | write | [`omf`] |

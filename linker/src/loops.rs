@@ -1,6 +1,6 @@
 //! Finds the instructions that lie in loops.
 
-use crate::ir::{Function, Op};
+use crate::ir::{Function, Inst, Op};
 
 /// Past this many instructions, a backward jump is more often a shared exit than a hot loop.
 const LONGEST_TIGHT_LOOP: usize = 160;
@@ -20,14 +20,21 @@ fn shorter_than(limit: usize, function: &Function) -> Vec<bool> {
             let start = function.code[..end]
                 .iter()
                 .position(|inst| inst.op == Op::Label(label));
-            if let Some(start) =
-                start.filter(|&start| end - start < limit && reaches(function, start, end))
+            if let Some(start) = start
+                .filter(|&start| length(&function.code[start..end]) < limit)
+                .filter(|&start| reaches(function, start, end))
             {
                 hot[start..=end].fill(true);
             }
         }
     }
     hot
+}
+
+/// In instructions. A tool call takes as long as any tight loop.
+fn length(code: &[Inst]) -> usize {
+    let tool_calls = code.iter().filter(|inst| inst.op == Op::Tool).count();
+    code.len() + tool_calls * LONGEST_TIGHT_LOOP
 }
 
 /// Whether control can pass from `start` to `end` without leaving the instructions between them.

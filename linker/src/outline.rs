@@ -8,7 +8,7 @@ use crate::loops;
 use crate::spell::size;
 use std::collections::{BTreeMap, BTreeSet};
 
-const LONGEST: usize = 16;
+const LONGEST: usize = 28;
 /// In instructions.
 const SMALL_FUNCTION: usize = 50;
 const CALL_BYTES: usize = 3;
@@ -104,22 +104,23 @@ fn make_tail_calls(code: &mut Vec<Inst>) {
     });
 }
 
-/// Such a sequence jumps to its callee, and so costs only 3 cycles.
+/// Such a sequence jumps to its callee, and so costs only 4 cycles.
 fn ends_in_call(sequence: &[Inst]) -> bool {
     sequence.last().is_some_and(|last| last.callee().is_some())
 }
 
-/// Each use is also one more relocation.
+/// Each call is also one more relocation.
 fn saving(sequence: &[Inst], uses: usize) -> usize {
     let bytes = size(sequence);
-    // Each address in it is a relocation too.
+    // So is each address in it.
     let has_address = |inst: &&Inst| inst.callee().is_some();
     let bytes = bytes + sequence.iter().filter(has_address).count();
     let to_return = usize::from(!ends_in_call(sequence) && !is_ending(sequence));
-    (uses * bytes).saturating_sub(uses * (CALL_BYTES + 1) + bytes + to_return)
+    let each_use = CALL_BYTES + usize::from(!is_ending(sequence));
+    (uses * bytes).saturating_sub(uses * each_use + bytes + to_return)
 }
 
-/// The end of a function can be jumped to, which costs only 3 cycles.
+/// The end of a function can be jumped to, which costs only 4 cycles.
 fn is_ending(sequence: &[Inst]) -> bool {
     sequence.split_last().is_some_and(|(last, rest)| {
         last.op == Op::Return && !rest.iter().any(|inst| inst.is_control())

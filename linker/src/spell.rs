@@ -154,6 +154,8 @@ fn spell(id: PartId, bank: BankId, inst: Inst, is_far: bool) -> (String, usize) 
     };
     let plain = |mnemonic: &str| (format!(" {mnemonic} {operand}"), 1 + operand_size);
     let fixed = |text: &str, size: usize| (format!(" {}", text.replace("; ", "\n ")), size);
+    // A `brl`, which unlike `jmp` needs no relocation. It wraps within the bank, as ca65's would not.
+    let jump = |to: &str| fixed(&format!(".byte $82; .word .loword({to} - (* + 2))"), 3);
     let callee = |address: Value| match address {
         Value {
             base: Some(id),
@@ -199,9 +201,7 @@ fn spell(id: PartId, bank: BankId, inst: Inst, is_far: bool) -> (String, usize) 
         (Op::PullFlags, _) => plain("plp"),
         (Op::ReadFlags, _) => fixed("php; php; pla", 3),
         (Op::Call, Arg::Immediate(address)) => fixed(&format!("jsr {}", callee(address)), 3),
-        (Op::Abort | Op::TailCall, Arg::Immediate(address)) => {
-            fixed(&format!("jmp {}", callee(address)), 3)
-        }
+        (Op::Abort | Op::TailCall, Arg::Immediate(address)) => jump(&callee(address)),
         (Op::Abort | Op::TailCall, _) => unreachable!("it was a call by name"),
         (Op::Call, _) if bank != HOME => fixed(&format!("jsr call_pointer_in{bank}"), 3),
         // `rts` adds one to what it pulls.
@@ -210,7 +210,7 @@ fn spell(id: PartId, bank: BankId, inst: Inst, is_far: bool) -> (String, usize) 
         (Op::ErrorIfCarry, _) => fixed("bcs *+5; lda #0", 5),
         (Op::Tool, _) => fixed("jsl $e10000", 4),
         (Op::CallShared(index), _) => fixed(&format!("jsr shared{index}_in{bank}"), 3),
-        (Op::JumpShared(index), _) => fixed(&format!("jmp shared{index}_in{bank}"), 3),
+        (Op::JumpShared(index), _) => jump(&format!("shared{index}_in{bank}")),
         (Op::Label(label), _) => (format!("{}:", local_label(id, label)), 0),
         (Op::Branch(when, to), _) if is_far => fixed(
             &format!(

@@ -15,7 +15,7 @@ const RUSTFLAGS: &str = "-Zunstable-options -Cpanic=immediate-abort";
 
 /// LLVM weighs inlining by MSP430 instructions, each of which becomes several of the 65816's. And
 /// Rust's stack is small, so a large frame must not join its caller's.
-const OPTIONS_FOR_SIZE: [&str; 6] = [
+const OPTIONS_FOR_SIZE: [&str; 8] = [
     "inline-threshold=10",
     "inlinehint-threshold=50",
     "inline-call-penalty=5",
@@ -23,6 +23,9 @@ const OPTIONS_FOR_SIZE: [&str; 6] = [
     // With these, more copies go from memory to memory and not through registers.
     "combiner-global-alias-analysis",
     "pre-RA-sched=list-burr",
+    // Copying work into a predecessor to keep its result in a register gains nothing here.
+    "enable-pre=false",
+    "enable-load-pre=false",
 ];
 
 /// One no_std package to build and link.
@@ -57,7 +60,12 @@ impl Build {
     /// Compiles and links the package. A missing tool is named before anything is compiled.
     pub fn run(&self) -> Result<Linked, Error> {
         crate::assemble::check_tools()?;
-        link(&self.compile(&Toolchain::find()?)?)
+        link(&self.archive()?)
+    }
+
+    /// The package as a static library for the MSP430.
+    pub(crate) fn archive(&self) -> Result<Vec<u8>, Error> {
+        self.compile(&Toolchain::find()?)
     }
 
     fn rust_flags(&self) -> String {

@@ -296,3 +296,6 @@ impl Decoder<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod judge;

@@ -59,7 +59,7 @@ pub struct Part {
     /// The address that belongs at each offset.
     pub relocations: BTreeMap<u16, Value>,
     /// For one of the runtime's helpers, the parts that it names.
-    helper_uses: Option<Vec<PartId>>,
+    pub helper_uses: Option<Vec<PartId>>,
 }
 
 pub struct Program {
@@ -315,7 +315,7 @@ impl Walk<'_> {
 }
 
 /// `.text._RNv…` becomes `crate::function`.
-fn readable_name(section: &str) -> String {
+pub fn readable_name(section: &str) -> String {
     let symbol = [".text.unlikely.", ".text.", ".rodata.", ".data.", ".bss."]
         .iter()
         .find_map(|prefix| section.strip_prefix(prefix))

@@ -6,6 +6,7 @@ use crate::trial::Trial;
 use crate::{alert, job, report};
 use stylewriter_journal::Journal;
 use stylewriter_page::finish::Way;
+use stylewriter_protocol::model::Features;
 use toolbox_sys::print::{error, pr_stl_dialog};
 use toolbox_sys::{Block, ToolError};
 
@@ -72,6 +73,6 @@ fn tell(trials: &[Trial]) -> bool {
     };
     let can_clean = journal
         .printer()
-        .is_some_and(|printer| !printer.model.is_first());
+        .is_some_and(|printer| printer.model.has(Features::CLEANS_HEAD));
     alert::tell(outcome, can_clean)
 }

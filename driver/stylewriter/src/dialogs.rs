@@ -8,6 +8,7 @@ use print_front::dialog::choice::{HEIGHT, LAYOUT, PAGES, PAPER, SIZE, Setting, T
 use print_front::dialog::{Choice, Defaults, Dialog, Purpose};
 use stylewriter_page::finish::{Medium, Quality, Way};
 use stylewriter_page::record::{self, Style};
+use stylewriter_protocol::model::Features;
 use toolbox_sys::print::PrintRecord;
 use toolbox_sys::{pascal, path};
 
@@ -110,7 +111,7 @@ pub fn for_purpose(purpose: Purpose) -> Dialog {
             Purpose::PageSetup => &PAGE_SETUP,
             Purpose::Print => {
                 let end = match printer::last_heard().map(|printer| printer.model) {
-                    Some(model) if model.is_first() => 6,
+                    Some(model) if !model.has(Features::QUALITIES) => 6,
                     Some(model) if !model.family.can_hold_colour => 7,
                     _ => 9,
                 };

@@ -11,6 +11,7 @@ use print_imaging::{Budget, Page, Recorder, Renderer, has_outlines};
 use stylewriter_journal::Journal;
 use stylewriter_page::finish::{Finish, Way};
 use stylewriter_page::record::{self, Style};
+use stylewriter_protocol::model::Features;
 use toolbox_sys::Rect;
 use toolbox_sys::entry::Caller;
 use toolbox_sys::memory::real_free_mem;
@@ -105,8 +106,8 @@ impl Driver for Job {
             &mut self.recorder.page.geometry,
             record::paper(&document.record),
         );
-        let is_turned =
-            document.record.paper_type == record::ENVELOPE && !self.printer.identify()?.is_first();
+        let is_turned = document.record.paper_type == record::ENVELOPE
+            && self.printer.identify()?.has(Features::TURNS_ENVELOPES);
         geometry.set_turned(&document.record, frame, is_turned);
         if paper.has_short_margin() {
             self.printer.identify()?;

@@ -144,8 +144,7 @@ impl Job {
             "is inside out".into()
         } else if left % 8 != 0 {
             "does not start on a byte boundary".into()
-        } else if right % 8 != 7 && self.model.is_colour() && self.model != Model::Color2200 {
-            // It has stopped a 2500, though TailTalk prints so on a 2200.
+        } else if right % 8 != 7 && !self.model.facts().takes_any_width {
             "is not a whole number of bytes wide".into()
         } else if right >= width || bottom >= height {
             format!("leaves the printable area, which is at most {width} x {height} dots")

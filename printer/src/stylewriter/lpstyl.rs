@@ -101,7 +101,7 @@ impl LpstylChecker {
             (0, _, true) => &["L"],
         };
         let follows_page = self.pages > 0 && self.blocks_in_page == 0;
-        let after_page = if self.model == Model::I { "" } else { "!1" };
+        let after_page = self.model.facts().after_page;
         let problem = if !known.contains(&&set_up[..]) {
             return Err(format!(
                 "the set-up is {set_up:?}, and not one of {known:?}"

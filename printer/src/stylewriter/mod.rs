@@ -241,7 +241,7 @@ impl StyleWriter {
     /// Does what a user would: loads paper, presses Ready, frees the jam, plugs in or switches on.
     pub fn clear(&mut self, trouble: Trouble) {
         self.troubles.clear(trouble);
-        if trouble == Trouble::OutOfPaper && self.config.model == Model::I {
+        if trouble == Trouble::OutOfPaper && self.config.model.facts().notices_paper {
             self.errors.no_paper = false;
         }
         self.print(Duration::ZERO);

@@ -48,6 +48,20 @@ pub(super) struct Facts {
     pub left_margin: usize,
     pub immediate_letters: &'static [u8],
     pub setup_letters: &'static [u8],
+    /// How long it is deaf after a reset, if it is slow to wake.
+    pub waking: Duration,
+    /// What lpstyl asks it between two pages.
+    pub after_page: &'static str,
+    pub senses_cartridge: bool,
+    pub senses_door_and_ink: bool,
+    /// Loading paper clears the error, without a command.
+    pub notices_paper: bool,
+    /// A rectangle's width need not be whole bytes.
+    pub takes_any_width: bool,
+    /// Its buffer never reads quite empty while it has no paper.
+    pub reads_short_without_paper: bool,
+    /// The reply to `!B` when the buffer is empty, if a colour cartridge changes that.
+    pub empty_in_colour: Option<u8>,
 }
 
 const ORIGINAL: Facts = Facts {
@@ -62,6 +76,14 @@ const ORIGINAL: Facts = Facts {
     left_margin: 90,
     immediate_letters: b"I12B",
     setup_letters: b"AMnud<El",
+    waking: Duration::from_secs(8),
+    after_page: "",
+    senses_cartridge: false,
+    senses_door_and_ink: false,
+    notices_paper: true,
+    takes_any_width: true,
+    reads_short_without_paper: false,
+    empty_in_colour: None,
 };
 
 const BLACK: Facts = Facts {
@@ -73,6 +95,10 @@ const BLACK: Facts = Facts {
     block_limit: 0x4000,
     immediate_letters: b"I12BH",
     setup_letters: b"AnudbDPFEl",
+    waking: Duration::from_secs(3),
+    after_page: "!1",
+    senses_cartridge: true,
+    notices_paper: false,
     ..ORIGINAL
 };
 
@@ -86,6 +112,9 @@ const COLOUR: Facts = Facts {
     left_margin: 72,
     immediate_letters: b"I12BHpRS",
     setup_letters: b"AmndbsZNDHBLPFEl",
+    senses_door_and_ink: true,
+    // Another width has stopped a 2500.
+    takes_any_width: false,
     ..BLACK
 };
 
@@ -128,11 +157,6 @@ impl Model {
         }
     }
 
-    /// For its door and its ink.
-    pub(super) fn has_sensors(self) -> bool {
-        self.is_colour() && self != Model::Color1500
-    }
-
     pub(super) fn facts(self) -> &'static Facts {
         match self {
             Model::I => &ORIGINAL,
@@ -147,12 +171,17 @@ impl Model {
                 name: "1500",
                 sub_model: Some(4),
                 empty: 0x9F,
+                empty_in_colour: Some(0x87),
+                senses_door_and_ink: false,
                 ..COLOUR
             },
             Model::Color2200 => &Facts {
                 name: "2200",
                 sub_model: Some(2),
                 empty: 0xA3,
+                // TailTalk prints so.
+                takes_any_width: true,
+                reads_short_without_paper: true,
                 ..COLOUR
             },
             Model::Color2400 => &COLOUR,
@@ -217,12 +246,9 @@ impl Config {
 
     /// The reply to `!B` when the buffer is empty.
     pub(super) fn empty_reading(&self) -> u8 {
-        const COLOUR_1500_EMPTY: u8 = 0x87;
-        if self.model == Model::Color1500 && self.has_colour_ink() {
-            COLOUR_1500_EMPTY
-        } else {
-            self.model.facts().empty
-        }
+        let facts = self.model.facts();
+        let in_colour = facts.empty_in_colour.filter(|_| self.has_colour_ink());
+        in_colour.unwrap_or(facts.empty)
     }
 
     /// The bytes that the buffer holds.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Command, Model, Quirk, StyleWriter, Temperament};
+use super::{Command, Quirk, StyleWriter, Temperament};
 use crate::Fault;
 
 const DARKENING_GAP: Duration = Duration::from_secs(10);
@@ -74,7 +74,7 @@ impl StyleWriter {
     }
 
     pub(super) fn hears(&self, command: Command) -> bool {
-        let waking = Duration::from_secs(if self.config.model == Model::I { 8 } else { 3 });
+        let waking = self.config.model.facts().waking;
         let is_waking = self.is(Temperament::SlowToWake)
             && self.mood.reset_at.is_some_and(|at| self.now < at + waking);
         let is_asleep = self.is(Temperament::AsleepUntilReset) && !self.mood.is_awake;

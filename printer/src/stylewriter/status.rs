@@ -1,6 +1,6 @@
 //! The replies to the immediate queries.
 
-use super::model::{Family, Model};
+use super::model::Family;
 use super::{Quirk, StyleWriter, Temperament, Trouble};
 
 /// Bits of the reply to `!1`. On a I, bit 0 is the Ready light.
@@ -69,7 +69,11 @@ impl StyleWriter {
         } else if self.is_resetting() {
             BUSY
         } else if !is_ready {
-            if model.has_sensors() { DOOR_OPEN } else { HOLD }
+            if model.facts().senses_door_and_ink {
+                DOOR_OPEN
+            } else {
+                HOLD
+            }
         } else {
             self.progress() | bit(ALL_PRINTED, self.has(Quirk::AlwaysSaysAllPrinted))
         }
@@ -110,15 +114,21 @@ impl StyleWriter {
         let (model, has) = (self.config.model, |trouble| self.troubles.has(trouble));
         bit(PAPER_JAM, has(Trouble::Jam))
             | bit(PAPER_TOO_SMALL, has(Trouble::WrongPaper))
-            | bit(NO_CARTRIDGE, has(Trouble::NoCartridge) && model != Model::I)
-            | bit(OUT_OF_INK, has(Trouble::OutOfInk) && model.has_sensors())
+            | bit(
+                NO_CARTRIDGE,
+                has(Trouble::NoCartridge) && model.facts().senses_cartridge,
+            )
+            | bit(
+                OUT_OF_INK,
+                has(Trouble::OutOfInk) && model.facts().senses_door_and_ink,
+            )
     }
 
     fn buffer_reading(&self) -> u8 {
         let model = self.config.model;
         let used = self.mechanism.buffered().div_ceil(model.facts().unit);
-        // A 2200 with no paper never reads quite empty.
-        let shortfall = model == Model::Color2200 && self.troubles.has(Trouble::OutOfPaper);
+        let shortfall =
+            model.facts().reads_short_without_paper && self.troubles.has(Trouble::OutOfPaper);
         let used = used.max(shortfall.into()).try_into().unwrap_or(u8::MAX);
         self.config.empty_reading().saturating_sub(used)
     }

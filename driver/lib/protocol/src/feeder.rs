@@ -3,7 +3,7 @@
 use crate::action::{Action, Need, SECOND, Stop, Ticks};
 use crate::checkup::{BUSY, Checkup, Condition};
 use crate::exchange::{BUFFER, ERRORS, Question, REST, Reading, Request, STATUS, immediate};
-use crate::model::{Model, Printer, Recovery};
+use crate::model::{Features, Model, Printer, Recovery};
 use crate::packets::{Packet, Packets};
 use crate::rules::Rules;
 use crate::set_up::{self, Commands};
@@ -359,7 +359,8 @@ impl Feeder {
         let waited = self.waited(now);
         let shortfall = printer.empty_reading() - self.reading;
         let is_empty = shortfall == 0;
-        let is_finished = condition == Condition::Finished && !(model.is_2200() && shortfall > 1);
+        let is_finished = condition == Condition::Finished
+            && !(model.has(Features::SAYS_PRINTED_EARLY) && shortfall > 1);
         let is_drained = is_empty || is_finished && !self.has_moved;
         let keeps_rows = waited > self.rules.draining_limit;
         // A full block gets its credit below, or not at all.
@@ -379,7 +380,7 @@ impl Feeder {
                 return Some(Request::Do(Action::Help(need)));
             }
             // It may only dislike what it was sent.
-            (Condition::Broken, _) if self.has_sheet && !model.is_first() => {
+            (Condition::Broken, _) if self.has_sheet && model.has(Features::STOPS_PAGES) => {
                 return Some(self.resend(Stop::Broken));
             }
             (Condition::Broken, _) => return Some(Request::stop(Stop::Broken)),
@@ -415,7 +416,7 @@ impl Feeder {
             // Only after the end of the page do rows that it keeps show that it has stopped.
             (_, Ending::Draining) if is_ending => is_empty || keeps_rows,
             _ if alarm_time > ALARM_LIMIT && !is_empty => return Some(self.restart(model)),
-            _ if waited > LONGEST_PAUSE && !is_empty && !model.is_first() => {
+            _ if waited > LONGEST_PAUSE && !is_empty && model.has(Features::STOPS_PAGES) => {
                 return Some(self.resend(Stop::Lost));
             }
             (Condition::Busy, _) => is_empty && waited > EJECTING_LIMIT,
@@ -430,7 +431,7 @@ impl Feeder {
             self.has_sheet &= !is_empty && !is_finished;
             self.ending = Ending::Ejecting;
             self.owes_paper_check = false;
-            if self.rules.has_full_blocks() && !model.is_first() {
+            if self.rules.has_full_blocks() && model.has(Features::BUSY_BIT) {
                 self.state = State::AskIfBusy;
             }
             return Some(Request::send(END_OF_PAGE));

@@ -29,7 +29,7 @@ impl FullBlock {
     /// The bytes of memory that a block needs. 0 if these rules have no such blocks.
     pub fn memory_for(rules: &Rules, model: &Model) -> u16 {
         rules
-            .block_limit(model.dialect)
+            .block_limit(model)
             .map_or(0, |limit| HEADER + limit + overrun(model))
     }
 

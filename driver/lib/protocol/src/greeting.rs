@@ -3,7 +3,7 @@
 use crate::action::{Action, SECOND, Stop, Ticks};
 use crate::checkup::BUSY;
 use crate::exchange::{BUFFER, ERRORS, Question, REST, Reading, Request, STATUS, immediate};
-use crate::model::{self, MODELS, Model, Printer};
+use crate::model::{self, Features, MODELS, Model, Printer};
 
 /// lpstyl's pause after a reset.
 const RESET_PAUSE: Ticks = 2 * SECOND;
@@ -160,7 +160,7 @@ impl Greeting {
             return None;
         }
         if state >= State::FirstReading {
-            if answer.is_empty() && !(state == State::Name && self.is_first_model()) {
+            if answer.is_empty() && !(state == State::Name && self.may_give_no_name()) {
                 return Some(self.after_silence(now));
             }
             self.is_heard = true;
@@ -199,8 +199,7 @@ impl Greeting {
                     has_colour: false,
                 };
                 self.name_tries = 0;
-                if is_first_model && self.is_without_reset {
-                    // It would not name itself without a reset.
+                if self.is_without_reset && self.may_give_no_name() {
                     return self.finish();
                 } else if self.is_busy() && self.waited(now) < BUSY_GRACE {
                     (State::Status, Ask(&SURE_STATUS, REST))
@@ -288,13 +287,12 @@ impl Greeting {
         now.wrapping_sub(*self.since.get_or_insert(now))
     }
 
-    fn is_first_model(&self) -> bool {
-        self.printer.model.is_first()
+    fn may_give_no_name(&self) -> bool {
+        !self.printer.model.has(Features::ALWAYS_GIVES_NAME)
     }
 
-    /// On a I the busy bit means "ready".
     fn is_busy(&self) -> bool {
-        self.earlier == BUSY && !self.is_first_model() && !self.is_without_reset
+        self.earlier == BUSY && self.printer.model.has(Features::BUSY_BIT) && !self.is_without_reset
     }
 
     /// A draining buffer passes readings that mean empty on other models, so it must stand still.
@@ -313,7 +311,7 @@ impl Greeting {
     fn ask_name(&mut self, rest: Ticks) -> Request {
         self.name_tries += 1;
         Request::Ask(
-            if self.is_first_model() {
+            if self.may_give_no_name() {
                 &NAME_IF_ANY
             } else {
                 &NAME

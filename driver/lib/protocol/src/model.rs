@@ -172,21 +172,119 @@ pub static MODELS: [Model; 7] = [
     },
 ];
 
+bitflags::bitflags! {
+    /// What a model does, and others do not.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Features: u16 {
+        /// It has Draft, Normal and Best.
+        const QUALITIES = 1 << 0;
+        const CLEANS_HEAD = 1 << 1;
+        /// An envelope goes in short edge first.
+        const TURNS_ENVELOPES = 1 << 2;
+        /// It may stop at a page that it dislikes, and then take the same page the cautious way.
+        const STOPS_PAGES = 1 << 3;
+        /// Without this, that bit of the status means "ready".
+        const BUSY_BIT = 1 << 4;
+        /// Without this, it may give no name, and gives none before a reset.
+        const ALWAYS_GIVES_NAME = 1 << 5;
+        /// It is asked `!R` after being set up for Best in black.
+        const HEAD_QUESTION = 1 << 6;
+        /// It may say at any time that all is printed. With no more paper its buffer reads one
+        /// short of empty.
+        const SAYS_PRINTED_EARLY = 1 << 7;
+        /// At the usual settings, its family's `page_start` is the whole set-up.
+        const SET_UP_BY_PAGE = 1 << 8;
+    }
+}
+
+const LATER: Features = Features::QUALITIES
+    .union(Features::CLEANS_HEAD)
+    .union(Features::TURNS_ENVELOPES)
+    .union(Features::STOPS_PAGES)
+    .union(Features::BUSY_BIT)
+    .union(Features::ALWAYS_GIVES_NAME);
+
+/// The sub-model that differs from the rest of its dialect, and how.
+const COLOR_2200: (u8, Features) = (2, Features::SAYS_PRINTED_EARLY);
+
+/// Up to two letters, filled up with a zero.
+pub(crate) type Letters = [u8; 2];
+const NONE: Letters = [0; 2];
+
+/// What the models of one [`Dialect`] share.
+pub(crate) struct DialectFacts {
+    features: Features,
+    /// The cautious way fills each block to just under this many bytes.
+    pub block_limit: u16,
+    /// The set-up's first letters, by medium.
+    pub opening: [Letters; 4],
+    /// By quality: its middle letters, and its last with a black cartridge and with a colour one.
+    pub passes: [Letters; 3],
+    pub closing: [[Letters; 3]; 2],
+    /// With [`Features::SET_UP_BY_PAGE`]: what starts a page at other settings.
+    pub page_start: Letters,
+}
+
+const II_FACTS: DialectFacts = DialectFacts {
+    features: LATER.union(Features::SET_UP_BY_PAGE),
+    block_limit: 0x4000,
+    opening: [*b"u\0"; 4],
+    passes: [*b"dD", *b"nD", *b"bD"],
+    closing: [[NONE; 3]; 2],
+    page_start: NONE,
+};
+
+const COLOR_1500_FACTS: DialectFacts = DialectFacts {
+    features: LATER,
+    block_limit: 0x8000,
+    opening: [*b"m2", *b"m1", *b"m5", *b"m0"],
+    passes: [*b"d\0", *b"nZ", *b"s\0"],
+    closing: [[NONE, *b"H\0", NONE]; 2],
+    ..II_FACTS
+};
+
+/// In the order of [`Dialect`].
+static DIALECTS: [DialectFacts; 5] = [
+    DialectFacts {
+        features: Features::empty(),
+        block_limit: 0x2000,
+        ..II_FACTS
+    },
+    II_FACTS,
+    DialectFacts {
+        opening: [*b"Nu"; 4],
+        page_start: *b"L\0",
+        ..II_FACTS
+    },
+    COLOR_1500_FACTS,
+    DialectFacts {
+        features: LATER.union(Features::HEAD_QUESTION),
+        opening: [*b"m2", *b"m0", *b"m0", *b"m0"],
+        closing: [[*b"B\0", *b"H\0", *b"B\0"], [*b"H\0"; 3]],
+        ..COLOR_1500_FACTS
+    },
+];
+
 pub static STYLEWRITER_I: &Model = &MODELS[0];
 /// What lpstyl takes a printer with an unknown name for.
 pub static UNKNOWN: &Model = &MODELS[1];
 
 impl Model {
-    /// The later ones have qualities, clean their heads on command, and feed an envelope short
-    /// edge first.
+    /// Whether it is the original StyleWriter. [`Model::has`] says what follows from that.
     pub fn is_first(&self) -> bool {
         self.dialect == Dialect::I
     }
 
-    /// A 2200 may say at any time that all is printed. With no more paper its buffer reads one
-    /// short of empty.
-    pub(crate) fn is_2200(&self) -> bool {
-        self.sub_model == 2
+    #[inline(never)]
+    pub fn has(&self, feature: Features) -> bool {
+        let (sub_model, its_own) = COLOR_2200;
+        self.facts().features.intersects(feature)
+            || self.sub_model == sub_model && its_own.intersects(feature)
+    }
+
+    #[inline(never)]
+    pub(crate) fn facts(&self) -> &'static DialectFacts {
+        &DIALECTS[self.dialect as usize]
     }
 
     /// The first model with this name, which is also the one that an unknown sub-model counts as.

@@ -3,7 +3,7 @@
 use crate::full_block::FullBlock;
 use crate::link::Link;
 use crate::memo::{MEMO_BYTES, Memo};
-use crate::model::Model;
+use crate::model::{Features, Model};
 use crate::nikbits;
 use crate::packets::{Packet, Packets};
 use crate::rules::Rules;
@@ -115,7 +115,7 @@ impl Outbox {
         self.first_byte = LEFT_BYTES as u8 - family.left_bytes;
         self.width = if half_resolution {
             family.row_bytes / 2
-        } else if finish.is_envelope && !model.is_first() {
+        } else if finish.is_envelope && model.has(Features::TURNS_ENVELOPES) {
             u16::from(family.left_bytes) + ENVELOPE_BYTES
         } else {
             family.row_bytes

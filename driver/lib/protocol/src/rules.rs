@@ -1,7 +1,7 @@
 //! What differs between the usual way of printing and the cautious way, which is lpstyl's.
 
 use crate::action::{SECOND, Ticks};
-use crate::model::{Dialect, Model, Printer};
+use crate::model::{Features, Model, Printer};
 use stylewriter_page::finish::{Finish, Medium, Quality, Way};
 
 #[derive(Debug)]
@@ -11,9 +11,9 @@ pub struct Rules {
     only_finish: Option<Finish>,
     /// It sends a I Apple's codes for manual feed and for 180 dpi.
     has_feed_and_draft: bool,
-    /// By dialect. With these, each rectangle is one block in lpstyl's codes, which is filled to
-    /// just under this many bytes and waits for an empty buffer.
-    block_limits: Option<[u16; 5]>,
+    /// Each rectangle is one block in lpstyl's codes, which is filled to the model's limit and
+    /// waits for an empty buffer.
+    has_full_blocks: bool,
     /// How long the buffer must stand still before its rows are taken to be waiting for more.
     pub(crate) draining_limit: Ticks,
     /// The dots of the paper's length that no model is asked to print.
@@ -24,7 +24,7 @@ static RULES: [Rules; 2] = [
     Rules {
         only_finish: None,
         has_feed_and_draft: true,
-        block_limits: None,
+        has_full_blocks: false,
         draining_limit: 5 * SECOND,
         unprinted_length: 0,
     },
@@ -35,7 +35,7 @@ static RULES: [Rules; 2] = [
             ..Finish::USUAL
         }),
         has_feed_and_draft: false,
-        block_limits: Some([0x2000, 0x4000, 0x4000, 0x8000, 0x8000]),
+        has_full_blocks: true,
         // lpstyl waits for ever. This is longer than a cleaning of the head.
         draining_limit: 40 * SECOND,
         unprinted_length: 181,
@@ -58,7 +58,7 @@ impl Rules {
         let has_own_paper = model.family.can_hold_colour
             && sent.medium != finish.medium
             && finish.medium != Medium::Plain;
-        !model.is_first()
+        model.has(Features::QUALITIES)
             && (has_own_paper
                 || sent.quality != finish.quality
                 || sent.is_envelope != finish.is_envelope)
@@ -74,10 +74,10 @@ impl Rules {
     }
 
     pub(crate) fn has_full_blocks(&self) -> bool {
-        self.block_limits.is_some()
+        self.has_full_blocks
     }
 
-    pub(crate) fn block_limit(&self, dialect: Dialect) -> Option<u16> {
-        Some(self.block_limits.as_ref()?[dialect as usize])
+    pub(crate) fn block_limit(&self, model: &Model) -> Option<u16> {
+        self.has_full_blocks.then(|| model.facts().block_limit)
     }
 }

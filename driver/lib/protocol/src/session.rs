@@ -3,7 +3,7 @@
 use crate::action::{Action, LONGEST_REPLY, SECOND, Stop, Ticks};
 use crate::full_block::FullBlock;
 use crate::link::{Link, Operator};
-use crate::model::{self, Model, Printer};
+use crate::model::{self, Features, Model, Printer};
 use crate::outbox::{Outbox, PageSetup};
 use crate::rules::Rules;
 use crate::sender::Sender;
@@ -156,7 +156,7 @@ impl<L: Link, O: Operator> Session<L, O> {
 
     /// Waits until it is done. A I has no such command, and is sent nothing.
     pub fn clean_head(&mut self) -> Result<(), Stop> {
-        if !self.identify()?.is_first() {
+        if self.identify()?.has(Features::CLEANS_HEAD) {
             self.sender.clean_head();
         }
         self.wait_until_idle()

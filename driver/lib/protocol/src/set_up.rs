@@ -1,8 +1,8 @@
 //! The commands that choose the paper and the quality. Where lpstyl has a set-up it is used, as it
 //! has printed on the most models. The rest are those of Apple's Macintosh drivers.
 
-use crate::model::{Dialect, Model, Printer};
-use stylewriter_page::finish::{Finish, Medium, Quality};
+use crate::model::{Features, Letters, Model, Printer};
+use stylewriter_page::finish::{Finish, Quality};
 
 type Bytes = &'static [u8];
 
@@ -11,51 +11,45 @@ pub type Commands = [Bytes; 6];
 pub const NOTHING: Commands = [b""; 6];
 
 pub fn commands(printer: Printer, finish: Finish, cleans: bool) -> Commands {
-    let (dialect, quality) = (printer.model.dialect, finish.quality);
-    let [opening, passes, closing]: [Bytes; 3] = match dialect {
-        Dialect::I => return NOTHING,
-        Dialect::II | Dialect::Sw1200 if is_set_up_for_each_page(finish) && !cleans => {
-            return NOTHING;
-        }
-        Dialect::II | Dialect::Sw1200 => [
-            if dialect == Dialect::II { b"u" } else { b"Nu" },
-            [b"dD", b"nD", b"bD"][quality as usize],
-            b"",
-        ],
-        Dialect::Color1500 | Dialect::Color2200 => [
-            match (finish.medium, dialect) {
-                (Medium::Plain, _) => b"m2",
-                (Medium::Coated, Dialect::Color1500) => b"m1",
-                (Medium::Glossy, Dialect::Color1500) => b"m5",
-                _ => b"m0",
-            },
-            [&b"d"[..], b"nZ", b"s"][quality as usize],
-            match quality {
-                Quality::Normal => b"H",
-                _ if dialect == Dialect::Color1500 => b"",
-                _ if printer.has_colour => b"H",
-                _ => b"B",
-            },
-        ],
-    };
-    let cleaning: Bytes = if cleans { b"P" } else { b"" };
-    let narrow: Bytes = if finish.is_envelope { b"F" } else { b"" };
-    [opening, passes, cleaning, narrow, b"A", closing]
+    let model = printer.model;
+    let is_left_to_pages = is_usual(finish) && !cleans && model.has(Features::SET_UP_BY_PAGE);
+    if is_left_to_pages || !model.has(Features::QUALITIES) {
+        return NOTHING;
+    }
+    let facts = model.facts();
+    let quality = finish.quality as usize;
+    [
+        bytes(&facts.opening[finish.medium as usize]),
+        bytes(&facts.passes[quality]),
+        if cleans { b"P" } else { b"" },
+        if finish.is_envelope { b"F" } else { b"" },
+        b"A",
+        bytes(&facts.closing[usize::from(printer.has_colour)][quality]),
+    ]
+}
+
+#[inline(never)]
+fn bytes(letters: &'static Letters) -> Bytes {
+    match letters {
+        [0, _] => b"",
+        [first, 0] => core::slice::from_ref(first),
+        _ => letters,
+    }
 }
 
 /// Whether `!R` follows the commands.
 pub fn asks_about_head(printer: Printer, finish: Finish) -> bool {
-    printer.model.dialect == Dialect::Color2200
-        && !printer.has_colour
+    !printer.has_colour
         && finish.quality == Quality::Best
+        && printer.model.has(Features::HEAD_QUESTION)
 }
 
 /// What follows any choice of feed and resolution.
 pub fn page_start(model: &Model, finish: Finish) -> Bytes {
-    match model.dialect {
-        Dialect::II if !is_set_up_for_each_page(finish) => b"",
-        Dialect::Sw1200 if !is_set_up_for_each_page(finish) => b"L",
-        _ => model.family.page_start,
+    if model.has(Features::SET_UP_BY_PAGE) && !is_usual(finish) {
+        bytes(&model.facts().page_start)
+    } else {
+        model.family.page_start
     }
 }
 
@@ -68,7 +62,6 @@ pub fn cautious_page_start(model: &Model) -> Bytes {
     }
 }
 
-/// On a II or 1200.
-fn is_set_up_for_each_page(finish: Finish) -> bool {
+fn is_usual(finish: Finish) -> bool {
     finish.quality == Quality::Normal && !finish.is_envelope
 }

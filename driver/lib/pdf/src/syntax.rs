@@ -261,3 +261,6 @@ impl Buffer {
         self.count(object.number()).put(b"0 R ")
     }
 }
+
+#[cfg(test)]
+mod tests;

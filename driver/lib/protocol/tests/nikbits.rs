@@ -1,5 +1,8 @@
 //! The row coder, against the worked examples of lpstyl's and a decoder written from the code table.
 
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use std::iter::repeat_n;
 use stylewriter_protocol::nikbits::{decode, encode, longest_code};
 
 fn coded(row: &[u8], repeats: bool) -> Vec<u8> {
@@ -106,18 +109,34 @@ fn every_short_row_comes_back_wherever_a_long_code_ends() {
     }
 }
 
-#[test]
-fn random_rows_come_back() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    for _ in 0..20_000 {
-        let width = [180, 360, 365, rng.usize(1..=368)][rng.usize(..4)];
-        let longest_run = [1, 2, 3, 4, 70, 200][rng.usize(..6)];
-        let mut row = Vec::new();
-        while row.len() < width {
-            let byte = [0x00, 0xFF, rng.u8(..), rng.u8(..)][rng.usize(..4)];
-            row.extend(vec![byte; rng.usize(1..=longest_run)]);
-        }
-        check(&row[..width]);
+/// Runs of up to `longest` bytes, half of them white or black.
+fn row_of_runs(width: usize, longest: usize) -> impl Strategy<Value = Vec<u8>> {
+    let byte = prop_oneof![1 => Just(0x00), 1 => Just(0xFF), 2 => any::<u8>()];
+    prop::collection::vec((byte, 1..=longest), width).prop_map(move |runs| {
+        let bytes = runs
+            .into_iter()
+            .flat_map(|(byte, count)| repeat_n(byte, count));
+        bytes.take(width).collect()
+    })
+}
+
+fn any_row() -> impl Strategy<Value = Vec<u8>> {
+    let width = prop_oneof![Just(180), Just(360), Just(365), 1..=368_usize];
+    let longest_run = prop::sample::select(&[1, 2, 3, 4, 70, 200][..]);
+    (width, longest_run).prop_flat_map(|(width, longest)| row_of_runs(width, longest))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 20_000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_row_comes_back(row in any_row()) {
+        check(&row);
     }
 }
 

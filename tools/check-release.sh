@@ -12,7 +12,7 @@ work=$target/check-release
 
 PATH=$target/tools/bin:$PATH
 if ! command -v cargo-semver-checks >/dev/null; then
-    echo "== Installing cargo-semver-checks in $target/tools"
+    echo "== Building cargo-semver-checks in $target/tools, which takes a long time"
     CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --locked --debug --root "$target/tools" cargo-semver-checks@0.51.0
 fi
 
@@ -32,15 +32,26 @@ git archive "$commit" | tar -xf - -C "$released"
 describe "$released" "$released/target"
 describe . "$work/current"
 
+cargo check --quiet --manifest-path tools/moved-names/Cargo.toml --target-dir "$work/current"
+sed -n 's/^use \(.*\);/  struct \1, previously/p' tools/moved-names/src/lib.rs >"$work/moved"
+
 broken=
 for old in "$released"/target/doc/*.json; do
     library=$(basename "$old" .json)
+    case $library in
+    iigs_tests) echo "== SKIPPED: $library, which is only for the project's own tests" && continue ;;
+    background) echo "== SKIPPED: $library, whose exports are only for its own assembly" && continue ;;
+    esac
     # The release type is given, since a new major version would excuse anything.
-    cargo-semver-checks semver-checks --release-type minor \
-        --baseline-rustdoc "$old" --current-rustdoc "$work/current/doc/$library.json" >"$work/log" 2>&1 || {
-        cat "$work/log"
-        broken="$broken $library"
-    }
+    cargo-semver-checks semver-checks --color never --release-type minor --baseline-rustdoc "$old" \
+        --current-rustdoc "$work/current/doc/$library.json" >"$work/log" 2>&1 && continue
+    # With no findings, it has failed for another reason, such as a library that is gone.
+    if sed -n '/^--- failure/,/^--- warning/p' "$work/log" | grep '^  [^ ]' >"$work/findings" &&
+        ! grep -qvFf "$work/moved" "$work/findings"; then
+        continue
+    fi
+    grep -vFf "$work/moved" "$work/log"
+    broken="$broken $library"
 done
 if [ -n "$broken" ]; then
     echo "check-release.sh: programs written against $1 can break on:$broken" >&2

@@ -53,7 +53,8 @@ pub fn measure(text: &str) -> Result<usize, Error> {
 
 pub fn assemble(source: &Source) -> Result<Linked, Error> {
     let (scratch, _) = run_ca65(&source.text)?;
-    let (folder, indexes) = (scratch.path(), 0..source.segments);
+    let folder = scratch.path();
+    let indexes = 0..source.segments;
     let plain = link_at(folder, &vec![0; source.segments])?;
     let labels = read_labels(folder)?;
     let end = |index| labels.get(&format!("{}_end", omf::segment_name(index)));
@@ -132,10 +133,14 @@ fn quote_lines(error: Error, source: &str) -> Error {
 
 /// The bytes of each segment when it lies at its 24-bit address, without the data's last zeros.
 fn link_at(folder: &Path, addresses: &[u32]) -> Result<Vec<Vec<u8>>, Error> {
-    let (mut memory, mut segments, mut banks) = (String::new(), String::new(), String::new());
+    let mut memory = String::new();
+    let mut segments = String::new();
+    let mut banks = String::new();
     for (index, address) in addresses.iter().enumerate() {
         let file = omf::segment_name(index);
-        let (name, start, bank) = (file.to_uppercase(), address & 0xFFFF, address >> 16);
+        let name = file.to_uppercase();
+        let start = address & 0xFFFF;
+        let bank = address >> 16;
         let _ = write!(
             memory,
             "M{index}: start = {start}, size = $100000, file = \"{file}\"; "

@@ -99,7 +99,8 @@ fn group(
                 largest: program.parts[function.part].name.clone(),
             });
         }
-        (groups.leaders[function.part], groups.bytes[function.part]) = (function.part, size);
+        groups.leaders[function.part] = function.part;
+        groups.bytes[function.part] = size;
     }
     for (_, caller, callee) in calls(program, functions, &pointed_to) {
         groups.try_to_join(caller, callee);
@@ -198,10 +199,12 @@ impl Groups {
 
     /// False if the two groups would not fit in one bank.
     fn try_to_join(&mut self, first: PartId, second: PartId) -> bool {
-        let (first, second) = (self.leader(first), self.leader(second));
+        let first = self.leader(first);
+        let second = self.leader(second);
         let bytes = self.bytes[first] + self.bytes[second];
         if first != second && bytes <= Self::CAPACITY {
-            (self.leaders[second], self.bytes[first]) = (first, bytes);
+            self.leaders[second] = first;
+            self.bytes[first] = bytes;
         }
         self.leader(second) == first
     }

@@ -59,7 +59,8 @@ pub fn live_after(code: &[Instruction]) -> Vec<Flags> {
     let mut at_label = std::collections::HashMap::new();
     let mut after = vec![0; code.len()];
     loop {
-        let (mut live, mut changed) = (0, false);
+        let mut live = 0;
+        let mut changed = false;
         for (index, instruction) in code.iter().enumerate().rev() {
             let at = |label: u16| at_label.get(&label).copied().unwrap_or(0);
             live = match *instruction {

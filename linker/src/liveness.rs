@@ -63,7 +63,8 @@ impl Contracts {
         let mut at_label: HashMap<u16, Places> = HashMap::new();
         let mut after = vec![0; function.code.len()];
         loop {
-            let (mut live, mut changed) = (0, false);
+            let mut live = 0;
+            let mut changed = false;
             for (index, inst) in function.code.iter().enumerate().rev() {
                 if !inst.falls_through() {
                     live = 0;

@@ -196,7 +196,8 @@ impl Decoder<'_> {
         else {
             return Ok(None);
         };
-        let (first, second) = (self.word()?.offset, self.word()?.offset);
+        let first = self.word()?.offset;
+        let second = self.word()?.offset;
         let registers = [first >> 8, first, second >> 8, second].map(|field| field as u8 & 15);
         Ok(Some(Instruction::Intrinsic(intrinsic, registers)))
     }

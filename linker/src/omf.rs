@@ -90,7 +90,8 @@ impl Segment {
             is_bank,
         } in &self.relocations
         {
-            let (at, address) = (usize::from(at), addresses[target]);
+            let at = usize::from(at);
+            let address = addresses[target];
             if is_bank {
                 image[at] = (address >> 16) as u8;
             } else {
@@ -133,7 +134,8 @@ fn take_long_addresses(index: usize, segment: &mut Segment) -> Vec<Relocation> {
 }
 
 fn write_segment(index: usize, mut segment: Segment, count: usize) -> Vec<u8> {
-    let (name, kind) = (segment_name(index), usize::from(index == DATA));
+    let name = segment_name(index);
+    let kind = usize::from(index == DATA);
     let mut out = vec![0; header::SIZE];
     out.extend([b' '; 10]);
     out.push(name.len() as u8);
@@ -245,7 +247,8 @@ fn write_super(out: &mut Vec<u8>, kind: u8, relocations: Vec<&Relocation>) {
 
 fn page_list(mut offsets: Vec<u16>) -> Vec<u8> {
     offsets.sort_unstable();
-    let (mut list, mut next_page) = (Vec::new(), 0);
+    let mut list = Vec::new();
+    let mut next_page = 0;
     for in_page in offsets.chunk_by(|a, b| a >> 8 == b >> 8) {
         while next_page < in_page[0] >> 8 {
             let skipped = ((in_page[0] >> 8) - next_page).min(0x7F);
@@ -339,7 +342,8 @@ fn read_segment(index: usize, bytes: &[u8]) -> Option<Segment> {
 }
 
 fn read_super(index: usize, mut list: Reader, segment: &mut Segment) -> Option<()> {
-    let (kind, mut page) = (list.number(1)? as u8, 0);
+    let kind = list.number(1)? as u8;
+    let mut page = 0;
     while let Some(count) = list.number(1) {
         if count >= 0x80 {
             page += count & 0x7F;

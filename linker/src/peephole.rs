@@ -7,7 +7,8 @@ pub fn combine(function: &mut Function, live_after: &[Places]) {
     let mut code = Vec::with_capacity(function.code.len());
     let mut at = 0;
     while at < function.code.len() {
-        let (window, live) = (&function.code[at..], &live_after[at..]);
+        let window = &function.code[at..];
+        let live = &live_after[at..];
         let (used, replacement) = rewrite(window, live)
             .or_else(|| coalesce(window, live))
             .unwrap_or((1, vec![window[0]]));

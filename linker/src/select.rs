@@ -500,14 +500,12 @@ impl Selector {
 
     fn intrinsic(&mut self, intrinsic: Intrinsic, [address, bank, offset, value]: [u8; 4]) {
         let is_unnamed = value == CG;
-        let (offset, value) = (
-            Arg::Slot(offset),
-            if is_unnamed {
-                Arg::number(0)
-            } else {
-                Arg::Slot(value)
-            },
-        );
+        let offset = Arg::Slot(offset);
+        let value = if is_unnamed {
+            Arg::number(0)
+        } else {
+            Arg::Slot(value)
+        };
         match intrinsic {
             // Room for a result: anything will do.
             Intrinsic::Push if is_unnamed => return self.emit(Op::Push, Arg::None),

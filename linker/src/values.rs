@@ -97,7 +97,8 @@ impl State {
     fn merge(&mut self, other: &Self) {
         for place in 0..TRACKED {
             self.copies[place] &= other.copies[place];
-            let (mine, theirs) = (&mut self.facts[place], other.facts[place]);
+            let mine = &mut self.facts[place];
+            let theirs = other.facts[place];
             mine.constant = mine.constant.filter(|_| mine.constant == theirs.constant);
             mine.zero_bits &= theirs.zero_bits;
         }
@@ -110,7 +111,8 @@ impl State {
 
     /// What is known of the result of a 16-bit operation.
     fn result(&self, inst: Inst) -> Facts {
-        let (a, arg) = (self.facts[usize::from(A)], self.facts(inst.arg));
+        let a = self.facts[usize::from(A)];
+        let arg = self.facts(inst.arg);
         let fold = |operation: fn(u16, u16) -> u16, zero_bits: u16| match (a.number(), arg.number())
         {
             (Some(left), Some(right)) => Facts::of(Value::number(operation(left, right))),
@@ -363,7 +365,8 @@ pub fn reuse_carries(function: &mut Function) {
             Arg::Immediate(value) if !inst.narrow => value.as_number(),
             _ => None,
         };
-        let (carry_before, carry_after) = (state.carry, state.carry_after(*inst, number));
+        let carry_before = state.carry;
+        let carry_after = state.carry_after(*inst, number);
         state.step(*inst);
         state.carry = carry_after.or(state.carry);
         match (inst.op, carry_before, number) {
@@ -403,7 +406,8 @@ pub fn simplify(function: &mut Function, live_after: &[Places], propagate_copies
                 && state.holds(A, next.arg)
         };
         if let Some((next, live_after_next)) = rest.next_if(commutes) {
-            (inst.op, live) = (next.op, live_after_next);
+            inst.op = next.op;
+            live = live_after_next;
         }
         let mut improved = state.improve(inst, live);
         if propagate_copies && let Some(inst) = &mut improved {

@@ -100,7 +100,9 @@ impl Pdf {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut file = pdf_writer::Pdf::new();
         let mut next = Ref::new(1);
-        let (catalog, tree, font) = (next.bump(), next.bump(), next.bump());
+        let catalog = next.bump();
+        let tree = next.bump();
+        let font = next.bump();
         let kids: Vec<_> = self
             .pages
             .iter()
@@ -128,7 +130,8 @@ impl Pdf {
 
 impl PdfPage {
     fn write(&self, file: &mut pdf_writer::Pdf, next: &mut Ref, tree: Ref, font: Ref) -> Ref {
-        let (id, content) = (next.bump(), next.bump());
+        let id = next.bump();
+        let content = next.bump();
         file.stream(content, &self.content)
             .filter(Filter::FlateDecode);
         let image = self

@@ -67,7 +67,8 @@ impl Pixels {
     }
 
     pub fn turned_left(&self) -> Self {
-        let (bits, mask) = (self.bits, (1 << self.bits) - 1);
+        let bits = self.bits;
+        let mask = (1 << self.bits) - 1;
         let shift = |x: usize| 8 - bits - x * bits % 8;
         let stride = (self.height * bits).div_ceil(8);
         let mut data = vec![0; stride * self.width];

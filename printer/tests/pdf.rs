@@ -57,7 +57,8 @@ fn each_ink_lands_in_its_place_on_the_paper() {
         let (left, top) = page.margins();
         let (width, _) = Paper::Letter.dots(ZOOM * page.dpi());
         let height = ZOOM * (top + ROWS);
-        let (resolution, crop) = ((ZOOM * page.dpi()).to_string(), height.to_string());
+        let resolution = (ZOOM * page.dpi()).to_string();
+        let crop = height.to_string();
         let Some(ppm) = poppler("pdftoppm", &["-r", &resolution, "-H", &crop, "-"], &pdf) else {
             return;
         };

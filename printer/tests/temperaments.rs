@@ -21,7 +21,8 @@ fn ask_at(printer: &mut StyleWriter, seconds: u64, letters: &str) -> Vec<u8> {
 
 #[test]
 fn busy_until_the_form_feed() {
-    let (mut printer, stream) = (moody(II, BusyUntilFormFeed), page(II, 2));
+    let mut printer = moody(II, BusyUntilFormFeed);
+    let stream = page(II, 2);
     printer.feed(NOW, &stream[..stream.len() - 1]);
     assert_eq!(ask(&mut printer, "1B"), [0x01, 0xF8]);
     printer.feed(NOW, END_PAGE);

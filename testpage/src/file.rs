@@ -67,7 +67,8 @@ impl File {
     }
 
     fn flush(&mut self) {
-        let (bytes, count) = (Far::to(self.waiting.as_ptr()), self.waiting.len() as u32);
+        let bytes = Far::to(self.waiting.as_ptr());
+        let count = self.waiting.len() as u32;
         self.outcome = self.outcome.and_then(|()| self.file.write(bytes, count));
         self.waiting.clear();
     }

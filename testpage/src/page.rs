@@ -120,7 +120,8 @@ impl Grid {
     }
 
     fn rect(&self, top: i16, left: i16, bottom: i16, right: i16) -> Rect {
-        let (from, to) = (self.point(top, left), self.point(bottom, right));
+        let from = self.point(top, left);
+        let to = self.point(bottom, right);
         Rect::new(from.v, from.h, to.v, to.h)
     }
 

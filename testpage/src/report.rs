@@ -100,8 +100,10 @@ fn driver(text: &mut Text, name: Result<Far, ToolError>) {
 }
 
 fn write_entries(file: &mut File, journal: Journal) {
-    let (mut seconds, mut ticks) = (0, 0);
-    let (mut latest, mut last_kind) = (None, kind::OPERAND);
+    let mut seconds = 0;
+    let mut ticks = 0;
+    let mut latest = None;
+    let mut last_kind = kind::OPERAND;
     for Entry { word, kind, byte } in journal.entries() {
         let mut text = Text::default();
         let earlier_kind = core::mem::replace(&mut last_kind, kind);
@@ -114,7 +116,8 @@ fn write_entries(file: &mut File, journal: Journal) {
         }
         let passed = word.wrapping_sub(latest.replace(word).unwrap_or(word));
         ticks += passed % SECOND;
-        (seconds, ticks) = (seconds + passed / SECOND + ticks / SECOND, ticks % SECOND);
+        seconds = seconds + passed / SECOND + ticks / SECOND;
+        ticks %= SECOND;
         if kind != earlier_kind || passed != 0 || !matches!(kind, kind::SENT | kind::RECEIVED) {
             let hundredths = ticks * 100 / SECOND;
             text.add(b"\r")

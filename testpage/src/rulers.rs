@@ -64,7 +64,8 @@ pub fn draw(page: Rect, dpi: [u16; 2], printer: Option<Printer>, way: &[u8]) {
 /// Gives `mark` the place, the length and any number of each eighth of an inch.
 fn ticks(size: i16, dpi: u16, mark: &dyn Fn(i16, i16, &[u8])) {
     for eighth in 1_u16.. {
-        let (at, mut label) = ((eighth * dpi / 8) as i16, Text::default());
+        let at = (eighth * dpi / 8) as i16;
+        let mut label = Text::default();
         if at >= size {
             return;
         }

@@ -53,7 +53,8 @@ impl System for PowerOn {
 
 /// A CPU in native mode whose next [`step`] finishes a `nop` and fetches from its program counter.
 pub fn native_cpu() -> CPU {
-    let (mut cpu, mut power) = (CPU::new(), PowerOn(true));
+    let mut cpu = CPU::new();
+    let mut power = PowerOn(true);
     for _ in 0..3 {
         step(&mut cpu, &mut power);
     }

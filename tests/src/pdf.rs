@@ -102,7 +102,8 @@ impl Pdf {
         [across, down]: [usize; 2],
         [width, height]: [usize; 2],
     ) -> Picture {
-        let (left, top) = (across / 4, down / 4);
+        let left = across / 4;
+        let top = down / 4;
         let file = self.run(&format!("pdftoppm -f {page} -l {page} -rx {across} -ry {down} -x {left} -y {top} -W {width} -H {height} FILE"));
         let pixels = file[file.len() - 3 * width * height..].as_chunks().0.into();
         Picture { width, pixels }

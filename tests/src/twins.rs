@@ -27,7 +27,8 @@ fn set_dot(memory: &mut [u8], surface: &Surface, row: usize, column: usize, is_i
 }
 
 pub fn fill_rect(memory: &mut [u8], surface: &Surface, rect: &Rect, is_ink: bool) {
-    let (bounds, mut rect) = (surface.bounds, *rect);
+    let bounds = surface.bounds;
+    let mut rect = *rect;
     rect.intersect(&bounds);
     for v in rect.top..rect.bottom {
         for h in rect.left..rect.right {
@@ -154,7 +155,8 @@ pub fn tone_column(memory: &[u8], toning: &Toning, rows: &mut [u8]) {
 }
 
 pub fn take_row(memory: &mut [u8], source: Far, target: &mut [u8], merges: bool) -> bool {
-    let (whole_groups, mut has_ink) = (target.len() / 4 * 4, false);
+    let whole_groups = target.len() / 4 * 4;
+    let mut has_ink = false;
     for (source, target) in memory[at(source)..]
         .iter_mut()
         .zip(&mut target[..whole_groups])
@@ -168,8 +170,10 @@ pub fn take_row(memory: &mut [u8], source: Far, target: &mut [u8], merges: bool)
 /// The slabs that are written into `room` bytes.
 pub fn find_slabs(memory: &[u8], bits: &Bits, room: usize) -> Vec<u8> {
     const LARGEST_SLAB: usize = 256;
-    let (mut slabs, mut last) = (Vec::<u8>::new(), 0);
-    let (width, skip) = (usize::from(bits.width), usize::from(bits.skip));
+    let mut slabs = Vec::<u8>::new();
+    let mut last = 0;
+    let width = usize::from(bits.width);
+    let skip = usize::from(bits.skip);
     for row in 0..usize::from(bits.rows) {
         if slabs.len() + LARGEST_SLAB > room {
             break;

@@ -82,7 +82,8 @@ struct Desk {
 impl Desk {
     /// On US Letter, with 80 pixels to the inch across and 72 down.
     fn new() -> Self {
-        let (mut record, mut pdf) = (PrintRecord::ZERO, Document::new(Memory::default()));
+        let mut record = PrintRecord::ZERO;
+        let mut pdf = Document::new(Memory::default());
         record::validate(&mut record, true);
         record.style ^= Style::NORMAL_HEIGHT.bits();
         record::validate(&mut record, true);
@@ -306,7 +307,8 @@ fn a_negated_text_mode_swaps_letters_and_background() {
 fn seeded_maps_keep_every_pixel() {
     for seed in 0..6 {
         let mut random = Rng::with_seed(seed);
-        let (row_bytes, mut bytes) = (320, Vec::new());
+        let row_bytes = 320;
+        let mut bytes = Vec::new();
         while bytes.len() < 4 * row_bytes {
             match random.u8(..3) {
                 0 => bytes.extend([random.u8(..)].repeat(random.usize(1..300))),
@@ -337,10 +339,8 @@ fn seeded_maps_keep_every_pixel() {
             3,
         );
         for (at, &pixel) in picture.pixels.iter().enumerate() {
-            let (x, y) = (
-                at % picture.width + part.left as usize,
-                at / picture.width + 1,
-            );
+            let x = at % picture.width + part.left as usize;
+            let y = at / picture.width + 1;
             let value = bytes[y * row_bytes + x / 2] << (x % 2 * 4) >> 4;
             assert_eq!(pixel, [value * 17; 3], "seed {seed} at {x}, {y}");
         }
@@ -366,7 +366,8 @@ fn a_dither_is_mixed_and_an_edge_is_kept() {
     desk.page(|desk| desk.pdf.pixels(&map, &STANDARD_640));
     let mut wanted = [[255; 3]; 24];
     wanted[..8].fill([110, 0, 127]);
-    (wanted[13], wanted[22]) = ([0; 3], [0, 0, 255]);
+    wanted[13] = [0; 3];
+    wanted[22] = [0, 0, 255];
     assert_eq!(pixels(&desk.finish("dither"), 24, 1).pixels, wanted);
 }
 
@@ -415,7 +416,8 @@ fn seeded_regions_are_filled_and_framed_as_their_pixels_say() {
             SIZE as usize,
         );
         for (at, pixel) in (0..).zip(picture.pixels) {
-            let (x, y) = (at % SIZE, at / SIZE);
+            let x = at % SIZE;
+            let y = at / SIZE;
             let is_deep = (x - 2..=x + 2).all(|x| (y - 1..=y + 1).all(|y| has(x, y)));
             let value = if is_deep {
                 8
@@ -445,7 +447,8 @@ fn too_intricate_a_region_is_noticed() {
 
 #[test]
 fn the_file_is_whole_after_each_update_and_after_a_page_is_dropped() {
-    let (mut desk, font) = (Desk::new(), (family::GENEVA, 0));
+    let mut desk = Desk::new();
+    let font = (family::GENEVA, 0);
     let mut wanted = Vec::new();
     for word in ["ab", "bc", "cab"] {
         let tail = desk.page(|desk| desk.text(font, mode::COPY, 20, word.as_bytes()));

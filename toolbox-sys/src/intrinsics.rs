@@ -100,7 +100,8 @@ macro_rules! long_additions {
         pub fn $name(sum: u32, $addend: $type) -> u32 {
             #[cfg(target_arch = "msp430")]
             {
-                let (mut low, mut high) = (sum as u16, (sum >> 16) as u16);
+                let mut low = sum as u16;
+                let mut high = (sum >> 16) as u16;
                 marker!("0x109", "mov {}, {}", $second, inout(reg) low, inout(reg) high, $(in(reg) $word,)* options(nostack, pure, nomem));
                 u32::from(high) << 16 | u32::from(low)
             }

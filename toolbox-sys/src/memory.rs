@@ -98,7 +98,8 @@ impl Block {
     pub fn allocate(&mut self, size: u32, attributes: u16) -> bool {
         self.free();
         if let Ok(handle) = new_own_handle(size, attributes | attributes::LOCKED) {
-            (self.handle, self.start) = (handle, handle.read());
+            self.handle = handle;
+            self.start = handle.read();
         }
         self.is_held()
     }
@@ -106,7 +107,8 @@ impl Block {
     pub fn free(&mut self) {
         if self.is_held() {
             dispose_handle(self.handle);
-            (self.handle, self.start) = (Far::NULL, Far::NULL);
+            self.handle = Far::NULL;
+            self.start = Far::NULL;
         }
     }
 

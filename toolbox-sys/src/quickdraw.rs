@@ -217,7 +217,8 @@ pub fn shape_port(port: Far<Port>, location: &LocInfo, rect: &Rect) {
 /// The word that all of a pattern repeats, if there is one.
 pub fn solid_word(pattern: Far<Pattern>) -> Option<u16> {
     crate::hot();
-    let (word, mut offsets) = (pattern.word(0), (2..size_of::<Pattern>() as u16).step_by(2));
+    let word = pattern.word(0);
+    let mut offsets = (2..size_of::<Pattern>() as u16).step_by(2);
     offsets
         .all(|offset| pattern.word(offset) == word)
         .then_some(word)

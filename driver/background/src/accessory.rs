@@ -208,8 +208,9 @@ fn useful_buttons(service: &Service) -> [bool; 3] {
 fn describe(service: &Service, [state, jobs @ .., rest]: &mut [PascalText; LINES]) {
     let spooler = &service.spooler;
     *state = progress::describe(service);
-    let (mut pages, mut jobs, mut others) =
-        (spooler.queue().pages().peekable(), jobs.iter_mut(), 0);
+    let mut pages = spooler.queue().pages().peekable();
+    let mut jobs = jobs.iter_mut();
+    let mut others = 0;
     while let Some(first) = pages.next() {
         let count = 1 + core::iter::from_fn(|| pages.next_if(|page| page.job == first.job)).count();
         let Some(line) = jobs.next() else {

@@ -5,7 +5,8 @@ use crate::service::Service;
 use print_words::PascalText;
 
 pub fn describe(service: &Service) -> PascalText {
-    let (spooler, mut line) = (&service.spooler, PascalText::EMPTY);
+    let spooler = &service.spooler;
+    let mut line = PascalText::EMPTY;
     match spooler.queue().pages().next() {
         _ if alerts::trouble_of(service).is_some() => line.add(b"The printer needs attention."),
         _ if spooler.is_paused => line.add(b"Paused."),

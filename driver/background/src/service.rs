@@ -37,7 +37,8 @@ static SERVICE: Shared<RefCell<Service>> = Shared::new(RefCell::new(Service::IDL
 /// `None` if the code that was interrupted is using it, or after a panic.
 pub fn with<R>(work: impl FnOnce(&mut Service) -> R) -> Option<R> {
     let mut service = without_interrupts(|| SERVICE.try_borrow_mut()).ok()?;
-    let (mut work, mut result) = (Some(work), None);
+    let mut work = Some(work);
+    let mut result = None;
     if !catch_panic(&mut || result = work.take().map(|work| work(&mut service))) {
         service.spooler.break_off();
     }
@@ -236,7 +237,8 @@ impl Service {
     }
 
     fn fetch_ahead(&mut self) {
-        let ((oldest, end), unsent) = (self.spooler.queue().chunks(), self.spooler.unsent());
+        let (oldest, end) = self.spooler.queue().chunks();
+        let unsent = self.spooler.unsent();
         let store = &mut self.machine.store;
         if self.unevicted.wrapping_sub(oldest) > unsent.wrapping_sub(oldest) {
             self.unevicted = oldest;
@@ -272,7 +274,8 @@ impl Service {
 
     /// Moves up to `most` chunks from memory to the file, the last first. Returns how many.
     pub fn give_back(&mut self, most: u16) -> u16 {
-        let ((oldest, mut chunk), unsent) = (self.spooler.queue().chunks(), self.spooler.unsent());
+        let (oldest, mut chunk) = self.spooler.queue().chunks();
+        let unsent = self.spooler.unsent();
         let mut count = 0;
         while chunk != oldest && count < most {
             chunk = chunk.wrapping_sub(1);

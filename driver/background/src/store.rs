@@ -110,7 +110,8 @@ impl ChunkStore {
         let Some(index) = self.is_taken.iter().position(|is_taken| !is_taken) else {
             return false;
         };
-        let (slot, length) = (index as u16 + 1, self.entry(chunk).length);
+        let slot = index as u16 + 1;
+        let length = self.entry(chunk).length;
         let written = file::quietly(|| {
             let grows = slot > self.slots;
             if grows && file::free_blocks_on_startup_disk()? < RESERVED_BLOCKS {
@@ -129,7 +130,8 @@ impl ChunkStore {
             })
         });
         if written.is_ok() {
-            (self.entry(chunk).slot, self.is_taken[index]) = (slot, true);
+            self.entry(chunk).slot = slot;
+            self.is_taken[index] = true;
             self.in_file += 1;
         }
         written.is_ok()

@@ -42,7 +42,9 @@ pub fn shape(pdf: &mut Pdf, shape: &Shape, colours: &Colours) {
             pdf.take_up(&pen, colours);
         }
     }
-    let (canvas, rect, pen) = (&mut pdf.canvas, &shape.bounds, shape.pen);
+    let canvas = &mut pdf.canvas;
+    let rect = &shape.bounds;
+    let pen = shape.pen;
     match shape.outline {
         Outline::Line(ends) => {
             let end = Point {

@@ -55,7 +55,8 @@ impl Glyphs for PdfGlyphs<'_> {
         self.advance = advance;
         let read = self.glyph_maker.read_outline(code, self.fineness);
         self.outcome = self.outcome.and(read.map(drop));
-        let (enlargement, letter) = (read.ok()??, self.glyph_maker.letter());
+        let enlargement = read.ok()??;
+        let letter = self.glyph_maker.letter();
         let room = advance.wrapping_mul(enlargement.times) as i16;
         self.bold = enlargement.bold;
         self.indent = (room - (letter.advance / 8) as i16 - self.bold) / 2;

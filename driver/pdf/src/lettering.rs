@@ -53,10 +53,8 @@ pub fn write(
     let mut glyphs = PdfGlyphs::new(glyph_maker, fineness);
     // Each letter has the colours of what lies under its foot.
     let table_for = |letter: &Letter| {
-        let (v, h) = (
-            text.baseline,
-            letter.left.wrapping_add(i16::from(letter.width / 2)),
-        );
+        let v = text.baseline;
+        let h = letter.left.wrapping_add(i16::from(letter.width / 2));
         colours.at(Rect::new(v.wrapping_sub(1), h, v, h.wrapping_add(1)), clip)
     };
     let mut rest = text.letters();

@@ -63,14 +63,17 @@ impl Output {
     pub fn open_port(&mut self) -> Outcome {
         pr_dev_open(Far::NULL, 0).map_err(|_| &alerts::PORT_FAULT)?;
         self.position = 0;
-        (self.channel, self.failure) = (Channel::Port, None);
+        self.channel = Channel::Port;
+        self.failure = None;
         Ok(())
     }
 
     /// Writing goes on at `position`, which must be the file's end.
     pub fn open_file(&mut self, path: Far, position: u32) -> Outcome {
         let file = file::quietly(|| File::open(path)).map_err(alerts::of_file)?;
-        (self.channel, self.failure, self.reserved) = (Channel::File(file), None, 0);
+        self.channel = Channel::File(file);
+        self.failure = None;
+        self.reserved = 0;
         self.has_written = false;
         self.go_back(position);
         self.check()
@@ -93,7 +96,8 @@ impl Output {
     /// Makes sure that the disk will take `bytes` more. Only what is written takes up blocks.
     pub fn reserve(&mut self, bytes: u32) {
         static FILLING: [u8; 1024] = [b' '; 1024];
-        let (position, start) = (self.position, self.reserved.max(self.position));
+        let position = self.position;
+        let start = self.reserved.max(self.position);
         let count = (position + bytes)
             .saturating_sub(start)
             .div_ceil(FILLING.len() as u32);
@@ -159,7 +163,8 @@ const _: () = assert!(size_of::<Entry>() == 10);
 
 impl Medium for Output {
     fn write(&mut self, bytes: &[u8]) {
-        let (start, length) = (Far::to(bytes.as_ptr()), bytes.len() as u16);
+        let start = Far::to(bytes.as_ptr());
+        let length = bytes.len() as u16;
         self.on_file(&|file| file.write(start, length.into()));
         if self.is_port()
             && self.failure.is_none()

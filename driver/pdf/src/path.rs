@@ -27,7 +27,8 @@ impl Path {
     /// For a call to fill.
     pub fn as_buffer(&mut self) -> Far {
         // It leaves room for a longer name in the same folder.
-        (self.size, self.length) = (LONGEST as u16 - 16, 0);
+        self.size = LONGEST as u16 - 16;
+        self.length = 0;
         Far::to(&raw mut *self).cast()
     }
 

@@ -58,15 +58,14 @@ fn ask(path: &mut Path) -> Outcome<bool> {
         path: path.as_buffer(),
         ..Reply::ZERO
     };
-    let (port, left) = (
-        qd::get_port(),
-        if qd::get_master_scb() & MODE_640 != 0 {
-            160
-        } else {
-            24
-        },
-    );
-    let (prompt, suggestion) = (pascal!("Save the PDF as:"), path!("Print.pdf"));
+    let port = qd::get_port();
+    let left = if qd::get_master_scb() & MODE_640 != 0 {
+        160
+    } else {
+        24
+    };
+    let prompt = pascal!("Save the PDF as:");
+    let suggestion = path!("Print.pdf");
     let outcome = print_front::with_arrow(|| {
         sf_put_file_2(
             left, 36, BY_POINTER, prompt, BY_POINTER, suggestion, &mut reply,

@@ -28,12 +28,14 @@ impl Carbon {
 
     pub fn begin(&mut self) {
         self.discard();
-        (self.end, self.is_whole) = (BLOCK_BYTES, true);
+        self.end = BLOCK_BYTES;
+        self.is_whole = true;
     }
 
     pub fn discard(&mut self) {
         self.blocks.iter_mut().for_each(Block::free);
-        (self.held, self.is_whole) = (0, false);
+        self.held = 0;
+        self.is_whole = false;
     }
 
     /// False if there was no memory for all of the sheet.
@@ -50,7 +52,8 @@ impl Carbon {
             if !next.is_some_and(|block| block.allocate(BLOCK_BYTES.into(), WITHIN_A_BANK)) {
                 return self.discard();
             }
-            (self.held, self.end) = (self.held + 1, 0);
+            self.held += 1;
+            self.end = 0;
         }
         let block: Far = self.blocks[self.held - 1].start();
         block.set_word(self.end, count);

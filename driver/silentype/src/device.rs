@@ -120,7 +120,8 @@ impl Device for SilentypeDevice {
     }
 
     fn release(&mut self) {
-        (self.is_open, self.failure) = (false, None);
+        self.is_open = false;
+        self.failure = None;
         self.printer.close();
     }
 

@@ -102,10 +102,8 @@ impl Driver for Job {
     }
 
     fn lay_out_page(&mut self, document: &Document, frame: Option<&Rect>) -> Outcome<Rect> {
-        let (geometry, paper) = (
-            &mut self.recorder.page.geometry,
-            record::paper(&document.record),
-        );
+        let geometry = &mut self.recorder.page.geometry;
+        let paper = record::paper(&document.record);
         let is_turned = document.record.paper_type == record::ENVELOPE
             && self.printer.identify()?.has(Features::TURNS_ENVELOPES);
         geometry.set_turned(&document.record, frame, is_turned);

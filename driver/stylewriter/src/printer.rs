@@ -117,8 +117,10 @@ impl Printer {
         may_leave: bool,
         on_waiting: impl FnOnce(),
     ) -> Outcome<bool> {
-        let (last_port, was_in_background) = (self.last_port.take(), self.is_in_background);
-        let (init, owners) = (background::survey(), Port::owners());
+        let last_port = self.last_port.take();
+        let was_in_background = self.is_in_background;
+        let init = background::survey();
+        let owners = Port::owners();
         // The init masks interrupts for longer than AppleTalk allows.
         let could_leave = init.is_some()
             && may_leave
@@ -296,7 +298,8 @@ impl Printer {
     /// Lets the next document continue the job, if this one `went_well`.
     pub fn end_document(&mut self, went_well: bool) {
         if went_well && core::mem::take(&mut self.is_open) {
-            (self.last_port, self.ended_at) = (Some(self.port), get_tick());
+            self.last_port = Some(self.port);
+            self.ended_at = get_tick();
         }
     }
 
@@ -331,7 +334,8 @@ impl Printer {
             LAST_HEARD.set(Some(printer));
         } else if !self.is_open && self.choose_port(owners, None).is_ok() {
             self.take_port(owners);
-            (self.session.operator().is_absent, self.last_port) = (true, None);
+            self.session.operator().is_absent = true;
+            self.last_port = None;
             LAST_HEARD.set(self.session.identify_without_reset());
             self.session.operator().is_absent = false;
             self.close();

@@ -21,11 +21,10 @@ impl Dots {
     }
 
     fn place(&self, (x, y): Dot) -> Option<usize> {
-        let (x, y) = (
-            x - i32::from(self.bounds.left),
-            y - i32::from(self.bounds.top),
-        );
-        let (width, height) = (self.bounds.width().into(), self.bounds.height().into());
+        let x = x - i32::from(self.bounds.left);
+        let y = y - i32::from(self.bounds.top);
+        let width = self.bounds.width().into();
+        let height = self.bounds.height().into();
         (x >= 0 && x < width && y >= 0 && y < height).then_some((y * width + x) as usize)
     }
 
@@ -67,7 +66,8 @@ impl Dots {
 
     /// Dots that are within `reach` of each other, even on a slant, are of one piece.
     pub fn pieces(&self, reach: i32) -> usize {
-        let (mut rest, mut count) = (self.clone(), 0);
+        let mut rest = self.clone();
+        let mut count = 0;
         for first in self.inked() {
             count += usize::from(rest.at(first) != 0);
             let mut edge = vec![first];
@@ -123,7 +123,8 @@ pub fn trace(letter: &Letter, area: &Rect, is_turned: bool, ink: &mut dyn FnMut(
 
 pub fn draw(file: &[u8], code: u8, em: Em, is_turned: bool) -> Option<Dots> {
     let letter = read(file, code, &em.size())?;
-    let (bounds, mut dots) = (letter.outline.bounds, Dots::new(letter.outline.bounds));
+    let bounds = letter.outline.bounds;
+    let mut dots = Dots::new(letter.outline.bounds);
     trace(&letter, &bounds, is_turned, &mut |rect| {
         rect.intersect(&bounds);
         for y in rect.top..rect.bottom {

@@ -30,8 +30,10 @@ impl FreeType {
         self.0
             .load_glyph(index, LoadFlag::RENDER | LoadFlag::NO_HINTING)
             .unwrap();
-        let (glyph, bitmap) = (self.0.glyph(), self.0.glyph().bitmap());
-        let (top, left) = (-glyph.bitmap_top(), glyph.bitmap_left());
+        let glyph = self.0.glyph();
+        let bitmap = self.0.glyph().bitmap();
+        let top = -glyph.bitmap_top();
+        let left = glyph.bitmap_left();
         let [a, b, c, d] =
             [top, left, top + bitmap.rows(), left + bitmap.width()].map(|edge| edge as i16);
         let mut cover = Dots::new(Rect::new(a, b, c, d));
@@ -87,7 +89,10 @@ fn objections(
     // Fitting rounds a line, an overshoot and a stem's width by up to half a dot each. So an edge
     // seldom moves by more than one dot, and never by two.
     let reach = (1.5 + CHANGE_OF_SHAPE * em.up) as i32;
-    let (mut faults, mut moved, mut our_ink, mut their_ink) = (Vec::new(), 0, 0.0, 0.0);
+    let mut faults = Vec::new();
+    let mut moved = 0;
+    let mut our_ink = 0.0;
+    let mut their_ink = 0.0;
     for (code, theirs) in codes.filter_map(|code| Some((code, judge.draw(code, em)?))) {
         let ours = draw(code);
         let lost = strays(&ours, &theirs, reach + 1);
@@ -132,12 +137,14 @@ fn letters_from_6_to_200_points_lie_where_freetypes_do_and_are_as_heavy() {
 
 #[test]
 fn freetype_objects_to_a_letter_that_is_moved_cut_or_in_another_style() {
-    let (faces, em) = (faces(), Em::of(12, 360));
+    let faces = faces();
+    let em = Em::of(12, 360);
     let judge = &faces[0].2;
     for code in *b"Hamburg" {
         let [plain, bold, italic] =
             [0, 1, 2].map(|style| draw(&faces[style].1, code, em, false).unwrap());
-        let (mut moved, mut cut) = (Dots::new(Rect::new(-60, 0, 20, 60)), plain.clone());
+        let mut moved = Dots::new(Rect::new(-60, 0, 20, 60));
+        let mut cut = plain.clone();
         for (x, y) in plain.inked() {
             moved.set((x + 3, y), 255);
             cut.set((x, y), if (-19..-13).contains(&y) { 0 } else { 255 });
@@ -156,7 +163,8 @@ fn freetype_objects_to_a_letter_that_is_moved_cut_or_in_another_style() {
 /// Where a hairline meets a thick stroke, or a serif comes to a point, a single dot can be missing.
 #[test]
 fn no_stroke_drops_out_and_hardly_one_has_a_gap_of_a_dot() {
-    let (mut tried, mut with_gaps) = (0, 0);
+    let mut tried = 0;
+    let mut with_gaps = 0;
     for (name, file, judge) in faces() {
         for code in (b'!'..=0xFF).filter(|&code| code != 0x7F) {
             let Some(large) = judge.draw(code, Em::of(40, 360)) else {

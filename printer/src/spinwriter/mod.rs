@@ -257,7 +257,8 @@ impl Spinwriter {
             Command::Pitch(pitch) => self.pitch = pitch,
             Command::LineSpacing(spacing) => self.line_spacing = spacing,
             Command::PanelSpacing => {
-                (self.pitch, self.line_spacing) = (PANEL_PITCH, PANEL_LINE_SPACING)
+                self.pitch = PANEL_PITCH;
+                self.line_spacing = PANEL_LINE_SPACING;
             }
             Command::Shift(shifted) => self.shifted = shifted,
             Command::Forward => self.carriage.direction = Direction::Forward,

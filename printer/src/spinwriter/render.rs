@@ -33,7 +33,8 @@ impl TypedSheet {
             };
             let corner = outline.px_bounds().min;
             outline.draw(|across, down, coverage| {
-                let (x, y) = (corner.x + across as f32, corner.y + down as f32);
+                let x = corner.x + across as f32;
+                let y = corner.y + down as f32;
                 let is_on_paper =
                     (0.0..width as f32).contains(&x) && (0.0..height as f32).contains(&y);
                 if is_on_paper && coverage >= INK_THRESHOLD {

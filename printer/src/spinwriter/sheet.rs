@@ -69,7 +69,8 @@ impl TypedSheet {
         };
         let mut lines: Vec<Vec<u8>> = Vec::new();
         for strike in &self.strikes {
-            let (column, row) = (cell(strike.x, pitch), cell(strike.y, line_spacing));
+            let column = cell(strike.x, pitch);
+            let row = cell(strike.y, line_spacing);
             lines.resize(lines.len().max(row + 1), Vec::new());
             let line = &mut lines[row];
             line.resize(line.len().max(column + 1), b' ');

@@ -159,7 +159,8 @@ impl Framer {
         if self.operands.len() < size_of::<u16>() {
             return Ok(());
         }
-        let (length, limit) = (usize::from(self.word(0)), self.model.facts().block_limit);
+        let length = usize::from(self.word(0));
+        let limit = self.model.facts().block_limit;
         if !(1..limit).contains(&length) {
             let reason = format!(
                 "a block of {length} bytes; a {} takes 1 to {}",

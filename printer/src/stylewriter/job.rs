@@ -135,10 +135,8 @@ impl Job {
     fn check_place(&self, area: Rectangle) -> Result<(), String> {
         let [left, top, right, bottom] =
             [area.left, area.top, area.right, area.bottom].map(usize::from);
-        let (width, height) = (
-            self.scale(self.model.facts().width),
-            self.scale(LONGEST_PAGE),
-        );
+        let width = self.scale(self.model.facts().width);
+        let height = self.scale(LONGEST_PAGE);
         let next_row = self.rectangle.as_ref().map_or(0, RowDecoder::next_row);
         let problem = if left > right || top > bottom {
             "is inside out".into()

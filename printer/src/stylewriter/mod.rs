@@ -310,7 +310,8 @@ impl StyleWriter {
     }
 
     fn immediate(&mut self, located: Located, letter: u8) -> Result<(), Fault> {
-        let (model, Located { offset, command }) = (self.config.model, located);
+        let model = self.config.model;
+        let Located { offset, command } = located;
         if !model.facts().immediate_letters.contains(&letter) {
             let reason = format!("no known driver sends the command {command} to a {model}");
             return Err(Fault::new(offset, reason));
@@ -318,7 +319,8 @@ impl StyleWriter {
         match letter {
             b'I' => self.reset(),
             b'S' => {
-                (self.errors.no_paper, self.errors.latched) = (false, self.error_bits());
+                self.errors.no_paper = false;
+                self.errors.latched = self.error_bits();
                 self.print(Duration::ZERO);
             }
             b'H' if model.is_colour() && !self.job.sent_d() => {

@@ -88,7 +88,8 @@ impl StyleWriter {
         self.mood.is_dark = self.is(Temperament::DarkAfterTwoResets)
             && earlier.is_some_and(|at| self.now < at + DARKENING_GAP);
         self.mood.is_awake = !self.job.is_in_page();
-        (self.mood.is_stopped, self.mood.has_ended_page) = (false, false);
+        self.mood.is_stopped = false;
+        self.mood.has_ended_page = false;
         self.mood.was_told_to_clean = false;
         self.mood.has_refused = false;
     }

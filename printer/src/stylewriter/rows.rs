@@ -163,7 +163,8 @@ impl RowDecoder {
     }
 
     fn widen(&self, row: &[u8]) -> Vec<u8> {
-        let (indent, bytes) = (usize::from(self.area.left) / 8, self.plane_bytes());
+        let indent = usize::from(self.area.left) / 8;
+        let bytes = self.plane_bytes();
         let mut wide = vec![0; row.len() / bytes * self.page_bytes];
         for (target, plane) in wide.chunks_mut(self.page_bytes).zip(row.chunks(bytes)) {
             target[indent..][..bytes].copy_from_slice(plane);

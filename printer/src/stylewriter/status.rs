@@ -111,7 +111,8 @@ impl StyleWriter {
 
     /// Of the troubles that are present, and that this model can sense.
     pub(super) fn error_bits(&self) -> u8 {
-        let (model, has) = (self.config.model, |trouble| self.troubles.has(trouble));
+        let model = self.config.model;
+        let has = |trouble| self.troubles.has(trouble);
         bit(PAPER_JAM, has(Trouble::Jam))
             | bit(PAPER_TOO_SMALL, has(Trouble::WrongPaper))
             | bit(

@@ -219,7 +219,8 @@ fn settings(folder: &Path, jobs: &[Job]) -> String {
     for job in jobs {
         let cue = |lua: &String| format!("function() {lua} end,\n");
         let cues: String = job.cues.iter().map(cue).collect();
-        let (name, limit) = (&job.name, job.limit);
+        let name = &job.name;
+        let limit = job.limit;
         let _ = writeln!(
             lua,
             "table.insert(JOBS, {{ name = {name:?}, limit = {limit}, cues = {{ {cues} }} }})"

@@ -117,7 +117,8 @@ impl Job {
     /// The map's LocInfo.
     pub fn location(&mut self, map: &PixelMap) -> Place {
         let scb = if map.is_640 { 0x80 } else { 0 };
-        let (width, height) = (map.width as u16, map.height as u16);
+        let width = map.width as u16;
+        let height = map.height as u16;
         let row_bytes = map.bytes.len() as u16 / height;
         let location = self.variable(&bytes_of(&[scb, 0, 0, row_bytes, 0, 0, height, width]));
         let pixels = self.constant(&map.bytes);
@@ -126,7 +127,8 @@ impl Job {
     }
 
     pub fn pixels(&mut self, h: i32, v: i32, map: &PixelMap) {
-        let (location, source) = (self.location(map), self.rect(map.bounds()));
+        let location = self.location(map);
+        let source = self.rect(map.bounds());
         self.call(tool::PP_TO_PORT, inputs![location, source, h, v, 0]);
     }
 }

@@ -59,7 +59,8 @@ fn runs(
 
 /// The smallest rectangle around the area's ink.
 pub fn bounds_in(page: &Page, area: Bounds) -> Option<Bounds> {
-    let (columns, rows) = (column_runs(page, area), row_runs(page, area));
+    let columns = column_runs(page, area);
+    let rows = row_runs(page, area);
     Some(Bounds {
         left: columns.first()?.start,
         top: rows.first()?.start,

@@ -86,7 +86,8 @@ impl Monitor {
             fs::write(self.folder.join("wire.bin"), &report.line).ok();
         }
         let job = self.reports.last().map(|report| format!("{report:#?}"));
-        let (folder, job) = (self.folder.display(), job.unwrap_or_default());
+        let folder = self.folder.display();
+        let job = job.unwrap_or_default();
         panic!("{reason}\nSee {folder}\n{job}");
     }
 

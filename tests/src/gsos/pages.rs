@@ -152,7 +152,8 @@ pub fn picture(page: &mut Job) {
         0x5AD, 0xADE, 0xFFF,
     ];
     let pixel = |x: i32, y: i32| {
-        let (across, down) = (f64::from(x), f64::from(y));
+        let across = f64::from(x);
+        let down = f64::from(y);
         let is_under = |level: f64, height: f64, length: f64| {
             down > level + height * (across / length + level).sin() + 3.0 * (across / 9.0).cos()
         };
@@ -181,7 +182,8 @@ pub fn scatter<const COUNT: usize>(page: &mut Job) {
     };
     page.font(Font(GENEVA, 10, PLAIN));
     for _ in 0..COUNT {
-        let (top, left) = (random(255), random(511));
+        let top = random(255);
+        let left = random(511);
         let frame = [top, left, top + 8, left + 16];
         page.with_rect(tool::ERASE_RECT, frame);
         page.with_rect(tool::FRAME_OVAL, frame);

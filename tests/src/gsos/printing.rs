@@ -40,14 +40,16 @@ impl Job {
     }
 
     fn write_record(&mut self, from: Place) {
-        let (record, size) = (self.record(), Argument::Long(RECORD_SIZE.into()));
+        let record = self.record();
+        let size = Argument::Long(RECORD_SIZE.into());
         self.call(tool::PTR_TO_HAND, inputs![from, record, size]);
     }
 
     /// A copy of the print record as it is at this point.
     pub fn read_record(&mut self) -> Place {
         let copy = self.variable(&[0; RECORD_SIZE as usize]);
-        let (record, size) = (self.record(), Argument::Long(RECORD_SIZE.into()));
+        let record = self.record();
+        let size = Argument::Long(RECORD_SIZE.into());
         self.call(tool::HAND_TO_PTR, inputs![record, copy, size]);
         copy
     }

@@ -251,7 +251,8 @@ impl Machine {
                 Shape::Text(text.as_bytes().to_vec())
             }
             Drawing::Pixels((v, h), ref map) => {
-                let (source, from) = (self.show_pixels(map), map.bounds(self.setup.is_640));
+                let source = self.show_pixels(map);
+                let from = map.bounds(self.setup.is_640);
                 let to = Rect::new(v, h, v + from.bottom, h + from.right);
                 Shape::of_pixels(self.memory(), source, from, to, 0)
             }

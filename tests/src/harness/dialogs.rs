@@ -70,7 +70,8 @@ impl Machine {
 
     /// Pulls an item's ID and its dialog.
     fn pull_item(&mut self) -> (u32, usize) {
-        let (id, dialog) = (self.pull_word(), self.pull_pointer());
+        let id = self.pull_word();
+        let dialog = self.pull_pointer();
         let index = self.items(dialog).iter().position(|item| item.id == id);
         (
             dialog,
@@ -82,7 +83,8 @@ impl Machine {
         match number {
             // GetOSEvent
             0x1606 => {
-                let (event, _mask) = (self.pull_pointer(), self.pull_word());
+                let event = self.pull_pointer();
+                let _mask = self.pull_word();
                 let now = self.board.time();
                 let is_pressed = self.cancel_key_at.take_if(|at| *at <= now).is_some();
                 if is_pressed {
@@ -92,7 +94,8 @@ impl Machine {
             }
             // AlertWindow
             0x590E => {
-                let (script, substitutions) = (self.pull_pointer(), self.pull_pointer());
+                let script = self.pull_pointer();
+                let substitutions = self.pull_pointer();
                 self.pull_word();
                 self.may_fail("AlertWindow")?;
                 let button = self.alert(script, substitutions);
@@ -127,7 +130,8 @@ impl Machine {
             }
             // GetIText
             0x1F15 => {
-                let (to, (dialog, index)) = (self.pull_pointer(), self.pull_item());
+                let to = self.pull_pointer();
+                let (dialog, index) = self.pull_item();
                 let text = self.items(dialog)[index].typed.as_bytes();
                 let string = [&[text.len() as u8], text].concat();
                 self.board.store_bytes(to, &string);
@@ -140,7 +144,8 @@ impl Machine {
             }
             // SetDItemValue
             0x2F15 => {
-                let ((dialog, index), value) = (self.pull_item(), self.pull_word());
+                let (dialog, index) = self.pull_item();
+                let value = self.pull_word();
                 let items = self.items(dialog);
                 let family = (RADIO_BUTTON, items[index].family);
                 for item in items
@@ -157,9 +162,14 @@ impl Machine {
     }
 
     fn new_item(&mut self) -> Result<(), u16> {
-        let (_colours, family, value) = (self.pull_long(), self.pull_word(), self.pull_word());
-        let (descriptor, kind, _) = (self.pull_pointer(), self.pull_word(), self.pull_rect());
-        let (id, dialog) = (self.pull_word(), self.pull_pointer());
+        let _colours = self.pull_long();
+        let family = self.pull_word();
+        let value = self.pull_word();
+        let descriptor = self.pull_pointer();
+        let kind = self.pull_word();
+        let _ = self.pull_rect();
+        let id = self.pull_word();
+        let dialog = self.pull_pointer();
         self.may_fail("NewDItem")?;
         let typed = match kind {
             EDIT_LINE => self.memory().pascal_string(descriptor),

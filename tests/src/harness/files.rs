@@ -205,10 +205,8 @@ impl Machine {
             }
             (0x2012, 4) => {
                 self.may_fail_with("Read", DISK_FAULT)?;
-                let (to, wanted) = (
-                    self.memory().pointer(block + 4),
-                    self.memory().long(block + 8),
-                );
+                let to = self.memory().pointer(block + 4);
+                let wanted = self.memory().long(block + 8);
                 let bytes = self.disk.read(reference, wanted as usize)?;
                 self.board.store_bytes(to, &bytes);
                 self.board

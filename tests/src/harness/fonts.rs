@@ -83,17 +83,24 @@ impl FontId {
         })
         .expect("DejaVu is a font");
         let font = font.as_scaled(f32::from(self.size) * 1.125);
-        let (ascent, descent) = (font.ascent().ceil() as i32, -font.descent().floor() as i32);
-        let (height, kern) = (ascent + descent, -i32::from(self.size / 4));
-        let (mut dots, mut columns, mut widths) = (Vec::new(), vec![0_u16], Vec::new());
+        let ascent = font.ascent().ceil() as i32;
+        let descent = -font.descent().floor() as i32;
+        let height = ascent + descent;
+        let kern = -i32::from(self.size / 4);
+        let mut dots = Vec::new();
+        let mut columns = vec![0_u16];
+        let mut widths = Vec::new();
         // The last glyph is the one for missing characters.
         for letter in (FIRST_CHAR..=LAST_CHAR).chain([b'?']) {
             let glyph = font.scaled_glyph(letter.into());
             let advance = font.h_advance(glyph.id).round() as u16;
-            let (start, mut width, mut left) = (columns[columns.len() - 1], 0, 0);
+            let start = columns[columns.len() - 1];
+            let mut width = 0;
+            let mut left = 0;
             if let Some(outline) = font.outline_glyph(glyph) {
                 let bounds = outline.px_bounds();
-                (width, left) = (bounds.width() as u16, bounds.min.x as i32);
+                width = bounds.width() as u16;
+                left = bounds.min.x as i32;
                 outline.draw(|x, y, cover| {
                     let row = ascent + bounds.min.y as i32 + y as i32;
                     if cover > 0.4 && (0..height).contains(&row) {
@@ -174,7 +181,8 @@ impl Strike {
         } else {
             0
         };
-        let (bits, row_bytes) = (start + 0x1A, 2 * word(0x18));
+        let bits = start + 0x1A;
+        let row_bytes = 2 * word(0x18);
         Self {
             ascent: word(0x12) as i32,
             height: word(0x0E) as i32,
@@ -241,7 +249,8 @@ impl Machine {
     }
 
     pub(super) fn set_font(&mut self, id: u32) {
-        let (handle, port) = (self.load_font(id), self.current_port());
+        let handle = self.load_font(id);
+        let port = self.current_port();
         self.board.memory.set_long(port + port::FONT, handle);
         self.board.memory.set_long(port + port::FONT_ID, id);
     }
@@ -250,7 +259,8 @@ impl Machine {
         match number {
             // GetFamInfo
             0x0B1B => {
-                let (to, family) = (self.pull_pointer(), self.pull_word());
+                let to = self.pull_pointer();
+                let family = self.pull_word();
                 let name = format!("{:?}", FontId::nearest(family.into()).family);
                 let string = [&[name.len() as u8], name.as_bytes()].concat();
                 self.board.store_bytes(to, &string);
@@ -259,7 +269,8 @@ impl Machine {
             }
             // SetPurgeStat
             0x0F1B => {
-                let (stats, id) = (self.pull_word(), FontId::nearest(self.pull_long()));
+                let stats = self.pull_word();
+                let id = FontId::nearest(self.pull_long());
                 if let Some(font) = self.fonts.get_mut(&id) {
                     font.1 = IN_MEMORY | stats & PURGEABLE;
                 }
@@ -267,7 +278,9 @@ impl Machine {
             }
             // InstallWithStats
             0x1C1B => {
-                let (stats, scale, id) = (self.pull_long(), self.pull_word(), self.pull_long());
+                let stats = self.pull_long();
+                let scale = self.pull_word();
+                let id = self.pull_long();
                 self.install_through_table(id, scale, stats)
             }
             _ => self.lack_stand_in(number),
@@ -301,7 +314,9 @@ impl Machine {
         if (self.cpu.c(), self.cpu.y()) != WORK_AREA {
             self.fail("a patch lost the Font Manager's work area");
         }
-        let (stats, scale, id) = (self.pull_pointer(), self.pull_word(), self.pull_long());
+        let stats = self.pull_pointer();
+        let scale = self.pull_word();
+        let id = self.pull_long();
         self.fonts_scaled += usize::from(scale & DO_NOT_SCALE == 0);
         self.may_fail("InstallWithStats")?;
         self.spend(LOADING_CYCLES);

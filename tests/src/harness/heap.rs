@@ -281,8 +281,10 @@ impl Machine {
         match number {
             // NewHandle
             0x0902 => {
-                let (_location, attributes) = (self.pull_long(), self.pull_word());
-                let (owner, size) = (self.pull_word(), self.pull_long());
+                let _location = self.pull_long();
+                let attributes = self.pull_word();
+                let owner = self.pull_word();
+                let size = self.pull_long();
                 let handle = self.new_handle(size, owner, attributes)?;
                 self.give_long(handle);
             }
@@ -306,7 +308,8 @@ impl Machine {
                 self.give_long(block.extent.len() as u32);
             }
             0x1902 => {
-                let (handle, size) = (self.pull_own_handle(), self.pull_long());
+                let handle = self.pull_own_handle();
+                let size = self.pull_long();
                 self.may_fail("SetHandleSize")?;
                 let block = self.heap.blocks[&handle].clone();
                 if block.is_purged() {
@@ -326,7 +329,8 @@ impl Machine {
             }
             // SetPurge
             0x2402 => {
-                let (handle, level) = (self.pull_own_handle(), self.pull_word());
+                let handle = self.pull_own_handle();
+                let level = self.pull_word();
                 let block = self.heap.blocks.get_mut(&handle).expect("it is held");
                 block.attributes = block.attributes & !PURGE_LEVEL | level << 8;
             }
@@ -339,8 +343,9 @@ impl Machine {
             }
             // BlockMove
             0x2B02 => {
-                let (count, to, from) =
-                    (self.pull_long(), self.pull_pointer(), self.pull_pointer());
+                let count = self.pull_long();
+                let to = self.pull_pointer();
+                let from = self.pull_pointer();
                 let bytes = self.memory().bytes(from, count);
                 self.board.store_bytes(to, &bytes);
                 self.spend(CYCLES_PER_BYTE_MOVED * u64::from(count));

@@ -29,7 +29,8 @@ impl Program {
         let long = |at: usize| Some(u32::from_le_bytes(*file.get(at..)?.first_chunk()?));
         let mut banks = Vec::from_iter(BANKS);
         random.shuffle(&mut banks);
-        let (mut addresses, mut header) = (Vec::new(), 0);
+        let mut addresses = Vec::new();
+        let mut header = 0;
         for segment in &segments {
             let room = 0x1_0000_u32.checked_sub(segment.length as u32)?;
             let alignment = long(header + ALIGNMENT)?.max(1);
@@ -110,7 +111,8 @@ fn leads_to(memory: &Memory, mut at: u32, goal: u32) -> bool {
     const BRL: u8 = 0x82;
     const MOST_JUMPS: usize = 6;
     for _ in 0..MOST_JUMPS {
-        let (bank, operand) = (at & 0xFF_0000, u32::from(memory.word(at + 1)));
+        let bank = at & 0xFF_0000;
+        let operand = u32::from(memory.word(at + 1));
         at = match memory.byte(at) {
             _ if at == goal => break,
             // From another bank, the way goes through a bridge and a gate.

@@ -238,7 +238,8 @@ impl Machine {
 
     /// Between documents, everything is as the driver found it.
     pub fn expect_tidy(&self) {
-        let (heap, graphics) = (&self.heap, &self.graphics);
+        let heap = &self.heap;
+        let graphics = &self.graphics;
         let is_set_back = |port: &super::scc::Channel| port.has_firmware_settings();
         let untidiness = [
             (heap.has_leak(), "a leaked handle"),

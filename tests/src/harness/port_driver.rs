@@ -15,13 +15,15 @@ impl Machine {
     pub(super) fn port_driver_call(&mut self, number: u16) -> Result<(), u16> {
         match (number, self.port_driver.is_open) {
             (0x1C13, false) => {
-                let (_reserved, _completion) = (self.pull_long(), self.pull_long());
+                let _reserved = self.pull_long();
+                let _completion = self.pull_long();
                 self.may_fail_with("PrDevOpen", PORT_FAULT)?;
                 self.port_driver.is_open = true;
                 self.port_driver.streams.push(Vec::new());
             }
             (0x1E13, true) => {
-                let (length, at) = (self.pull_word(), self.pull_pointer());
+                let length = self.pull_word();
+                let at = self.pull_pointer();
                 let _completion = self.pull_long();
                 self.may_fail_with("PrDevWrite", PORT_FAULT)?;
                 let bytes = self.memory().bytes(at, length.into());

@@ -183,7 +183,8 @@ impl Machine {
             self.push(&[0xA5; 2]);
         }
         let kept = |cpu: &CPU| (cpu.d(), cpu.dbr(), cpu.p() & flag::MODES);
-        let (stack, registers) = (self.cpu.s(), kept(&self.cpu));
+        let stack = self.cpu.s();
+        let registers = kept(&self.cpu);
         for word in call.inputs {
             self.push(&word.to_le_bytes());
         }

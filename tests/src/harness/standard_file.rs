@@ -20,7 +20,8 @@ impl Machine {
         let is_started = tool_set.is_started_by_application || tool_set.is_started_by_driver;
         match number {
             0x0217 if !is_started => {
-                let (_page, _user) = (self.pull_word(), self.pull_word());
+                let _page = self.pull_word();
+                let _user = self.pull_word();
                 self.may_fail("SFStartUp")?;
                 self.standard_file.is_started_by_driver = true;
             }

@@ -40,7 +40,8 @@ impl Machine {
             self.give_word(1);
             return Ok(());
         }
-        let (event, _mask) = (self.pull_pointer(), self.pull_word());
+        let event = self.pull_pointer();
+        let _mask = self.pull_word();
         let has_key = self.system.awaits_key;
         self.system.awaits_key = !has_key;
         if has_key {

@@ -168,7 +168,8 @@ impl Machine {
                 self.give_long(table);
             }
             0x0F01 => {
-                let (_version, _tool_set) = (self.pull_word(), self.pull_word());
+                let _version = self.pull_word();
+                let _tool_set = self.pull_word();
                 self.may_fail("LoadOneTool")?;
             }
             // ReadTimeHex: a Monday, 15 September 1986, at 13:45:30
@@ -178,7 +179,8 @@ impl Machine {
             }
             // ReadBParam
             0x0C03 => {
-                let (parameter, appletalk) = (self.pull_word(), self.setup.appletalk);
+                let parameter = self.pull_word();
+                let appletalk = self.setup.appletalk;
                 let is_on = |port| self.setup.rom == 3 && appletalk == Some(port);
                 self.give_word(match parameter {
                     0x00 => 2 * u16::from(is_on(Port::Printer)),
@@ -200,7 +202,8 @@ impl Machine {
             0x2103 if self.pull_word() == LASTING_ID => self.system.ids -= 1,
             // SetVector
             0x1003 => {
-                let (handler, vector) = (self.pull_long(), self.pull_vector());
+                let handler = self.pull_long();
+                let vector = self.pull_vector();
                 let memory = &mut self.board.memory;
                 memory.set_bytes(vector, &handler.to_le_bytes()[..3]);
             }
@@ -325,7 +328,8 @@ impl Machine {
         const BAD_COUNT: u16 = 0x04;
         const NO_SUCH_DEVICE: u16 = 0x11;
         const BAD_CODE: u16 = 0x21;
-        let (number, block) = (self.pull_word(), self.pull_pointer());
+        let number = self.pull_word();
+        let block = self.pull_pointer();
         if !matches!(number, D_INFO | D_STATUS) {
             return self.file_call(number, block);
         }

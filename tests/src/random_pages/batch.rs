@@ -93,13 +93,12 @@ impl Batch {
         job.note_record("record");
         set_colours(&mut job, number, mode);
 
-        let (before, screen) = (
-            job.call_for(2, tool::GET_PORT, &[]),
-            job.variable(&[0; PORT_BYTES]),
-        );
+        let before = job.call_for(2, tool::GET_PORT, &[]);
+        let screen = job.variable(&[0; PORT_BYTES]);
         job.call(tool::HIDE_CURSOR, &[]);
         job.call(tool::OPEN_PORT, inputs![screen]);
-        let (mut trials, mut all_pictures) = (Vec::new(), Vec::new());
+        let mut trials = Vec::new();
+        let mut all_pictures = Vec::new();
         for seed in seeds {
             let spoilings = spoilings(seed);
             let flips = [0, recolouring(seed)];
@@ -115,7 +114,8 @@ impl Batch {
                 job.cue(&Screen::lua(HEIGHT));
                 page
             };
-            let (page, mut versions) = (show(Version::Whole), vec![Version::Whole]);
+            let page = show(Version::Whole);
+            let mut versions = vec![Version::Whole];
             for (number, drawing) in page.drawings.iter().enumerate() {
                 let lane = drawing.lane;
                 show(Version::Without { number, lane });
@@ -197,7 +197,8 @@ impl Batch {
                 without: page.drawings.iter().map(|_| screen()).collect(),
                 dot_gain,
             };
-            let (mut complaint, mut verdicts) = (None, Vec::new());
+            let mut complaint = None;
+            let mut verdicts = Vec::new();
             for &version in versions {
                 let Printed { tones, text } =
                     printed.next().expect("each version has been printed");
@@ -261,10 +262,8 @@ fn recolouring(seed: u64) -> u8 {
 /// The standard table, or any colours between black and white.
 fn set_colours(job: &mut Job, number: u64, mode: u16) {
     if number % 5 == 4 {
-        let (mut random, count) = (
-            fastrand::Rng::with_seed(number),
-            if mode == 640 { 4 } else { 16 },
-        );
+        let mut random = fastrand::Rng::with_seed(number);
+        let count = if mode == 640 { 4 } else { 16 };
         let colours = [(); 16].map(|()| random.u16(..0x1000));
         job.colour_table(std::array::from_fn(|index| match index % count {
             0 => 0x000,

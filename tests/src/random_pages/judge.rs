@@ -55,7 +55,8 @@ fn gap(screen: [f32; 2], paper: [f32; 2]) -> f32 {
 }
 
 fn stray(screen: &Tones, paper: &Tones, (x, y): (i32, i32), leeway: &Leeway) -> Option<String> {
-    let (shown, printed) = (screen.at(x, y), paper.at(x, y));
+    let shown = screen.at(x, y);
+    let printed = paper.at(x, y);
     let [near_shown, near_printed] = [screen, paper].map(|tones| range(tones, x, y, leeway.reach));
     (0..3).find_map(|at| {
         let [near_shown, near_printed] =
@@ -93,7 +94,8 @@ pub fn differ_plainly(one: &Screen, other: &Screen) -> bool {
 
 /// The first difference, if there is one. A PDF has its `text` too.
 pub fn compare(evidence: &Evidence, paper: &Tones, text: Option<&str>) -> Option<String> {
-    let (page, shown) = (evidence.page, evidence.screen.ink(evidence.dot_gain));
+    let page = evidence.page;
+    let shown = evidence.screen.ink(evidence.dot_gain);
     let letters = text.map(|text| String::from_iter(text.split_whitespace()));
     let fault_of = |(drawing, without): (&Drawing, &Screen)| {
         let without = without.ink(evidence.dot_gain);

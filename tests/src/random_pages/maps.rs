@@ -13,7 +13,8 @@ fn strokes(sketch: &mut Sketch) -> PixelMap {
     let values = if sketch.mode == 640 { 4 } else { 16 };
     let ground = sketch.random.u8(..values);
     let ink = (ground + sketch.random.u8(1..values)) % values;
-    let (flat, flat_start) = (sketch.colour(), sketch.random.i32(0..WIDTH - 24));
+    let flat = sketch.colour();
+    let flat_start = sketch.random.i32(0..WIDTH - 24);
     let mut row = || {
         let mut row = Vec::new();
         while row.len() < WIDTH as usize {
@@ -40,7 +41,8 @@ fn strokes(sketch: &mut Sketch) -> PixelMap {
 
 /// Copies the whole of a map, so that each pixel can be looked for.
 pub fn draw_plainly(sketch: &mut Sketch) {
-    let (map, h) = (strokes(sketch), sketch.lane[1] + sketch.random.i32(-6..60));
+    let map = strokes(sketch);
+    let h = sketch.lane[1] + sketch.random.i32(-6..60);
     sketch.note(Grain::Pixels, format!("map at {h}"));
     sketch.job.pixels(h, sketch.lane[0] + 3, &map);
 }
@@ -52,18 +54,18 @@ pub fn draw(sketch: &mut Sketch) {
     } else {
         0
     };
-    let (top, left) = (sketch.random.i32(0..8), sketch.random.i32(0..40));
+    let top = sketch.random.i32(0..8);
+    let left = sketch.random.i32(0..40);
     let from = [
         top,
         left,
         sketch.random.i32(top + 6..=HEIGHT),
         sketch.random.i32(left + 30..=WIDTH),
     ];
-    let (v, h) = (
-        sketch.lane[0] + 3,
-        sketch.lane[1] + sketch.random.i32(-10..90),
-    );
-    let (location, source) = (sketch.job.location(&map), sketch.job.rect(from));
+    let v = sketch.lane[0] + 3;
+    let h = sketch.lane[1] + sketch.random.i32(-10..90);
+    let location = sketch.job.location(&map);
+    let source = sketch.job.rect(from);
     if sketch.one_in(2) {
         sketch.note(
             Grain::Outline,
@@ -83,10 +85,8 @@ pub fn draw(sketch: &mut Sketch) {
             mask.is_some()
         ),
     );
-    let (port, target) = (
-        sketch.job.call_for(2, tool::GET_PORT, &[]).long(),
-        sketch.job.rect(to),
-    );
+    let port = sketch.job.call_for(2, tool::GET_PORT, &[]).long();
+    let target = sketch.job.rect(to);
     let inputs = inputs![
         location,
         port,

@@ -16,7 +16,8 @@ fn pattern(sketch: &mut Sketch) -> Argument {
         let kind = sketch.pick(&["speckles", "speckles", "hatching", "stripes", "checker"]);
         let row_bytes = if sketch.mode == 640 && !is_wide { 2 } else { 4 };
         for (at, byte) in bytes.iter_mut().enumerate() {
-            let (row, column) = (at / row_bytes, at % row_bytes * 2);
+            let row = at / row_bytes;
+            let column = at % row_bytes * 2;
             let [left, right] = [column, column + 1].map(|column| match kind {
                 "speckles" => sketch.pick(&colours),
                 "hatching" => colours[usize::from((row + column) % 4 == 0)],
@@ -42,7 +43,8 @@ fn pattern(sketch: &mut Sketch) -> Argument {
 }
 
 fn set_pen(sketch: &mut Sketch) {
-    let (width, height) = (sketch.random.i32(1..=5), sketch.random.i32(1..=3));
+    let width = sketch.random.i32(1..=5);
+    let height = sketch.random.i32(1..=3);
     let mode = if sketch.one_in(2) {
         sketch.pick(&PEN_MODES)
     } else {
@@ -83,11 +85,10 @@ fn polygon(sketch: &mut Sketch) -> Argument {
 }
 
 pub fn draw(sketch: &mut Sketch) {
-    let (kind, verb) = (sketch.random.u8(..7), sketch.random.u16(..5));
-    let (rect, numbers) = (
-        sketch.rect(),
-        [sketch.random.i32(4..40), sketch.random.i32(4..20)],
-    );
+    let kind = sketch.random.u8(..7);
+    let verb = sketch.random.u16(..5);
+    let rect = sketch.rect();
+    let numbers = [sketch.random.i32(4..40), sketch.random.i32(4..20)];
     let angles = [
         sketch.random.i32(-360..360),
         sketch.random.i32(45..330) * sketch.pick(&[-1, 1]),

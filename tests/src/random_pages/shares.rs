@@ -54,7 +54,8 @@ impl Lane {
     /// How much of this is in `other`, that many pixels away.
     fn overlap(&self, other: &Self, [across, down]: [i32; 2]) -> f32 {
         let product = |(x, y): (i32, i32)| {
-            let (own, other) = (self.at(x, y), other.at(x + across, y + down));
+            let own = self.at(x, y);
+            let other = other.at(x + across, y + down);
             (0..3).map(|at| own[at] * other[at]).sum::<f32>() / 3.0
         };
         each_place().map(product).sum()
@@ -62,7 +63,8 @@ impl Lane {
 
     /// The most that a component of `printed` is out where this lies, once its strength is allowed for.
     fn tint(&self, printed: &Self, strength: f32) -> f32 {
-        let (mut errors, mut weights) = ([0.0_f32; 3], 0.0);
+        let mut errors = [0.0_f32; 3];
+        let mut weights = 0.0;
         for (own, printed) in self.0.iter().zip(&printed.0) {
             let weight = own.iter().fold(0.0_f32, |most, part| most.max(part.abs()));
             weights += weight * weight;
@@ -86,7 +88,8 @@ pub fn compare(drawing: &Drawing, shown: &Tones, without: &Tones, paper: &Tones)
     let strength_at = |shift: [i32; 2]| share.overlap(&printed, shift) / whole;
     let best_within = |reach| each_shift(reach).map(strength_at).fold(0.0, f32::max);
     let strength = strength_at([0, 0]);
-    let (near, far) = (best_within(NEAR), best_within(SEARCH));
+    let near = best_within(NEAR);
+    let far = best_within(SEARCH);
     let tint = share.tint(&printed, strength);
     let least = match drawing.grain {
         Grain::Letters | Grain::Styled => WEAKEST_LETTERS,

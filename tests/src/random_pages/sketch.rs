@@ -79,7 +79,8 @@ pub struct Sketch<'a> {
 
 impl<'a> Sketch<'a> {
     pub fn new(job: &'a mut Job, seed: u64, mode: u16) -> Self {
-        let (random, lane) = (fastrand::Rng::with_seed(seed), [0, 0, LANE_ROWS, WIDTH]);
+        let random = fastrand::Rng::with_seed(seed);
+        let lane = [0, 0, LANE_ROWS, WIDTH];
         Self {
             job,
             random,
@@ -116,7 +117,8 @@ impl<'a> Sketch<'a> {
 
     /// Runs `draw`, which makes one drawing and depends on no state that another has left.
     pub fn one_drawing(&mut self, draw: impl FnOnce(&mut Self)) {
-        let (own_number, before) = (self.drawings.len(), self.job.clone());
+        let own_number = self.drawings.len();
+        let before = self.job.clone();
         let spoiling = match self.version {
             Version::Without { number, lane }
                 if number == own_number || lane != self.drawing.lane =>
@@ -126,7 +128,8 @@ impl<'a> Sketch<'a> {
             Version::Spoilt { number, how } if number == own_number => Some(how),
             _ => None,
         };
-        let (h, v) = (self.lane[1], self.lane[0] - self.drawing.lane * LANE_ROWS);
+        let h = self.lane[1];
+        let v = self.lane[0] - self.drawing.lane * LANE_ROWS;
         match spoiling {
             Some(Spoiling::Move(across, down)) => {
                 self.job
@@ -150,7 +153,8 @@ impl<'a> Sketch<'a> {
     /// In the lane, but for its sides, which it may overhang.
     pub fn rect(&mut self) -> Rect {
         let [top, left, bottom, right] = self.lane;
-        let (height, width) = (self.random.i32(6..=20), self.random.i32(12..=110));
+        let height = self.random.i32(6..=20);
+        let width = self.random.i32(12..=110);
         let v = self.random.i32(top + 2..=bottom - 2 - height);
         let h = self.random.i32(left - 8..=right + 8 - width);
         [v, h, v + height, h + width]
@@ -172,7 +176,8 @@ impl<'a> Sketch<'a> {
 
     /// The handle of a region, which the caller disposes of.
     pub fn region(&mut self) -> Argument {
-        let (oval, rect) = (self.rect(), self.rect());
+        let oval = self.rect();
+        let rect = self.rect();
         self.note(Grain::Outline, format!("region of {oval:?} and {rect:?}"));
         self.job.region(|job| {
             job.with_rect(tool::FRAME_OVAL, oval);
@@ -211,7 +216,8 @@ impl<'a> Sketch<'a> {
         let moved = (self.random.i32(-160..160), self.random.i32(-200..200));
         let (h, v) = self.pick(&[(0, 0), (0, 0), moved]);
         let top = v + number * LANE_ROWS;
-        (self.lane, self.grain) = ([top, h, top + LANE_ROWS, h + WIDTH], Grain::Bare);
+        self.lane = [top, h, top + LANE_ROWS, h + WIDTH];
+        self.grain = Grain::Bare;
         self.drawing.lane = number;
         self.log.push(format!("lane {number}, origin {h}, {v}:"));
         self.job.call(tool::SET_ORIGIN, inputs![h, v]);

@@ -76,7 +76,8 @@ fn set_own_font(sketch: &mut Sketch) -> Argument {
     bytes.extend(halves.iter().flat_map(|half| half.repeat(4)));
     bytes.extend(tables.iter().flat_map(|word| word.to_le_bytes()));
 
-    let (job, length) = (&mut *sketch.job, Argument::Long(bytes.len() as u32));
+    let job = &mut *sketch.job;
+    let length = Argument::Long(bytes.len() as u32);
     let inputs = inputs![length, Place::USER_ID.word(), LOCKED, Argument::NULL];
     let handle = job.call_for(2, tool::NEW_HANDLE, inputs).long();
     let bytes = job.constant(&bytes);
@@ -118,10 +119,8 @@ pub fn draw(sketch: &mut Sketch, is_in_picture: bool) {
     set_colours(sketch, mode, fore, back);
     let extras = sketch.pick(&[(0.0, 0.0), (0.0, 0.0), (0.0, 0.0), (6.5, 0.0), (0.0, 2.25)]);
     sketch.job.extras(extras.0, extras.1);
-    let (h, v) = (
-        sketch.lane[1] + sketch.random.i32(-4..100),
-        sketch.lane[0] + sketch.random.i32(16..20),
-    );
+    let h = sketch.lane[1] + sketch.random.i32(-4..100);
+    let v = sketch.lane[0] + sketch.random.i32(16..20);
     let what = format!(
         "{words:?} at {h}, {v} in {family} at {size}, style {style:X}, mode {mode:X}, {fore} on {back}, extras {extras:?}"
     );

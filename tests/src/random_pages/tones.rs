@@ -87,10 +87,8 @@ impl Tones {
     /// Each pixel becomes the mean of a window, which is kept within the page.
     pub fn blurred(&self, [width, height]: [i32; 2]) -> Self {
         Self::new(self.dots, |x, y| {
-            let (left, top) = (
-                (x - width / 2).clamp(0, WIDTH - width),
-                (y - height / 2).clamp(0, HEIGHT - height),
-            );
+            let left = (x - width / 2).clamp(0, WIDTH - width);
+            let top = (y - height / 2).clamp(0, HEIGHT - height);
             mean((top..top + height).flat_map(|y| (left..left + width).map(move |x| self.at(x, y))))
         })
     }
@@ -133,7 +131,8 @@ impl<'a> Screen<'a> {
     }
 
     pub fn value(&self, x: i32, y: i32) -> u8 {
-        let (x, bits) = (x.clamp(0, WIDTH - 1), if self.is_640 { 2 } else { 4 });
+        let x = x.clamp(0, WIDTH - 1);
+        let bits = if self.is_640 { 2 } else { 4 };
         self.bytes[(32 + y * SCREEN_ROW_BYTES + x * bits / 8) as usize] << (x * bits % 8)
             >> (8 - bits)
     }

@@ -31,7 +31,8 @@ fn a_beat_is_skipped_when_the_stack_is_nearly_full() {
 
         let run = script.run();
         for &(top, wait) in &waits {
-            let (lowest, sent) = (run[wait].number(), run[wait].sent);
+            let lowest = run[wait].number();
+            let sent = run[wait].sent;
             println!(
                 "{rom:?} at {top:04X}: {} bytes of stack, {sent} sent",
                 usize::from(top) + 1 - lowest

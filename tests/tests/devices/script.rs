@@ -128,7 +128,8 @@ impl Script {
         mut printer: StyleWriter,
     ) -> JoinHandle<StyleWriter> {
         self.plug(port, 57_600, move |mut line| {
-            let (start, mut bytes) = (Instant::now(), [0; 4096]);
+            let start = Instant::now();
+            let mut bytes = [0; 4096];
             while let Ok(count @ 1..) = line.read(&mut bytes) {
                 printer.feed(start.elapsed(), &bytes[..count]);
                 line.write_all(&printer.take_replies()).ok();
@@ -158,15 +159,14 @@ impl Script {
             end)\n"
         );
         self.plug(port, 57_600, move |mut line| {
-            let (mut bytes, mut unheard) = ([0; 4096], None);
+            let mut bytes = [0; 4096];
+            let mut unheard = None;
             while let Ok(count @ 1..) = line.read(&mut bytes) {
                 let reading = std::fs::read_to_string(&clock).unwrap();
                 let (turn, time) = reading.trim().split_once(' ').unwrap();
                 let printer = &mut printers[turn.parse::<usize>().unwrap()];
-                let (now, bytes) = (
-                    Duration::from_secs_f64(time.trim().parse().unwrap()),
-                    &bytes[..count],
-                );
+                let now = Duration::from_secs_f64(time.trim().parse().unwrap());
+                let bytes = &bytes[..count];
                 // MAME's port keeps its speed, so the fast reset is known by being the second unheard.
                 if printer.resets() == 0
                     && bytes.contains(&b'I')
@@ -261,7 +261,8 @@ pub struct Run {
 
 impl Run {
     fn parse(log: &str) -> Self {
-        let (mut steps, mut byte_times) = (Vec::new(), Vec::new());
+        let mut steps = Vec::new();
+        let mut byte_times = Vec::new();
         for line in log.lines() {
             match line.split(' ').collect::<Vec<_>>()[..] {
                 ["byte", time] => byte_times.push(Duration::from_secs_f64(time.parse().unwrap())),

@@ -21,7 +21,8 @@ fn patch(driver: &mut [u8], settings: &[u8]) {
 #[ignore = "needs Apple's files"]
 fn both_print_at_once_on_a_rom_01_with_one_megabyte() {
     let mut script = Script::new();
-    (script.machine.rom, script.machine.megabytes) = (Rom::Rom01, 1);
+    script.machine.rom = Rom::Rom01;
+    script.machine.megabytes = 1;
     // The modem port, 9600 baud, word processing.
     patch(&mut script.drivers[1], &[2, 7, 1]);
     let stylewriter = script.plug_stylewriter(Port::Printer, StyleWriter::new(Model::II));

@@ -241,7 +241,8 @@ impl Screens {
             }
         }
         for colour in 0..16 {
-            let (grey, white) = (0x111 * (15 - colour as u16), 0xFFF * (colour as u16 % 2));
+            let grey = 0x111 * (15 - colour as u16);
+            let white = 0xFFF * (colour as u16 % 2);
             bank[0x9E00 + 2 * colour..][..2].copy_from_slice(&grey.to_le_bytes());
             bank[0x9E20 + 2 * colour..][..2].copy_from_slice(&white.to_le_bytes());
         }
@@ -259,7 +260,8 @@ impl Screens {
 #[test]
 #[ignore = "needs Apple's files"]
 fn the_guides_calls_work_on_a_colour_model() {
-    let (mut script, mut twin) = (Script::new(), Twin::new());
+    let mut script = Script::new();
+    let mut twin = Twin::new();
     let printer = script.plug_stylewriter(Port::Printer, StyleWriter::new(Model::Color2400));
     let both = |script: &mut Script, twin: &mut Twin, text: &[u8]| {
         script.write(text);
@@ -296,11 +298,9 @@ fn the_guides_calls_work_on_a_colour_model() {
     script.control(WARM_RESET, &[]);
     script.control(SET_BLOCK, &Config::DEFAULT.to_block());
 
-    let (dark, table, font) = (
-        [0, 0x0C, 0, 3, 0, 1],
-        [0, 0xC0, 0, 0, 0, 0, 0, 0],
-        [3, 3, b'A', 1, 0x7F, 0x3E, 0x1C],
-    );
+    let dark = [0, 0x0C, 0, 3, 0, 1];
+    let table = [0, 0xC0, 0, 0, 0, 0, 0, 0];
+    let font = [3, 3, b'A', 1, 0x7F, 0x3E, 0x1C];
     script.control(SET_INTENSITY, &dark);
     script.control(SET_WIDTH_TABLE, &table);
     script.control(DOWNLOAD_FONT, &font);

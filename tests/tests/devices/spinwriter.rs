@@ -120,7 +120,8 @@ fn word_processing_prints_behind_the_caller_and_outlasts_an_empty_printer() {
 
     let run = script.run();
     let share = 100 - 100 * run[behind].number() / run[unloaded].number();
-    let (seconds, sent) = (run[longest].seconds, run[behind].sent);
+    let seconds = run[longest].seconds;
+    let sent = run[behind].sent;
     println!(
         "8192 bytes queued in {seconds:.3} s; {sent} sent in 2 s, with {share}% of the processor"
     );

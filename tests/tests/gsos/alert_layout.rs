@@ -51,7 +51,8 @@ fn faults(name: &str, mode: u16, alerts: &[(String, String)]) -> Vec<String> {
             "user.forget() user.see('.') user.screenshot('{number}') check_alert({message:?}) iigs.type('\\n')"
         ));
         let subject = job.constant(format!("{subject}\0").as_bytes());
-        let (substitutions, script) = (job.variable(&[0; 4]), job.constant(script.as_bytes()));
+        let substitutions = job.variable(&[0; 4]);
+        let script = job.constant(script.as_bytes());
         job.store(substitutions, Argument::Address(subject));
         job.call_for(1, tool::ALERT_WINDOW, inputs![0, substitutions, script]);
         job.wait();

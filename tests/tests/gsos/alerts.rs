@@ -165,7 +165,8 @@ fn with_no_memory_both_drivers_say_so_on_the_text_screen_and_then_print() {
     // The application takes all the memory before this step of the print loop.
     let starved_at = |step: usize| {
         let mut job = Job::new(&format!("step-{step}"));
-        let (mut user, mut port) = (Argument::NULL, Argument::NULL);
+        let mut user = Argument::NULL;
+        let mut port = Argument::NULL;
         job.record();
         job.meanwhile(ANSWER);
         for turn in 0..6 {

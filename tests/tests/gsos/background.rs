@@ -213,7 +213,8 @@ fn teach_loses_no_key_and_the_page_outlasts_it_on_one_megabyte() {
             user.await_tool(0x1213) {TASK_MASTER}"#
         )
     };
-    let (in_front, behind) = (print("b"), print(""));
+    let in_front = print("b");
+    let behind = print("");
     let session = format!(
         r#"user.see("Trash") iigs.type("HD") iigs.command("o") user.see("Teach") iigs.type("Teach") iigs.command("o")
         user.see("untitled") {TASK_MASTER} for _ = 1, 4 do iigs.type("{WORDS}\n") end

@@ -54,7 +54,8 @@ fn print<const N: usize>(
 }
 
 fn fill(page: &mut Job, rect: Rect, pattern: &[u8]) {
-    let (rect, pattern) = (page.rect(rect), page.constant(pattern));
+    let rect = page.rect(rect);
+    let pattern = page.constant(pattern);
     page.call(tool::FILL_RECT, inputs![rect, pattern]);
 }
 
@@ -82,7 +83,8 @@ fn hatching_has_the_screens_size_and_a_fine_checker_is_flat() {
 #[test]
 #[ignore = "needs Apple's files"]
 fn a_picture_can_be_recorded_in_the_printing_port_with_the_pen_hidden_or_shown() {
-    let (frame, target) = ([0, 0, 50, 200], [60, 300, 110, 500]);
+    let frame = [0, 0, 50, 200];
+    let target = [60, 300, 110, 500];
     let with_picture = |shows_pen: bool| {
         move |page: &mut Job| {
             page.text(10, 120, "Before");
@@ -127,7 +129,8 @@ fn a_white_background_cuts_no_letter_beside_or_above_it() {
         move |page: &mut Job| {
             page.call(tool::SET_TEXT_MODE, inputs![mode]);
             page.with_rect(tool::ERASE_RECT, [0, 0, 100, 400]);
-            let (frame, corner) = (page.rect([2, 2, 80, 300]), 12);
+            let frame = page.rect([2, 2, 80, 300]);
+            let corner = 12;
             page.call(tool::FRAME_R_RECT, inputs![frame, corner, corner]);
             page.font(Font(HELVETICA, 12, style::ITALIC));
             page.text(20, 30, "Wolf");

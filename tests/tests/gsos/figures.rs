@@ -25,15 +25,18 @@ const LAYOUTS: [(u16, u16); 8] = [
 
 /// It may reach past the page's top and left.
 fn random_rect(random: &mut Rng) -> Rect {
-    let (top, left) = (random.i32(-8..50), random.i32(-8..90));
-    let (height, width) = (random.i32(6..34), random.i32(8..54));
+    let top = random.i32(-8..50);
+    let left = random.i32(-8..90);
+    let height = random.i32(6..34);
+    let width = random.i32(8..54);
     [top, left, top + height, left + width]
 }
 
 /// The first shapes have the pen that a page starts with.
 fn choose_pen_and_clip(page: &mut Job, random: &mut Rng, shape: usize) {
     page.pen_colour(if random.u8(..4) == 0 { WHITE } else { BLACK });
-    let (width, height) = (random.i32(1..5), random.i32(1..3));
+    let width = random.i32(1..5);
+    let height = random.i32(1..3);
     if shape >= SHAPES / 2 {
         page.call(tool::SET_PEN_SIZE, inputs![width, height]);
     }
@@ -63,7 +66,8 @@ fn draw_upright_shapes(page: &mut Job, random: &mut Rng) {
 /// A band mixes the tones of two pixels at an edge, so these edges lie between its pairs.
 fn draw_every_colour(page: &mut Job, _: &mut Rng) {
     for colour in 0..16 {
-        let (top, left) = (colour / 4 * 16, colour % 4 * 32);
+        let top = colour / 4 * 16;
+        let left = colour % 4 * 32;
         page.pen_colour(15 - colour as u8);
         page.paint_rect([top, left, top + 24, left + 48]);
     }
@@ -79,7 +83,8 @@ fn draw_slopes_and_curves(page: &mut Job, random: &mut Rng) {
             2 => page.line((left, bottom), (right, top)),
             3 => page.line((right, bottom), (left, top)),
             kind @ (4 | 5) => {
-                let (across, down) = (random.i32(2..=right - left), random.i32(2..=bottom - top));
+                let across = random.i32(2..=right - left);
+                let down = random.i32(2..=bottom - top);
                 let rect = page.rect(rect);
                 let call = [tool::PAINT_R_RECT, tool::FRAME_R_RECT][kind - 4];
                 page.call(call, inputs![rect, across, down]);
@@ -158,9 +163,11 @@ fn slopes_and_curves_lie_where_quickdraw_puts_them() {
     const REACH: usize = 2;
     for ways in print_three_ways("curved-figures", draw_slopes_and_curves).chunks(3) {
         let wanted = ways[2].page();
-        let (area, ink) = (wanted.ink_bounds().unwrap(), wanted.count(Ink::Black));
+        let area = wanted.ink_bounds().unwrap();
+        let ink = wanted.count(Ink::Black);
         for report in &ways[..2] {
-            let (page, name) = (report.page(), &report.name);
+            let page = report.page();
+            let name = &report.name;
             // Where white nearly covers black, a sliver of a few dots can be left or not.
             for (page, other) in [(page, wanted), (wanted, page)] {
                 let strays = ink::strays(page, other, page.ink_bounds().unwrap(), REACH);
@@ -182,7 +189,8 @@ fn graph_paper_and_a_crowded_page_on_one_megabyte_take_about_quickdraws_time_or_
     let crowded: fn(&mut Job) = |page| {
         let mut random = Rng::with_seed(1);
         for _ in 0..1500 {
-            let (top, left) = (random.i32(0..200), random.i32(0..500));
+            let top = random.i32(0..200);
+            let left = random.i32(0..500);
             page.with_rect(tool::FRAME_OVAL, [top, left, top + 4, left + 8]);
         }
     };

@@ -138,7 +138,8 @@ fn a_1_mb_machine_prints_the_same_pages_and_warns_when_memory_is_low() {
     );
     assert_eq!(small[0].page(), large[0].page());
     // As the warning says, the letters may now come from a smaller strike.
-    let (crowded, roomy) = (small[1].page(), large[1].page());
+    let crowded = small[1].page();
+    let roomy = large[1].page();
     let area = ink::whole(roomy);
     let strays = [(crowded, roomy), (roomy, crowded)].map(|(a, b)| ink::strays(a, b, area, 4));
     assert!(strays.iter().all(|&share| share < 0.001), "{strays:?}");

@@ -65,7 +65,8 @@ fn hook_vectors_and_put_them_back(job: &mut Job, random: &mut Rng) {
 fn take_interrupts_as_a_game_does(job: &mut Job, random: &mut Rng) {
     let [handler, saved] = [(); 2].map(|()| job.variable(&[0; 4]));
     job.store(handler, Argument::Hook(hook::GAME_HANDLER));
-    let (handler, saved) = (handler.in_lua(), saved.in_lua());
+    let handler = handler.in_lua();
+    let saved = saved.in_lua();
     job.cue(&format!(
         "mischief.hook({INTERRUPT_VECTOR}, {saved}, monitor.pointer({handler}))"
     ));
@@ -124,10 +125,8 @@ fn write_a_file_and_close_all(job: &mut Job, random: &mut Rng) {
     // The file of scripts is open at level 0.
     set_level(job, 1);
     let name = job.name.clone();
-    let (path, text) = (
-        job.path(&format!("*/{name}")),
-        job.constant(name.as_bytes()),
-    );
+    let path = job.path(&format!("*/{name}"));
+    let text = job.constant(name.as_bytes());
     job.call_system(CREATE, |job, block| {
         job.store(block, 1.into());
         job.store(block.plus(2), path.into());

@@ -32,7 +32,8 @@ fn a_box_lands_where_the_records_resolution_says() {
         });
         let boot = Boot::default().in_mode(mode);
         for report in boot.run_all(&format!("scales-{mode}"), jobs.collect()) {
-            let (page, record) = (report.page(), report.record("record"));
+            let page = report.page();
+            let record = report.record("record");
             let dots =
                 |pixels: i32, dpi| pixels as usize * page.dpi() / usize::from(record.word(dpi));
             let [top, bottom] = [BOX[0], BOX[2]].map(|v| dots(v, field::VERTICAL_DPI));
@@ -121,16 +122,15 @@ fn every_paper_is_filled_in_both_orientations() {
     });
     let reports = Boot::default().run_all("papers", jobs.collect());
     for (((_, (right, bottom, _)), _), report) in cases.zip(reports) {
-        let (left, top) = (0, 0);
-        let (expected, page) = (
-            Bounds {
-                left,
-                top,
-                right,
-                bottom,
-            },
-            report.page(),
-        );
+        let left = 0;
+        let top = 0;
+        let expected = Bounds {
+            left,
+            top,
+            right,
+            bottom,
+        };
+        let page = report.page();
         let ink = page.ink_bounds().unwrap();
         assert!(
             ink::distance(ink, expected) <= 4,

@@ -25,7 +25,8 @@ fn dejavu_as_geneva() -> Vec<(String, File)> {
 fn lines(page: &Page) -> Vec<Bounds> {
     let rows = ink::row_runs(page, ink::whole(page)).into_iter();
     let bounds = |rows: std::ops::Range<usize>| {
-        let (top, bottom) = (rows.start, rows.end);
+        let top = rows.start;
+        let bottom = rows.end;
         ink::bounds_in(
             page,
             Bounds {
@@ -236,7 +237,8 @@ fn a_users_face_stands_for_its_family_in_every_style_on_paper_and_in_a_pdf() {
         let [report] = boot.run(&format!("users-face-{driver:?}"), [job]);
         report
     });
-    let (page, lines) = (paper.page(), lines(paper.page()));
+    let page = paper.page();
+    let lines = lines(paper.page());
     let [plain, bold] = [0, 1].map(|row| {
         ink::dots_in(lines[row])
             .filter(|&(x, y)| page.is_inked(x, y))

@@ -6,7 +6,8 @@ use virtual_printer::{Ink, Model};
 
 fn print_pixel_map(name: &str, map: &PixelMap, source: Rect, in_colour: bool) -> Job {
     let mut job = Job::new(name);
-    let (location, source) = (job.location(map), job.rect(source));
+    let location = job.location(map);
+    let source = job.rect(source);
     let in_colour = u16::from(in_colour);
     job.call(tool::PR_PIXEL_MAP, inputs![location, source, in_colour]);
     job.note_end();
@@ -85,7 +86,8 @@ fn a_640_mode_map_is_scaled_pixel_by_pixel_unless_bit_12_is_set() {
         let left = (22 + number * PITCH) * 9 / 2;
         let is_in_place = line.start.abs_diff(left) <= 1 && (4..=5).contains(&line.len());
         assert!(is_in_place, "line {number} is at {line:?}, not {left}");
-        let (left, right) = (line.start + 1, line.end - 1);
+        let left = line.start + 1;
+        let right = line.end - 1;
         let core = virtual_printer::Bounds {
             left,
             right,
@@ -121,7 +123,8 @@ fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip_or_mask() {
         // White has all its bits set, so this leaves the map's own pixels.
         Job::printing("xor", |page| {
             page.paint_rect(AREA);
-            let (location, source) = (page.location(&map), page.rect(map.bounds()));
+            let location = page.location(&map);
+            let source = page.rect(map.bounds());
             page.call(tool::PP_TO_PORT, inputs![location, source, 21, 7, XOR]);
         }),
         Job::printing("clipped", |page| {
@@ -132,7 +135,8 @@ fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip_or_mask() {
         Job::printing("masked", |page| {
             let oval = page.region(|page| page.with_rect(tool::FRAME_OVAL, AREA));
             let port = page.call_for(2, tool::GET_PORT, &[]).long();
-            let (location, source) = (page.location(&map), page.rect(map.bounds()));
+            let location = page.location(&map);
+            let source = page.rect(map.bounds());
             let target = page.rect(AREA);
             page.call(
                 tool::COPY_PIXELS,
@@ -145,10 +149,8 @@ fn a_map_keeps_to_its_transfer_mode_and_to_a_round_clip_or_mask() {
     let bounds = copied.page().ink_bounds().unwrap();
     assert!(ink::distance(bounds, ink::dots_of(AREA)) <= 2, "{bounds:?}");
     assert_eq!(xor.page(), copied.page());
-    let (middle, corner) = (
-        ink::dots_of([20, 35, 54, 71]),
-        ink::dots_of([7, 21, 12, 27]),
-    );
+    let middle = ink::dots_of([20, 35, 54, 71]);
+    let corner = ink::dots_of([7, 21, 12, 27]);
     assert_eq!(ink::differences(clipped.page(), copied.page(), middle), 0);
     let has_corner = |page| ink::bounds_in(page, corner).is_some();
     assert!(has_corner(copied.page()) && !has_corner(clipped.page()));

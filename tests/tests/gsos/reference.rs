@@ -20,12 +20,14 @@ fn lines_of_text_lie_where_apples_do() {
         Job::printing_with("text-180", w_dev::AT_180_DPI, pages::text),
     ];
     for report in Boot::default().run("reference-text", jobs) {
-        let (ours, apples) = (report.page(), apples(&report.name));
+        let ours = report.page();
+        let apples = apples(&report.name);
         assert_eq!(ours.dpi(), apples.dpi());
         let lines = |page: &Page| {
             let rows = ink::row_runs(page, ink::whole(page)).into_iter();
             let bounds = rows.filter_map(|rows| {
-                let (top, bottom) = (rows.start, rows.end);
+                let top = rows.start;
+                let bottom = rows.end;
                 let strip = Bounds {
                     top,
                     bottom,
@@ -35,7 +37,8 @@ fn lines_of_text_lie_where_apples_do() {
             });
             Vec::from_iter(bounds)
         };
-        let (our_lines, apples_lines) = (lines(ours), lines(&apples));
+        let our_lines = lines(ours);
+        let apples_lines = lines(&apples);
         assert_eq!((our_lines.len(), apples_lines.len()), (27, 27));
         for (ours, apples) in our_lines.into_iter().zip(apples_lines) {
             // Apple's lines end a twentieth short of where the application measured them.
@@ -54,16 +57,19 @@ fn lines_of_text_lie_where_apples_do() {
 fn shapes_lie_where_apples_do() {
     let job = Job::printing("graphics", pages::graphics);
     let [report] = Boot::default().run("reference-graphics", [job]);
-    let (ours, apples) = (report.page(), apples("graphics-360"));
+    let ours = report.page();
+    let apples = apples("graphics-360");
 
     assert_eq!(ours.ink_bounds(), apples.ink_bounds());
-    let (ovals, lines) = ([65, 0, 205, 640], [205, 0, 378, 330]);
+    let ovals = [65, 0, 205, 640];
+    let lines = [205, 0, 378, 330];
     for area in [ovals, lines].map(ink::dots_of) {
         let strays = [(ours, &apples), (&apples, ours)].map(|(a, b)| ink::strays(a, b, area, 2));
         assert!(strays.iter().all(|&s| s < 0.005), "{strays:?} in {area:?}");
     }
     // The greys' dots differ, so only their outlines can be compared.
-    let (greys, pixel_map) = ([5, 5, 65, 635], [215, 340, 370, 630]);
+    let greys = [5, 5, 65, 635];
+    let pixel_map = [215, 340, 370, 630];
     for area in [greys, pixel_map].map(ink::dots_of) {
         let [a, b] = [ours, &apples].map(|page| ink::bounds_in(page, area).unwrap());
         assert!(ink::distance(a, b) <= 6, "{a:?} and Apple's {b:?}");

@@ -123,11 +123,13 @@ fn words_stay_apart_and_letters_do_not_pile_up() {
 
     let spaces = TEXT.matches(' ').count();
     for (number, font) in fonts.iter().enumerate() {
-        let (usual, spread) = (line_area(2 * number), line_area(2 * number + 1));
+        let usual = line_area(2 * number);
+        let spread = line_area(2 * number + 1);
         let runs = ink::column_runs(report.page(), usual);
         let mut gaps = Vec::from_iter(runs.windows(2).map(|pair| pair[1].start - pair[0].end));
         gaps.sort_by(|a, b| b.cmp(a));
-        let (between_words, between_letters) = (gaps[spaces - 1], gaps[spaces]);
+        let between_words = gaps[spaces - 1];
+        let between_letters = gaps[spaces];
         let is_clear = between_words >= 9 && between_words >= between_letters + 3;
         assert!(is_clear, "{font:?} has gaps of {gaps:?}");
         // Letters that overlap hide some of each other's ink.

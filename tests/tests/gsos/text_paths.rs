@@ -43,7 +43,8 @@ fn compare_paths(name: &str, boot: &Boot, settings: &[u16]) {
     });
     let reports = boot.run_all(name, jobs.collect());
     for (pair, changes) in reports.chunks(2).zip(settings) {
-        let (direct, banded) = (pair[0].page(), pair[1].page());
+        let direct = pair[0].page();
+        let banded = pair[1].page();
         assert!(direct.ink_bounds().is_some());
         if changes & (w_dev::AT_180_DPI | w_dev::REDUCED) == 0 {
             assert_eq!(direct, banded, "{}", pair[0].name);

@@ -12,7 +12,8 @@ fn install_font_renderer(job: &mut Job) {
     let table = job.call_for(2, tool::GET_TS_PTR, inputs![0, FONT_MANAGER]);
     let renderer = job.variable(&[0; 4]);
     job.store(renderer, Argument::Hook(hook::FONT_RENDERER));
-    let (table, renderer) = (table.in_lua(), renderer.in_lua());
+    let table = table.in_lua();
+    let renderer = renderer.in_lua();
     job.cue(&format!(
         "iigs.memory:write_u32(monitor.pointer({table}) + {INSTALL_WITH_STATS_ENTRY}, monitor.pointer({renderer}))"
     ));

@@ -82,7 +82,8 @@ fn sixteen_greys_follow_the_colour_table_wherever_it_puts_black_and_white() {
 #[test]
 #[ignore = "needs Apple's files"]
 fn a_dithered_pair_prints_as_its_mixture() {
-    let (first, second) = ([0x000, 0x333, 0x666, 0xFFF], [0x000, 0x999, 0xCCC, 0xFFF]);
+    let first = [0x000, 0x333, 0x666, 0xFFF];
+    let second = [0x000, 0x999, 0xCCC, 0xFFF];
     let table = [first, second, first, second];
     let mut custom = Job::new("custom");
     custom.colour_table(std::array::from_fn(|entry| table[entry / 4][entry % 4]));

@@ -39,7 +39,9 @@ fn defaults(machine: &mut Machine) -> (u16, u16) {
 #[test]
 fn each_dialog_saves_its_own_choices_and_only_when_asked() {
     let mut machine = started_with(None);
-    let (ok, cancel, save) = (Key(b'\r'), Click("Cancel"), Click("As default"));
+    let ok = Key(b'\r');
+    let cancel = Click("Cancel");
+    let save = Click("As default");
     for actions in [
         &[Key(b'h'), ok][..],
         &[Key(b'h'), save, cancel],
@@ -75,10 +77,8 @@ fn saved_defaults_are_for_new_records_and_other_drivers_records_alone() {
         defaults(&mut machine),
         (A4, w_dev::CONDENSED | w_dev::COLOUR)
     );
-    let (own, foreign) = (
-        envelope(&mut machine, w_dev::DEFAULT),
-        machine.new_block(&[0; 140]),
-    );
+    let own = envelope(&mut machine, w_dev::DEFAULT);
+    let foreign = machine.new_block(&[0; 140]);
     let styles = [own, foreign].map(|record| {
         machine.call(Entry::Validate, &long(record));
         machine.field(record, field::W_DEV) ^ w_dev::DEFAULT

@@ -116,7 +116,8 @@ fn expect_of(procedure: &str, wanted: &str, pieces: &[&[u8]]) {
 
 #[test]
 fn a_driver_that_keeps_the_rules_passes() {
-    let (block, dispose) = (block_and_handle(0x8000), tool(0x1002));
+    let block = block_and_handle(0x8000);
+    let dispose = tool(0x1002);
     // `lda 7,s`, `pha`, twice: another copy of the address.
     let copy = [0xA3, 7, 0x48, 0xA3, 7, 0x48];
     expect(
@@ -148,7 +149,8 @@ fn writes_past_a_block_or_to_one_that_has_gone_or_moved() {
     let locked = block_and_handle(0x8000);
     expect("a stray write", &[&locked, PLA, PLA, &write_block(63)]);
     expect("a stray write", &[&locked, &tool(0x1002), &write_block(0)]);
-    let (unlocked, another) = (block_and_handle(0), new_handle(0));
+    let unlocked = block_and_handle(0);
+    let another = new_handle(0);
     let pull_handles = PLA.repeat(4);
     expect(
         "a stray write",
@@ -305,7 +307,8 @@ fn things_left_open() {
 
 #[test]
 fn misuse_of_the_scc() {
-    let (fast, send) = (set_register(12, 0), poke(DATA_A, 0));
+    let fast = set_register(12, 0);
+    let send = poke(DATA_A, 0);
     expect("not set to 57600", &[&send]);
     expect("written over", &[&fast, &send.repeat(3)]);
     expect("resets a channel", &[&set_register(9, 0x8A)]);
@@ -323,7 +326,8 @@ fn rusts_stack_overflowing() {
     let mut symbols = Driver::our_symbols().to_vec();
     let stack = symbols.iter_mut().find(|symbol| symbol.name == "(stack)");
     let stack = stack.expect("the linker names it");
-    (stack.offset, stack.size) = (stack.offset + stack.size - 400, 400);
+    stack.offset = stack.offset + stack.size - 400;
+    stack.size = 400;
     let machine = Machine::load(Driver::our_file(), &symbols, Setup::new(Model::I));
     let mut machine = machine.expect("the linker made it");
     let complaint = complaint_of(|| drop(print_well(&mut machine, DRAFT, &[&sampler()])));

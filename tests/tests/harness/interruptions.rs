@@ -29,7 +29,8 @@ fn at_seeded_moments(model: Model, stop: impl Fn(&CleanRun, &mut Machine, Durati
     let small = CleanRun::small(model);
     let clean = CleanRun::new(setup.clone(), small.style, small.drawings);
     let mut random = fastrand::Rng::with_seed(model as u64);
-    let (count, mut stopped) = (points(4), 0);
+    let count = points(4);
+    let mut stopped = 0;
     for turn in 0..count {
         // Little happens in the first two seconds, which are the reset's.
         let share = (turn as f64 + random.f64()) / count as f64;
@@ -51,7 +52,8 @@ fn at_seeded_moments(model: Model, stop: impl Fn(&CleanRun, &mut Machine, Durati
             assert_eq!(take_pages(&mut machine), clean.pages);
         }
         expect_alerts(&mut machine, &[]);
-        (machine.cancel_key_at, machine.set_error_at) = (None, None);
+        machine.cancel_key_at = None;
+        machine.set_error_at = None;
         clean.expect_next_job_to_work(&mut machine);
     }
     assert!(stopped >= count * 3 / 4, "only {stopped} came in time");

@@ -70,7 +70,8 @@ fn a_damaged_file_gets_one_alert_and_the_strikes() {
 #[test]
 fn nonsense_with_the_right_checksum_harms_nothing() {
     for seed in 0..points(8) as u64 {
-        let (mut file, mut random) = (FILE.clone(), fastrand::Rng::with_seed(seed));
+        let mut file = FILE.clone();
+        let mut random = fastrand::Rng::with_seed(seed);
         let summed = usize::from(Header::SUMMED);
         for _ in 0..[30, 1000, 20_000][seed as usize % 3] {
             let place = random.usize(summed + 2..file.len());
@@ -100,7 +101,8 @@ fn whichever_call_fails_the_page_has_outlines_or_an_alert_says_why_not() {
         start,
         |machine| print(machine, 1),
         |machine, name, error| {
-            let (alerts, pages) = (take_alerts(machine), take_pages(machine));
+            let alerts = take_alerts(machine);
+            let pages = take_pages(machine);
             match &alerts[..] {
                 // The font cannot be told from an application's own, and prints as one.
                 [] if name == "InstallWithStats" => assert_eq!((error, pages.len()), (0, 1)),

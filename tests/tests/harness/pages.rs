@@ -252,7 +252,8 @@ fn bands_grow_with_free_memory() {
 /// The harness itself fails if either stack overflows. This reports how near they come.
 #[test]
 fn both_stacks_have_room_to_spare() {
-    let (mut rust, mut application) = (0, 0);
+    let mut rust = 0;
+    let mut application = 0;
     for (seed, change) in (0..).zip([0, w_dev::LANDSCAPE].repeat(2)) {
         let mut machine = boot(Setup {
             is_640: seed < 2,

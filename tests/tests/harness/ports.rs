@@ -173,10 +173,8 @@ fn skipping_waits_changes_nothing_that_is_sent() {
         skips_waits: false,
         ..Setup::new(Model::II)
     };
-    let (skipped, unskipped) = (
-        CleanRun::small(Model::II),
-        CleanRun::new(setup, DRAFT, sampler()),
-    );
+    let skipped = CleanRun::small(Model::II);
+    let unskipped = CleanRun::new(setup, DRAFT, sampler());
     assert_eq!(skipped.commands, unskipped.commands);
     assert!(skipped.time.abs_diff(unskipped.time) < SECOND / 2);
 }

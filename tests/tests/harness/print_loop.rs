@@ -77,7 +77,8 @@ fn only_manual_feed_prompts_and_its_prompt_can_cancel() {
 #[test]
 fn an_application_can_supply_the_port() {
     let mut machine = machine();
-    let (record, own_port) = (envelope(&mut machine, DRAFT), machine.new_port());
+    let record = envelope(&mut machine, DRAFT);
+    let own_port = machine.new_port();
     assert_eq!(machine.open_document(record, own_port), own_port);
     assert!(machine.shows_watch());
     machine.print_page(own_port, 0, &numbered(5));

@@ -67,10 +67,8 @@ fn each_call_fails_once(model: Model) {
 
 #[test]
 fn each_call_of_pr_pixel_map_fails_once() {
-    let (clean, map) = (
-        CleanRun::small(Model::I),
-        PixelMap::new(4, 2, |x, _| x as u8),
-    );
+    let clean = CleanRun::small(Model::I);
+    let map = PixelMap::new(4, 2, |x, _| x as u8);
     fail_each_call_once(&clean, Model::I, |machine| {
         machine.print_pixel_map(&map, None, false)
     });

@@ -40,7 +40,8 @@ fn at_seeded_points(
     mut check: impl FnMut(&mut Machine, u64),
 ) {
     let model = setup.printer.model;
-    let (questions, commands) = (clean.offsets(is_question), clean.offsets(|_| true));
+    let questions = clean.offsets(is_question);
+    let commands = clean.offsets(|_| true);
     let salt = format!("{model}{:?}", choose(&mut fastrand::Rng::with_seed(0)));
     let salt = salt
         .bytes()
@@ -52,7 +53,8 @@ fn at_seeded_points(
             1 => random.u64(..commands[commands.len() - 1]),
             _ => commands[random.usize(..commands.len())],
         };
-        let (trouble, seed) = (choose(&mut random), random.u64(..1000));
+        let trouble = choose(&mut random);
+        let seed = random.u64(..1000);
         let _trial = Trial(format!(
             "{trouble:?} at byte {offset} on a {model}, seed {seed}"
         ));
@@ -132,7 +134,8 @@ fn mendable(clean: &CleanRun, setup: &Setup, count: usize, trouble: Trouble, wor
 }
 
 fn out_of_paper(model: Model) {
-    let (clean, setup) = (CleanRun::small(model), Setup::new(model));
+    let clean = CleanRun::small(model);
+    let setup = Setup::new(model);
     mendable(&clean, &setup, 4, Trouble::OutOfPaper, alert::OUT_OF_PAPER);
 }
 
@@ -164,7 +167,8 @@ fn out_of_paper_between_sheets(model: Model) {
 }
 
 fn not_ready(model: Model) {
-    let (clean, setup) = (CleanRun::small(model), Setup::new(model));
+    let clean = CleanRun::small(model);
+    let setup = Setup::new(model);
     if !matches!(model, Model::II | Model::Sw1200 | Model::Color1500) {
         return mendable(&clean, &setup, 4, Trouble::NotReady, alert::NOT_READY);
     }
@@ -188,7 +192,8 @@ fn not_ready(model: Model) {
 }
 
 fn jam_ink_and_wrong_paper(model: Model) {
-    let (clean, setup) = (CleanRun::small(model), Setup::new(model));
+    let clean = CleanRun::small(model);
+    let setup = Setup::new(model);
     mendable(&clean, &setup, 2, Trouble::Jam, alert::JAM);
     mendable(&clean, &setup, 1, Trouble::WrongPaper, alert::WRONG_PAPER);
     if model != Model::I {

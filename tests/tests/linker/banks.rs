@@ -76,7 +76,8 @@ fn every_case_agrees_with_the_host_when_called_by_pointer_or_from_assembly() {
         let (mut machine, addresses) = load(&mut random);
         for case in all_cases() {
             for way in [0, THROUGH_ASSEMBLY, CATCHING] {
-                let (a, b) = (input(&mut random), input(&mut random));
+                let a = input(&mut random);
+                let b = input(&mut random);
                 assert_eq!(
                     run(&mut machine, case | way, a, b),
                     published::case(case)(a, b),
@@ -124,7 +125,8 @@ fn a_handler_in_any_bank_can_interrupt_a_call_between_banks() {
             MAILBOX,
             &[&inner.to_le_bytes()[..], &mail.to_le_bytes()].concat(),
         );
-        let (due, mut step) = (random.usize(1..=steps), 0);
+        let due = random.usize(1..=steps);
+        let mut step = 0;
         let result = run_watching(&mut machine, case, [a, b], |at| {
             step += usize::from(is_crossing(at));
             is_crossing(at) && step == due
@@ -146,7 +148,8 @@ fn a_longer_message_takes_more_work_and_no_more_crossings_to_speak_of() {
     let (mut machine, addresses) = load(&mut fastrand::Rng::with_seed(4));
     let crossings = extents(&addresses, "(between banks)");
     let mut count = |case, length| {
-        let (mut all, mut crossing) = (0_i64, 0);
+        let mut all = 0_i64;
+        let mut crossing = 0;
         run_watching(&mut machine, case, [0x0123_4567_89AB_CDEF, length], |at| {
             all += 1;
             crossing += i64::from(crossings.iter().any(|range| range.contains(&at)));
@@ -156,8 +159,10 @@ fn a_longer_message_takes_more_work_and_no_more_crossings_to_speak_of() {
     };
     // The last two work on dates, and have no message.
     for case in published_cases().rev().skip(2) {
-        let (short, long) = (count(case, 15), count(case, 127));
-        let (work, crossing) = (long.0 - short.0, long.1 - short.1);
+        let short = count(case, 15);
+        let long = count(case, 127);
+        let work = long.0 - short.0;
+        let crossing = long.1 - short.1;
         assert!(
             crossing * 500 < work,
             "case {case:#x}: {crossing} instructions of {work}"

@@ -58,7 +58,8 @@ fn code_optimised_for_speed_agrees_with_the_host() {
 #[test]
 fn far_accesses_cross_banks_and_touch_only_their_own_bytes() {
     let mut machine = BareMachine::new(&build("corpus"), [0x02_0000, 0x03_0000]);
-    let (address, mut bytes) = (0x08_FFF1, (100..141).collect::<Vec<u8>>());
+    let address = 0x08_FFF1;
+    let mut bytes = (100..141).collect::<Vec<u8>>();
     machine.lend(address, &bytes);
     let sum = run(&mut machine, corpus::FAR_CASE, address.into(), 40);
     bytes[..40].reverse();

@@ -7,7 +7,8 @@ use stylewriter_protocol::{Row, nikbits};
 
 /// `bytes` go on past the row's end, where the loop looks but must take no notice.
 fn check_encode(rig: &mut Rig, rng: &mut Rng, bytes: &[u8], length: usize, round: usize) {
-    let (row, repeats) = (rng.u16(..600), rng.bool());
+    let row = rng.u16(..600);
+    let repeats = rng.bool();
     let address = across_banks(rng, nikbits::longest_code(length));
     rig.put_near(row, bytes);
     let (size, _) = rig.call(
@@ -42,7 +43,8 @@ fn encode_agrees_with_its_twin_where_a_longest_code_or_the_row_ends() {
     let mut rng = Rng::with_seed(2);
     let mut rig = Rig::new(&mut rng);
     for round in 0..5000 {
-        let (start, kind) = (rng.u8(58..=62), rng.usize(..4));
+        let start = rng.u8(58..=62);
+        let kind = rng.usize(..4);
         let mut bytes = Vec::from_iter((1..=start).map(|index| [0x00, 0xFF, 0x55, index][kind]));
         bytes.extend((0..9).map(|_| [0x00, 0xFF, 0x55][rng.usize(..3)]));
         let length = usize::from(start) + rng.usize(..=6);

@@ -24,9 +24,11 @@ fn canvas(rng: &mut Rng) -> Surface {
 
 /// A glyph's bytes lie a column at a time.
 fn glyph_surface(rng: &mut Rng) -> Surface {
-    let (rows, width) = (rng.u16(1..300), rng.u16(1..300));
+    let rows = rng.u16(1..300);
+    let width = rng.u16(1..300);
     let start = within_a_bank(rng, usize::from(rows * width.div_ceil(8)));
-    let (top, left) = (rng.i16(-300..50), rng.i16(-300..50));
+    let top = rng.i16(-300..50);
+    let left = rng.i16(-300..50);
     let bounds = Rect::new(top, left, top + rows as i16, left + width as i16);
     Surface {
         start: far(start),
@@ -72,11 +74,10 @@ fn fill_rect_agrees_with_its_twin() {
             }
         };
         let bounds = surface.bounds;
-        let ((top, bottom), (left, right)) = (
-            span(bounds.top, bounds.bottom),
-            span(bounds.left, bounds.right),
-        );
-        let (rect, is_ink) = (Rect::new(top, left, bottom, right), rng.bool());
+        let (top, bottom) = span(bounds.top, bounds.bottom);
+        let (left, right) = span(bounds.left, bounds.right);
+        let rect = Rect::new(top, left, bottom, right);
+        let is_ink = rng.bool();
         rig.put_near(0, bytes_of(&surface));
         rig.put_near(100, bytes_of(&rect));
         rig.call(routine::FILL_RECT, 0, [0, 100, is_ink.into()]);

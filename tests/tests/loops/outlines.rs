@@ -48,7 +48,8 @@ fn finding_and_filling_crossings_agree_with_their_twins() {
     let rig = RefCell::new(Rig::new(&mut rng));
     let mut runs = 0;
     for round in 0..400 {
-        let ((points, middle), is_turned) = (outline(&mut rng), rng.bool());
+        let (points, middle) = outline(&mut rng);
+        let is_turned = rng.bool();
         let (row, column) = if is_turned {
             (middle.x, middle.y)
         } else {

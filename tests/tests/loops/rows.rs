@@ -17,7 +17,8 @@ fn fill_area_agrees_with_its_twin() {
         } else {
             (8 * rng.u16(1..=90), rng.u16(1..40))
         };
-        let (stride, word) = (bytes + rng.u16(..3) * rng.u16(..300), rng.u16(..));
+        let stride = bytes + rng.u16(..3) * rng.u16(..300);
+        let word = rng.u16(..);
         let area = Area {
             start: far(across_banks(&mut rng, usize::from(rows * stride))),
             bytes,
@@ -95,7 +96,8 @@ fn tone_inks_agrees_with_its_twin() {
     let mut rig = Rig::new(&mut rng);
     for round in 0..1500 {
         let bytes = 4 * [1, 2, 90, rng.usize(1..=90)][rng.usize(..4)];
-        let (source, target) = (across_banks(&mut rng, 2 * bytes), rng.u16(100..1000));
+        let source = across_banks(&mut rng, 2 * bytes);
+        let target = rng.u16(100..1000);
         // The pixels go on past the end, where the loop must take no notice of them.
         let longest = [1, 5, 40, 3000][rng.usize(..4)];
         rig.put_far(source, &runs(&mut rng, 2 * bytes + 4, longest));
@@ -118,17 +120,16 @@ fn take_row_agrees_with_its_twin() {
     let mut rng = Rng::with_seed(4);
     let mut rig = Rig::new(&mut rng);
     for round in 0..1500 {
-        let (length, merges) = (
-            [rng.u16(..12), 360, rng.u16(..400)][rng.usize(..3)],
-            rng.bool(),
-        );
+        let length = [rng.u16(..12), 360, rng.u16(..400)][rng.usize(..3)];
+        let merges = rng.bool();
         let mut row = vec![0; usize::from(length) + 1];
         match rng.u8(..4) {
             0 => {}
             1 => row[rng.usize(..=usize::from(length))] = 1 << rng.u8(..8),
             _ => row = runs(&mut rng, row.len(), 6),
         }
-        let (source, target) = (across_banks(&mut rng, row.len()), rng.u16(..1000));
+        let source = across_banks(&mut rng, row.len());
+        let target = rng.u16(..1000);
         rig.put_far(source, &row);
         rig.put_near(target, &runs(&mut rng, row.len(), 3));
         let (has_ink, _) = rig.call(routine::TAKE_ROW, source, [target, length, merges.into()]);
@@ -148,14 +149,10 @@ fn tone_column_agrees_with_its_twin() {
     let mut rig = Rig::new(&mut rng);
     for round in 0..600 {
         let bytes = 4 * [1, 2, 90, rng.usize(1..=90)][rng.usize(..4)];
-        let (source, target) = (
-            within_a_bank(&mut rng, 4 * bytes + 1040),
-            rng.u16(100..1000),
-        );
-        let (table, longest) = (
-            source + 4 * bytes as u32 + 16,
-            [1, 5, 40, 3000][rng.usize(..4)],
-        );
+        let source = within_a_bank(&mut rng, 4 * bytes + 1040);
+        let target = rng.u16(100..1000);
+        let table = source + 4 * bytes as u32 + 16;
+        let longest = [1, 5, 40, 3000][rng.usize(..4)];
         rig.put_far(source, &runs(&mut rng, 4 * bytes + 16, longest));
         // One kind of pixel is bare paper.
         rig.put_far(table + 4 * 0xFF, &[0; 4]);
@@ -204,11 +201,10 @@ fn add_tone_agrees_with_its_twin() {
     let mut rig = Rig::new(&mut rng);
     for round in 0..600 {
         let bytes = 4 * [1, 2, 90, rng.usize(1..=90)][rng.usize(..4)];
-        let (source, target) = (within_a_bank(&mut rng, 2 * bytes + 1), rng.u16(100..1000));
-        let (table, longest) = (
-            across_banks(&mut rng, 256),
-            [1, 5, 40, 3000][rng.usize(..4)],
-        );
+        let source = within_a_bank(&mut rng, 2 * bytes + 1);
+        let target = rng.u16(100..1000);
+        let table = across_banks(&mut rng, 256);
+        let longest = [1, 5, 40, 3000][rng.usize(..4)];
         rig.put_far(source, &runs(&mut rng, 2 * bytes + 1, longest));
         rig.put_far(table + 0xFF, &[0]);
         rig.put_near(target, &runs(&mut rng, bytes, 9));

@@ -10,7 +10,8 @@ use toolbox_sys::far::bytes_of;
 const SLABS: u16 = 101;
 
 fn strike(rng: &mut Rng, stride: usize, rows: usize) -> Vec<u8> {
-    let (mut row, changes_in_256) = (vec![0; stride], [0, 40, 255][rng.usize(..3)]);
+    let mut row = vec![0; stride];
+    let changes_in_256 = [0, 40, 255][rng.usize(..3)];
     let next_row = |index| {
         if index == 0 || rng.u8(..) < changes_in_256 {
             row = match rng.u8(..6) {
@@ -32,10 +33,8 @@ fn find_slabs_agrees_with_its_twin() {
     let mut rng = Rng::with_seed(1);
     let mut rig = Rig::new(&mut rng);
     for round in 0..1500 {
-        let (skip, width) = (
-            rng.u16(..8),
-            [1, 254, rng.u16(1..=254), rng.u16(1..20), rng.u16(1..20)][rng.usize(..5)],
-        );
+        let skip = rng.u16(..8);
+        let width = [1, 254, rng.u16(1..=254), rng.u16(1..20), rng.u16(1..20)][rng.usize(..5)];
         let rows = if rng.u8(..15) == 0 {
             rng.u16(254..600)
         } else {
@@ -44,16 +43,14 @@ fn find_slabs_agrees_with_its_twin() {
         let stride = (skip + width).div_ceil(8) + rng.u16(..3);
         let start = across_banks(&mut rng, usize::from(rows * stride));
         rig.put_far(start, &strike(&mut rng, stride.into(), rows.into()));
-        let (bits, room) = (
-            Bits {
-                start: far(start),
-                stride,
-                rows,
-                skip,
-                width,
-            },
-            [1792, 1792, rng.u16(250..300)][rng.usize(..3)],
-        );
+        let bits = Bits {
+            start: far(start),
+            stride,
+            rows,
+            skip,
+            width,
+        };
+        let room = [1792, 1792, rng.u16(250..300)][rng.usize(..3)];
         rig.put_near(0, bytes_of(&bits));
         let (size, _) = rig.call(routine::FIND_SLABS, 0, [SLABS, room, 0]);
 

@@ -15,7 +15,8 @@ fn enlarge_row_agrees_with_its_twin() {
     let mut rng = Rng::with_seed(1);
     let mut rig = Rig::new(&mut rng);
     for round in 0..3000 {
-        let (is_640, count) = (rng.bool(), rng.u16(..60));
+        let is_640 = rng.bool();
+        let count = rng.u16(..60);
         let mut bytes = runs(&mut rng, usize::from(count) + 4, 3);
         // Dithers, and nibbles that begin or end one.
         let dither = rng.u8(..16);

@@ -71,7 +71,8 @@ impl<D: Device> Driver<D> {
         if !self.stack.hold() {
             return Err(Error::OutOfMemory);
         }
-        let (mut result, mut is_open) = (Err(Error::InputOutput), false);
+        let mut result = Err(Error::InputOutput);
+        let mut is_open = false;
         if !self.has_panicked.get() {
             self.lend(&mut |device| {
                 result = dispatch(device, call, code, request);

@@ -70,8 +70,10 @@ impl Drawing {
         const TARGET: Field<DirectPage, [u16; 14]> = Field::at(DirectPage::TARGET.offset());
         const SOURCE: Field<DirectPage, [u16; 13]> = Field::at(DirectPage::SOURCE.offset());
         let inputs = self.inputs();
-        let (target, source) = (inputs.get(TARGET), inputs.get(SOURCE));
-        let (verb, shape) = (inputs.get(DirectPage::VERB), inputs.get(DirectPage::SHAPE));
+        let target = inputs.get(TARGET);
+        let source = inputs.get(SOURCE);
+        let verb = inputs.get(DirectPage::VERB);
+        let shape = inputs.get(DirectPage::SHAPE);
         let polygon = inputs.get(DirectPage::REGION_A);
         let region = inputs.get(DirectPage::REGION_C);
         let corner = inputs.get(DirectPage::CORNER);
@@ -133,11 +135,10 @@ impl Drawing {
     /// Of a pixel map: the part of the source that can show within `clip`, and where it goes.
     pub fn visible_pixels(&self, clip: &Rect) -> Option<(Rect, Rect)> {
         let inputs = self.inputs();
-        let (from, to) = (
-            inputs.get(DirectPage::SOURCE_RECT),
-            inputs.get(DirectPage::TARGET_RECT),
-        );
-        let (mut part, mut seen) = (from, to);
+        let from = inputs.get(DirectPage::SOURCE_RECT);
+        let to = inputs.get(DirectPage::TARGET_RECT);
+        let mut part = from;
+        let mut seen = to;
         part.intersect(&inputs.get(DirectPage::SOURCE).bounds);
         seen.intersect(clip);
         if part.is_empty() || seen.is_empty() {
@@ -145,10 +146,8 @@ impl Drawing {
         }
         let mut target = part;
         if from.width() == to.width() && from.height() == to.height() {
-            let (across, down) = (
-                to.left.wrapping_sub(from.left),
-                to.top.wrapping_sub(from.top),
-            );
+            let across = to.left.wrapping_sub(from.left);
+            let down = to.top.wrapping_sub(from.top);
             target.offset(across, down);
             target.intersect(&seen);
             part = target;

@@ -132,8 +132,8 @@ impl<D: Driver> Front<D> {
             }
             DRIVER_VERSION => stack.set(0, D::VERSION),
             OPEN_DOCUMENT => {
-                let (handle, port): (Handle<PrintRecord>, Far<Port>) =
-                    (stack.pointer(4).cast(), stack.pointer(0).cast());
+                let handle: Handle<PrintRecord> = stack.pointer(4).cast();
+                let port: Far<Port> = stack.pointer(0).cast();
                 let mut record = PrintRecord::ZERO;
                 if is_record(handle) {
                     pr_validate(handle);

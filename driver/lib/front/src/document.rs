@@ -42,7 +42,8 @@ impl Document {
 
     /// The application may lend a `port`.
     pub(crate) fn open(&mut self, record: &PrintRecord, port: Far<Port>) -> Outcome {
-        (self.record, self.page_number) = (*record, 0);
+        self.record = *record;
+        self.page_number = 0;
         self.colour_table = qd::get_master_scb() & 15;
         self.port_before_document = qd::get_port();
         let port = port.non_null().unwrap_or(Far::to(&raw mut self.own_port));
@@ -56,7 +57,8 @@ impl Document {
     }
 
     pub(crate) fn close(&mut self) {
-        let (port, current) = (core::mem::take(&mut self.port), qd::get_port());
+        let port = core::mem::take(&mut self.port);
+        let current = qd::get_port();
         qd::close_port(port);
         qd::set_port(if current == port {
             self.port_before_document

@@ -55,7 +55,8 @@ impl StatusBox {
         if self.dialog.is_null() || text.is_empty() {
             return;
         }
-        let (port, baseline) = (qd::get_port(), line * LINE_HEIGHT);
+        let port = qd::get_port();
+        let baseline = line * LINE_HEIGHT;
         qd::set_port(self.dialog);
         qd::erase_rect(&Rect::new(
             baseline - ASCENT,

@@ -73,7 +73,9 @@ impl GlyphMaker {
     ) -> Result<u32, Error> {
         let view = FontView::at(port.get(Port::FONT).read());
         let known = self.fonts.identify(port, &view, letters, &mut self.store)?;
-        (self.font, self.sample_width, self.own) = (font, known.sample_width, known.own);
+        self.font = font;
+        self.sample_width = known.sample_width;
+        self.own = known.own;
         if !known.own.is_some() {
             return Ok(0);
         }
@@ -165,11 +167,9 @@ impl GlyphMaker {
         self.cache.prepare(setting, 0)?;
         // Looking for a strike changes these.
         let port = get_port();
-        let (id, size, face) = (
-            port.get(Port::FONT_ID),
-            port.get(Port::TEXT_SIZE),
-            port.get(Port::TEXT_FACE),
-        );
+        let id = port.get(Port::FONT_ID);
+        let size = port.get(Port::TEXT_SIZE);
+        let face = port.get(Port::TEXT_FACE);
         let selected = self
             .cache
             .select(self.font, self.own, self.sample_width, Turn::NONE);

@@ -224,7 +224,8 @@ impl Items {
         let area = self.area;
         loop {
             let chunk = list.chunks.get(self.chunk)?;
-            let (start, mut at): (Far<Run>, _) = (chunk.memory.start(), self.at);
+            let start: Far<Run> = chunk.memory.start();
+            let mut at = self.at;
             let end = if at != 0 || chunk.bounds.overlaps(&area) {
                 chunk.end
             } else {
@@ -243,7 +244,8 @@ impl Items {
                     return Some(start.plus(run));
                 }
             }
-            (self.chunk, self.at) = (self.chunk + 1, 0);
+            self.chunk += 1;
+            self.at = 0;
         }
     }
 }

@@ -45,7 +45,8 @@ pub struct PlainStrip<'a, P> {
 impl<P: RowSink> PlainStrip<'_, P> {
     pub fn draw(&mut self) -> Result<Contents, Error> {
         hot();
-        let (page, first_row) = (self.page, self.strip * STRIP_ROWS);
+        let page = self.page;
+        let first_row = self.strip * STRIP_ROWS;
         let geometry = &page.geometry;
         let area = geometry.under(
             (first_row, first_row + STRIP_ROWS),
@@ -106,8 +107,10 @@ impl<P: RowSink> PlainStrip<'_, P> {
 
     /// False if it added no ink.
     fn draw_figure(&mut self, place: Far<Figure>, under: Contents) -> bool {
-        let (figure, page) = (place.read(), self.page);
-        let (geometry, mut bounds) = (&page.geometry, figure.bounds);
+        let figure = place.read();
+        let page = self.page;
+        let geometry = &page.geometry;
+        let mut bounds = figure.bounds;
         geometry.turn.apply(&mut bounds);
         let has_band = page.drawn.zones(self.strip) != 0;
         let is_white = figure.ink == Figure::WHITE;
@@ -149,16 +152,15 @@ impl<P: RowSink> PlainStrip<'_, P> {
         if figure.points == 0 {
             return fill_rect(&self.surface, &part, pattern[0] != 0);
         }
-        let (turn, workspace) = (
-            self.page.geometry.turn,
-            &mut self.typesetter.cache.workspace,
-        );
+        let turn = self.page.geometry.turn;
+        let workspace = &mut self.typesetter.cache.workspace;
         let outline = &mut workspace.letter.outline;
         let points = Far::to(outline.room_for(figure.points.into()).as_mut_ptr());
         let bytes = figure.points * POINT_BYTES;
         block_move(place.plus(FIRST_POINT).cast(), points.cast(), bytes.into());
         // The filler measures from the outline's corner, after the turn.
-        let (mut corner, mut surface) = (Rect::ZERO, self.surface);
+        let mut corner = Rect::ZERO;
+        let mut surface = self.surface;
         corner.offset(figure.corner.h, figure.corner.v);
         turn.apply(&mut corner);
         part.offset(-corner.left, -corner.top);

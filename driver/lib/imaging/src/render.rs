@@ -158,7 +158,8 @@ impl Renderer {
         sink: &mut impl RowSink,
     ) -> Result<(), Error> {
         sink.check()?;
-        let (geometry, first_row) = (&page.geometry, strip * STRIP_ROWS);
+        let geometry = &page.geometry;
+        let first_row = strip * STRIP_ROWS;
         let is_drawn_on = page.drawn.zones(strip) != 0;
         if is_drawn_on {
             self.player.cover(page, strip, &mut self.typesetter, sink)?;
@@ -187,15 +188,15 @@ impl Renderer {
         strip: u16,
         sink: &mut impl RowSink,
     ) -> Result<(), Error> {
-        let (geometry, mut row) = (&page.geometry, strip * STRIP_ROWS);
-        let (is_drawn_on, end) = (page.drawn.zones(strip) != 0, row + STRIP_ROWS);
+        let geometry = &page.geometry;
+        let mut row = strip * STRIP_ROWS;
+        let is_drawn_on = page.drawn.zones(strip) != 0;
+        let end = row + STRIP_ROWS;
         let plain = self.draw_plain(page, strip, sink)?;
         let has_plain = plain.has_ink();
         let mut text = self.strip_start().plus(MARGIN_BYTES);
-        let (inks, repeat) = (
-            &mut self.inks,
-            geometry.repeat << u8::from(self.doubles_dots),
-        );
+        let inks = &mut self.inks;
+        let repeat = geometry.repeat << u8::from(self.doubles_dots);
         inks.clear();
         if !self.doubles_dots {
             sink.limit_colours(page.drawn.zones(strip) | page.drawn.zones(strip.wrapping_sub(1)));

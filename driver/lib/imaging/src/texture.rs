@@ -29,7 +29,8 @@ impl Texture {
     /// The bits of a row's four bytes that it clears, and those that it then flips.
     pub fn changes(&self, row: usize, is_640: bool) -> [[u8; 4]; 2] {
         let mut mask = bytes_of(&self.mask)[row % 8];
-        let (mut clears, mut flips) = ([0; 4], [0; 4]);
+        let mut clears = [0; 4];
+        let mut flips = [0; 4];
         for (at, &pixels) in bytes_of(&self.pattern)
             .iter()
             .skip(4 * row)

@@ -80,7 +80,8 @@ impl Toner {
         } else {
             &COLOUR_INKS
         } {
-            let (levels, mut entry) = (Levels::with_gain(&page.palette, ink, gain), first_entry);
+            let levels = Levels::with_gain(&page.palette, ink, gain);
+            let mut entry = first_entry;
             for phase in 0..PHASES {
                 levels.table(&page.geometry, phase, |_, dots| {
                     start.set_byte(entry, dots);
@@ -94,7 +95,8 @@ impl Toner {
 
     /// In one ink: the dots of a flat colour in each of the halftone's rows, twice over.
     pub fn pattern(&self, pixels: u16) -> [u16; PHASES as usize] {
-        let (mut pattern, mut entry) = ([0; PHASES as usize], TABLES + pixels);
+        let mut pattern = [0; PHASES as usize];
+        let mut entry = TABLES + pixels;
         for row in &mut pattern {
             *row = u16::from_le_bytes([self.memory.start::<u8>().byte(entry); 2]);
             entry += TABLE_BYTES;
@@ -108,7 +110,8 @@ impl Toner {
 
     /// Works out where a strip's marked parts lie in the band.
     pub fn begin_strip(&mut self, page: &Page, band: &Band, strip: u16) {
-        let (geometry, row) = (&page.geometry, strip * STRIP_ROWS);
+        let geometry = &page.geometry;
+        let row = strip * STRIP_ROWS;
         let this_strip = Some((page.drawn.zones(strip), band.end));
         self.has_row_above =
             core::mem::replace(&mut self.last_strip, this_strip) == this_strip && strip != 0;
@@ -228,7 +231,8 @@ impl Toner {
                     }
                     fold(memory, &mut toning, *bytes * 2, QUARTERS);
                 }
-                (toning.bytes, toning.masks) = (*bytes, HALVES);
+                toning.bytes = *bytes;
+                toning.masks = HALVES;
                 toning.target = Far::to(ink.dots_mut().as_mut_ptr()).plus_in_bank(*start);
                 if (toning.source.address() as u16)
                     .checked_add(2 * *bytes)
@@ -253,7 +257,10 @@ fn tones_all_at_once(geometry: &Geometry, inks: usize) -> bool {
 
 /// Tones into the scratch memory, and readies `toning` to combine that further.
 fn fold(memory: Far, toning: &mut Toning, bytes: u16, masks: [u16; 2]) {
-    (toning.target, toning.bytes, toning.masks) = (memory.plus_in_bank(PARTLY_TONED), bytes, masks);
+    toning.target = memory.plus_in_bank(PARTLY_TONED);
+    toning.bytes = bytes;
+    toning.masks = masks;
     tone(toning);
-    (toning.source, toning.table) = (toning.target, memory.plus_in_bank(IDENTITY));
+    toning.source = toning.target;
+    toning.table = memory.plus_in_bank(IDENTITY);
 }

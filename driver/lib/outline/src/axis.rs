@@ -88,7 +88,8 @@ impl Axis {
         self.shifts[0] = self.nudge;
         let mut count = 0;
         for _ in 0..stems {
-            let (low, high) = (next(), next());
+            let low = next();
+            let high = next();
             let [width, overshoot] = next().to_le_bytes().map(u16::from);
             let width = self.fit_width(width);
             let beyond = round(self.length(overshoot));

@@ -60,7 +60,8 @@ impl<'a> Contours<'a> {
         // QuickDraw moves the pen a whole dot at a time, so only the dots' centres sweep along.
         let is_steep = upper.y - lower.y > upper.x.abs_diff(lower.x);
         let (left, top) = if is_steep { (0, 2) } else { (3, 0) };
-        let (right, bottom) = ((pen.h << 3) as u16 - left, (pen.v << 3) as u16 - top);
+        let right = (pen.h << 3) as u16 - left;
+        let bottom = (pen.v << 3) as u16 - top;
         let (ahead, behind) = if upper.x <= lower.x {
             (right, left)
         } else {
@@ -83,10 +84,8 @@ impl<'a> Contours<'a> {
         if rect.is_empty() {
             return;
         }
-        let (low, high) = (
-            self.place(rect.left, rect.bottom),
-            self.place(rect.right, rect.top),
-        );
+        let low = self.place(rect.left, rect.bottom);
+        let high = self.place(rect.right, rect.top);
         let across = insets(oval.h.min(rect.width()));
         let up = insets(oval.v.min(rect.height()));
         let is_square = across[0] == 0 || up[0] == 0;

@@ -134,7 +134,8 @@ impl Crossings {
         let mut rest = &self.table[..];
         for row in self.rows() {
             let [bytes, crossings @ ..] = rest else { break };
-            let (mut winding, mut start) = (0_u16, 0);
+            let mut winding = 0_u16;
+            let mut start = 0;
             for &crossing in crossings.iter().take(usize::from(bytes / 2)) {
                 let end = crossing >> 1;
                 if winding & inside == 0 {
@@ -193,7 +194,8 @@ impl Pen for Crosser<'_> {
         } else {
             (end, self.at)
         };
-        let (run, rise) = (upper.x.abs_diff(lower.x), lower.y - upper.y);
+        let run = upper.x.abs_diff(lower.x);
+        let rise = lower.y - upper.y;
         let first_y = ((upper.y + 3) & !7 | 4).max(self.crossings.first_y);
         let rows = (first_y..lower.y.min(self.crossings.last_y + 1)).step_by(8);
         if rows.len() != 0 && run != 0 && run.max(rise) > LONGEST_EDGE {
@@ -226,7 +228,8 @@ impl Pen for Crosser<'_> {
         {
             return self.move_to(end);
         }
-        let (before, after) = (start.half_way_to(control), control.half_way_to(end));
+        let before = start.half_way_to(control);
+        let after = control.half_way_to(end);
         self.curve_to(before, before.half_way_to(after));
         self.curve_to(after, end);
     }

@@ -115,7 +115,8 @@ impl Letter {
         let mut y_at = at;
         for spot in points {
             y_at = y_at.wrapping_add(4);
-            let (x, y) = (word(y_at.wrapping_sub(2)), word(y_at));
+            let x = word(y_at.wrapping_sub(2));
+            let y = word(y_at);
             let mut place = self.across.fit(x);
             if is_slanted {
                 let height = self
@@ -156,7 +157,8 @@ impl Letter {
         crossings.scan(rows, &add, &mut |crossings| {
             crossings.runs(rule, &mut |row, dots| {
                 let row = row as i16 - origin.v;
-                let (start, end) = (dots.start as i16 - origin.h, dots.end as i16 - origin.h);
+                let start = dots.start as i16 - origin.h;
+                let end = dots.end as i16 - origin.h;
                 ink(&mut match is_turned {
                     true => Rect::new(-end, row, -start, row + 1),
                     false => Rect::new(row, start, row + 1, end),

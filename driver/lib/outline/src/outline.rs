@@ -42,7 +42,8 @@ pub fn follow(points: &[Spot], place: impl Fn(Spot) -> Spot, pen: &mut impl Pen)
         rest = others;
         while let [point, others @ ..] = rest {
             rest = others;
-            let (spot, is_last) = (place(point), point.y & FLAG != 0);
+            let spot = place(point);
+            let is_last = point.y & FLAG != 0;
             if point.x & FLAG == 0 {
                 pen.line_to(spot);
             } else {
@@ -99,7 +100,8 @@ impl Outline {
         let mut least = Spot::new(!FLAG, !FLAG);
         let mut most = Spot::new(0, 0);
         for spot in self.points() {
-            let (x, y) = (spot.x & !FLAG, spot.y & !FLAG);
+            let x = spot.x & !FLAG;
+            let y = spot.y & !FLAG;
             least = Spot::new(least.x.min(x), least.y.min(y));
             most = Spot::new(most.x.max(x), most.y.max(y));
         }

@@ -19,10 +19,8 @@ fn scan(height: i16, add: impl Fn(&mut Contours)) -> Option<Vec<Vec<Range<u16>>>
     let mut contours = Contours::new(Point { v: height, h: 0 }, &mut put);
     add(&mut contours);
     contours.count()?;
-    let (top, mut rows) = (
-        BOTTOM_ROW - height as u16,
-        vec![Vec::new(); height as usize],
-    );
+    let top = BOTTOM_ROW - height as u16;
+    let mut rows = vec![Vec::new(); height as usize];
     let mut take = |batch: &Crossings| {
         batch.runs(Rule::EvenOdd, &mut |row, dots| {
             rows[usize::from(row - top)].push(dots)
@@ -47,7 +45,8 @@ proptest! {
             contours.add_rounded(&Rect::new(0, 0, height, width), Point::ZERO);
             contours.add_rounded(&Rect::new(1, 1, height - 1, width - 1), Point::ZERO);
         });
-        let (whole, width) = (0..width as u16, width as u16);
+        let whole = 0..width as u16;
+        let width = width as u16;
         let mut wanted = vec![vec![0..1, width - 1..width]; height as usize];
         wanted[0] = vec![whole];
         wanted[height as usize - 1] = wanted[0].clone();
@@ -58,12 +57,14 @@ proptest! {
     fn an_ovals_edge_is_near_the_true_curve(height in 4..=3840_i16, width in 4..=3840_i16) {
         let size = Point { v: height, h: width };
         let rows = scan(height, |contours| contours.add_rounded(&Rect::new(0, 0, height, width), size));
-        let (across, down) = (f64::from(width) / 2.0, f64::from(height) / 2.0);
+        let across = f64::from(width) / 2.0;
+        let down = f64::from(height) / 2.0;
         let leeway = 1.0 + across.max(down) / 1000.0;
         for (row, runs) in (0..).zip(rows.unwrap()) {
             prop_assert_eq!(runs.len(), 1);
             for edge in [runs[0].start, runs[0].end] {
-                let (x, y) = (f64::from(edge) - across, f64::from(row) + 0.5 - down);
+                let x = f64::from(edge) - across;
+                let y = f64::from(row) + 0.5 - down;
                 let reach = |more: f64| {
                     ((x.abs() + more).max(0.0) / across).hypot((y.abs() + more).max(0.0) / down)
                 };

@@ -23,7 +23,9 @@ impl Coverage {
 
     /// The strips that a rectangle on the canvas touches, and its zones.
     fn footprint(rect: &Rect) -> (Range<usize>, u16) {
-        let (mut zones, mut zone, mut left) = (0, 1_u16, 0);
+        let mut zones = 0;
+        let mut zone = 1_u16;
+        let mut left = 0;
         while left < rect.right && zone != 0x8000 {
             left += ZONE_DOTS;
             if left > rect.left {

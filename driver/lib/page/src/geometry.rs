@@ -82,14 +82,16 @@ impl Turn {
             *rect = Rect::new(rect.left, -rect.bottom, rect.right, -rect.top);
         }
         if self.is_doubled {
-            (rect.left, rect.right) = (rect.left.wrapping_mul(2), rect.right.wrapping_mul(2));
+            rect.left = rect.left.wrapping_mul(2);
+            rect.right = rect.right.wrapping_mul(2);
         }
     }
 
     /// The opposite of [`Turn::apply`].
     pub fn undo(self, rect: &mut Rect) {
         if self.is_doubled {
-            (rect.left, rect.right) = (rect.left >> 1, rect.right >> 1);
+            rect.left >>= 1;
+            rect.right >>= 1;
         }
         if self.is_landscape {
             *rect = Rect::new(-rect.right, rect.top, -rect.left, rect.bottom);
@@ -194,16 +196,16 @@ impl Geometry {
 
     /// Squeezes the page into `dots` of the paper's length, for a printer that cannot reach further.
     pub fn shorten_to(&mut self, dots: u16) {
-        let (before, rows) = (
-            self.canvas_rows,
-            (dots >> u8::from(self.is_draft)) / self.repeat,
-        );
+        let before = self.canvas_rows;
+        let rows = (dots >> u8::from(self.is_draft)) / self.repeat;
         let (scale, end) = if self.turn.is_landscape {
             (&mut self.horizontal, &mut self.page.right)
         } else {
             (&mut self.vertical, &mut self.page.bottom)
         };
-        (*scale, *end, self.canvas_rows) = (scale.times(rows, before), rows as i16, rows);
+        *scale = scale.times(rows, before);
+        *end = rows as i16;
+        self.canvas_rows = rows;
     }
 
     /// From the application's coordinates, in which SetOrigin has moved the frame to `frame`.

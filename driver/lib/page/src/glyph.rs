@@ -44,19 +44,20 @@ impl Shape {
         find_slabs: impl FnOnce(&mut [u8]) -> usize,
     ) {
         let size = find_slabs(&mut self.bytes);
-        (self.start, self.end, self.bounds) = (
-            0,
-            0,
-            Rect::new(top, left, top, left.wrapping_add_unsigned(width)),
-        );
-        let (mut at, mut row) = (0, top);
+        self.start = 0;
+        self.end = 0;
+        self.bounds = Rect::new(top, left, top, left.wrapping_add_unsigned(width));
+        let mut at = 0;
+        let mut row = top;
         while let Some(&[height, count, ..]) = self.bytes.get(at..size) {
             at += SLAB_HEADER + usize::from(count);
             row = row.wrapping_add(height.into());
             if count != 0 {
-                (self.end, self.bounds.bottom) = (at, row);
+                self.end = at;
+                self.bounds.bottom = row;
             } else if self.end == 0 {
-                (self.start, self.bounds.top) = (at, row);
+                self.start = at;
+                self.bounds.top = row;
             }
         }
     }
@@ -97,7 +98,8 @@ impl Ruler {
 
     fn up_to(&mut self, last: usize, scale: Scale) -> &[i16; 256] {
         if self.scale != scale || self.known <= last {
-            (self.scale, self.known) = (scale, last + 1);
+            self.scale = scale;
+            self.known = last + 1;
             let mut column = 0;
             for entry in self.columns.iter_mut().take(self.known) {
                 *entry = (column >> 16) as i16;
@@ -127,12 +129,15 @@ impl Stylus {
 
     /// The width of the tallest lone stroke of `letter_l`, in its strike's pixels.
     fn stem(letter_l: &Shape) -> i16 {
-        let (mut slabs, mut tallest, mut stem) = (letter_l.slabs(), 0, 0);
+        let mut slabs = letter_l.slabs();
+        let mut tallest = 0;
+        let mut stem = 0;
         while let slab @ Slab { height: 1.., .. } = Slab::take(&mut slabs) {
             if let &[left, right] = slab.edges
                 && slab.height > tallest
             {
-                (tallest, stem) = (slab.height, right - left);
+                tallest = slab.height;
+                stem = right - left;
             }
         }
         stem.into()
@@ -150,7 +155,8 @@ impl Stylus {
         }
         let missing = (em >> 4) - stem_width;
         if self.vertical >= Self::SMOOTHED && stem == 1 && missing >= 4 {
-            (self.bold, self.is_thickened) = (self.bold + missing, !rows_are_doubled);
+            self.bold += missing;
+            self.is_thickened = !rows_are_doubled;
         }
     }
 
@@ -260,7 +266,8 @@ impl Stroke<'_> {
             self.left = self.columns[usize::from(*left)].wrapping_add(self.origin);
             self.width =
                 self.columns[usize::from(right.wrapping_sub(*left))].wrapping_add(self.bold);
-            let (mut top, mut bottom) = (self.top, self.bottom);
+            let mut top = self.top;
+            let mut bottom = self.bottom;
             if self.is_smoothed {
                 let [up, down] = leans(slab, slab.edges.len() - edges.len(), above, below);
                 top = self.taper(up, top, 1);
@@ -291,7 +298,9 @@ impl Stroke<'_> {
             .min(self.longest_lean as u16)
             .max(1);
         let step = (self.half_pixel as u16 / height) as i16;
-        let (left, width, mut half_pixels) = (self.left, self.width, self.half_pixel - step);
+        let left = self.left;
+        let width = self.width;
+        let mut half_pixels = self.half_pixel - step;
         for _ in 0..height / 2 {
             let eighths = (half_pixels as u16 / 16) as i16;
             let shift = |halves: i16| {
@@ -315,21 +324,21 @@ impl Stroke<'_> {
             half_pixels -= 2 * step;
             row += direction;
         }
-        (self.left, self.width) = (left, width);
+        self.left = left;
+        self.width = width;
         row
     }
 
     /// The width is rounded on its own, so that equal stems stay equal.
     fn rows(&mut self, top: i16, bottom: i16) {
         hot();
-        let (mut left, width) = (self.left, self.width);
+        let mut left = self.left;
+        let width = self.width;
         if self.slant != 0 {
             left = left.wrapping_sub(self.slant.wrapping_mul(top));
         }
-        let (left, width) = (
-            round_eighths(left),
-            ((width as u16).wrapping_add(4) / 8).max(1),
-        );
+        let left = round_eighths(left);
+        let width = ((width as u16).wrapping_add(4) / 8).max(1);
         (self.ink)(&mut Rect::new(
             top - self.extra_rows,
             left,

@@ -66,14 +66,16 @@ impl Gain {
             return self.cells(DARKEST - (colour.brightness() + 4) / 8);
         }
         let black = black_in(colour);
-        let (black_cells, left) = (self.cells(black), DARKEST - black);
+        let black_cells = self.cells(black);
+        let left = DARKEST - black;
         if ink == Ink::Black {
             return black_cells;
         }
         let cells = colour
             .0
             .map(|light| self.cells((left - 2 * light) * DARKEST / left.max(1)));
-        let (wanted, room) = (cells.iter().sum::<u16>(), MOST_INK - black_cells);
+        let wanted = cells.iter().sum::<u16>();
+        let room = MOST_INK - black_cells;
         cells[ink as usize] * room / wanted.max(room)
     }
 }
@@ -81,7 +83,8 @@ impl Gain {
 /// The darkness that black ink makes: all of a grey's, and less the stronger the colour is.
 fn black_in(colour: &Rgb) -> u16 {
     let [red, green, blue] = colour.0;
-    let (lightest, dimmest) = (red.max(green).max(blue), red.min(green).min(blue));
+    let lightest = red.max(green).max(blue);
+    let dimmest = red.min(green).min(blue);
     let darkness = DARKEST - 2 * lightest;
     let when_strong = darkness.saturating_sub(BLACK_STARTS) * DARKEST / (DARKEST - BLACK_STARTS);
     // A colour is strong once its dimmest part is under two thirds of its lightest.
@@ -96,7 +99,8 @@ pub fn level(colour: &Rgb, ink: Ink) -> u16 {
 
 /// The dots that `level` inks in one of the screen's four rows.
 pub fn pattern(level: u16, row: usize) -> u8 {
-    let (mut left, mut dots) = (usize::from(level), 0);
+    let mut left = usize::from(level);
+    let mut dots = 0;
     for stage in &STAGES {
         let cells = left.min(8);
         dots |= stage[row & 3] & GROWTH[cells];
@@ -124,12 +128,14 @@ impl Levels {
             first_row: ink as usize,
         };
         for (index, entry) in levels.of.iter_mut().enumerate() {
-            let (nibble, is_low_half) = (index as u8 & 15, index >= 16);
+            let nibble = index as u8 & 15;
+            let is_low_half = index >= 16;
             let dots = palette.dots(nibble, is_low_half);
             let level_of = |dots: [u16; 2]| gain.level(&Rgb::mixture(dots), ink) as u8;
             *entry = [level_of(dots); 4];
             if palette.is_black_beside_white(nibble, is_low_half) {
-                (entry[0], entry[1]) = (level_of([dots[0]; 2]), level_of([dots[1]; 2]));
+                entry[0] = level_of([dots[0]; 2]);
+                entry[1] = level_of([dots[1]; 2]);
             }
         }
         levels
@@ -150,7 +156,8 @@ impl Levels {
             masks = [0; 4];
             masks[usize::from(if geometry.is_640 { phase } else { phase * 2 } & 3)] = 0xFF;
         }
-        let (mut separate, mut mixed) = ([0; 32], [0; 32]);
+        let mut separate = [0; 32];
+        let mut mixed = [0; 32];
         for (index, &[first, second, mixture, _]) in self.of.iter().enumerate() {
             let (first_mask, second_mask) = if index < 16 {
                 (masks[0], masks[1])

@@ -41,11 +41,15 @@ pub trait Letters {
 pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
     let count = letters.count();
     let pixel = scale.eighths(1);
-    let (slack, widest) = (pixel * 3 / 4, WIDEST_SPREAD / (pixel as u16).max(1));
-    let (mut first, mut natural_start, mut rightmost) = (0, 0_i16, 0);
+    let slack = pixel * 3 / 4;
+    let widest = WIDEST_SPREAD / (pixel as u16).max(1);
+    let mut first = 0;
+    let mut natural_start = 0_i16;
+    let mut rightmost = 0;
     let mut advances = [0; MOST_LETTERS as usize];
     while first < count {
-        let (mut end, mut natural) = (first, 0_i16);
+        let mut end = first;
+        let mut natural = 0_i16;
         if fits_screen && letters.is_space(first) {
             letters.place(first, rightmost);
             first += 1;
@@ -59,11 +63,14 @@ pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
                 break;
             }
         }
-        let (mut start, mut extra) = (natural_start, 0);
+        let mut start = natural_start;
+        let mut extra = 0;
         if fits_screen {
-            let (left, mut right) = (letters.screen_offset(first), letters.screen_offset(end));
+            let left = letters.screen_offset(first);
+            let mut right = letters.screen_offset(end);
             if right.wrapping_sub(left) as u16 > widest {
-                (end, natural) = (first + 1, advances[0]);
+                end = first + 1;
+                natural = advances[0];
                 right = letters
                     .screen_offset(end)
                     .min(left.wrapping_add(widest as i16));
@@ -83,7 +90,8 @@ pub fn lay_out(letters: &mut impl Letters, scale: Scale, fits_screen: bool) {
                     - space;
                 error = error.wrapping_sub(error.min(slack).max(least));
             }
-            (start, extra) = (scale.pixels(left), error / (end - first) as i16);
+            start = scale.pixels(left);
+            extra = error / (end - first) as i16;
         }
         let mut offset = extra.min(0) >> 1;
         for (index, &advance) in (first..end).zip(&advances) {

@@ -60,13 +60,16 @@ impl Palette {
     pub fn set(&mut self, table: &ColourTable, is_640: bool) -> bool {
         let before = self.colours;
         self.is_640 = is_640;
-        let (mut brightest, mut most, mut paper) = (0, 0, 0_u16);
+        let mut brightest = 0;
+        let mut most = 0;
+        let mut paper = 0_u16;
         let last_choice = if is_640 { 3 } else { 15 };
         for (index, &colour) in table.iter().enumerate() {
             self.colours[index] = colour & WHITE;
             let brightness = Rgb::mixture([colour & WHITE; 2]).brightness();
             if brightness >= most {
-                (brightest, most) = (index, brightness);
+                brightest = index;
+                most = brightness;
             }
             if index & last_choice == last_choice {
                 self.colours[brightest & 15] = WHITE;

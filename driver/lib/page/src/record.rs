@@ -105,7 +105,8 @@ pub fn frame_around(record: &PrintRecord, contents: &Rect) -> Rect {
     while (frame.right < contents.width() || frame.bottom < contents.height())
         && frame.right.max(frame.bottom) < 0x2000
     {
-        (frame.bottom, frame.right) = (frame.bottom * 2, frame.right * 2);
+        frame.bottom *= 2;
+        frame.right *= 2;
     }
     frame
 }
@@ -160,7 +161,8 @@ pub fn validate(record: &mut PrintRecord, is_640: bool) {
     };
     record.print_time_info = record.info;
     // The margins are a quarter of an inch.
-    let (top, left) = ((vertical.dpi / 4) as i16, (horizontal.dpi / 4) as i16);
+    let top = (vertical.dpi / 4) as i16;
+    let left = (horizontal.dpi / 4) as i16;
     record.paper = Rect::new(-top, -left, vertical.size + top, horizontal.size + left);
 }
 
@@ -170,9 +172,12 @@ fn reset(record: &mut PrintRecord) {
     record.style = Style::DEFAULT.bits();
     record.feed = AUTOMATIC_FEED;
     record.carriage_width = 960;
-    (record.first_page, record.last_page, record.from_user) = (1, LAST_PAGE, 1);
+    record.first_page = 1;
+    record.last_page = LAST_PAGE;
+    record.from_user = 1;
     // Apple's driver keeps these, and may be handed the record again.
-    (record.private_x[8], record.private_x[10]) = (1, 5);
+    record.private_x[8] = 1;
+    record.private_x[10] = 5;
 }
 
 #[derive(Clone, Copy)]

@@ -34,10 +34,8 @@ impl Lean {
 #[inline]
 pub fn leans(slab: &Slab, index: usize, above: &Slab, below: &Slab) -> [Lean; 2] {
     let [mut up, mut down] = [Lean::UPRIGHT; 2];
-    let (goes_up, goes_down) = (
-        lean_towards(slab, index, above, &mut up),
-        lean_towards(slab, index, below, &mut down),
-    );
+    let goes_up = lean_towards(slab, index, above, &mut up);
+    let goes_down = lean_towards(slab, index, below, &mut down);
     // The end of a slope carries on as it was going.
     if slab.height == 1 && !goes_up {
         up = Lean {
@@ -71,7 +69,8 @@ fn lean_towards(slab: &Slab, index: usize, next: &Slab, lean: &mut Lean) -> bool
     let Some((before, &[left, right, ref after @ ..])) = slab.edges.split_at_checked(index) else {
         return false;
     };
-    let (mut others, mut is_touched) = (next.edges, false);
+    let mut others = next.edges;
+    let mut is_touched = false;
     while let &[other_left, other_right, ref rest @ ..] = others
         && other_left <= right
     {
@@ -79,10 +78,8 @@ fn lean_towards(slab: &Slab, index: usize, next: &Slab, lean: &mut Lean) -> bool
         if other_right < left {
             continue;
         }
-        let (left_step, right_step) = (
-            i16::from(other_left) - i16::from(left),
-            i16::from(other_right) - i16::from(right),
-        );
+        let left_step = i16::from(other_left) - i16::from(left);
+        let right_step = i16::from(other_right) - i16::from(right);
         let overlap = right.min(other_right) - left.max(other_left);
         let heights = [slab.height, next.height];
         if !is_touched && left_step != 0 {
@@ -96,7 +93,8 @@ fn lean_towards(slab: &Slab, index: usize, next: &Slab, lean: &mut Lean) -> bool
             }
             .lean();
         }
-        (is_touched, lean.right) = (true, 0);
+        is_touched = true;
+        lean.right = 0;
         if right_step != 0 {
             let is_bridged = after.first().is_some_and(|&edge| other_right >= edge);
             lean.right = -Meeting {

@@ -58,7 +58,8 @@ impl Edges {
             let mut least = colour.distance(&mixtures[usize::from(*single & 15)]);
             for (nibble, mixture) in (0..).zip(&mixtures) {
                 if least != 0 && colour.distance(mixture) < least {
-                    (least, *single) = (colour.distance(mixture), nibble * 0x11);
+                    least = colour.distance(mixture);
+                    *single = nibble * 0x11;
                 }
             }
         }
@@ -140,7 +141,8 @@ impl Filler<'_> {
 pub fn repeats(&[before, byte, after]: &[u8; 3], is_low_half: bool) -> bool {
     hot();
     let is_uniform = |byte: u8| byte >> 4 == byte & 15;
-    let (from_before, into_after) = (before & 15 == byte >> 4, byte & 15 == after >> 4);
+    let from_before = before & 15 == byte >> 4;
+    let into_after = byte & 15 == after >> 4;
     match is_low_half {
         _ if is_uniform(byte) => from_before || into_after,
         true => into_after && is_uniform(after),
@@ -169,7 +171,8 @@ pub fn stretch(
         step: step as u32,
     };
     let two_steps = filler.step.wrapping_mul(2);
-    let (mut before, mut byte) = (source(0), source(1));
+    let mut before = source(0);
+    let mut byte = source(1);
     for index in 2..count + 2 {
         let after = source(index);
         // A byte that equals the pattern and the byte before is in the midst of a dither.
@@ -179,7 +182,8 @@ pub fn stretch(
         } else {
             filler.add(edges, &[before, byte, after]);
         }
-        (before, byte) = (byte, after);
+        before = byte;
+        byte = after;
     }
     filler.change((filler.at >> 16) as i16, filler.pattern);
 }
@@ -197,7 +201,8 @@ pub fn double_dots(row: &mut [u8], bytes: usize) {
         let byte = usize::from(row[index]);
         if byte != 0 {
             row[index] = 0;
-            (row[2 * index], row[2 * index + 1]) = (DOUBLED[byte >> 4], DOUBLED[byte & 15]);
+            row[2 * index] = DOUBLED[byte >> 4];
+            row[2 * index + 1] = DOUBLED[byte & 15];
         }
     }
 }

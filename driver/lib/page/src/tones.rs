@@ -86,7 +86,8 @@ impl Theme {
         /// A tenth of the way from black to white.
         const SAME_GREY: u16 = 48;
         let is_confused = |first: usize, second: usize| {
-            let (first, second) = (rgb(colours[first]), rgb(colours[second]));
+            let first = rgb(colours[first]);
+            let second = rgb(colours[second]);
             contrast(&first, &second) >= PLAIN_DIFFERENCE
                 && first.brightness().abs_diff(second.brightness()) < SAME_GREY
         };

@@ -36,7 +36,8 @@ impl Pen {
             self.pattern[row * 2 + usize::from(at / 2 % 2)].to_le_bytes()[usize::from(at % 2)]
         };
         let half = if colours.is_640 { column / 2 } else { column };
-        let (at, is_low) = (half / 2, half % 2 != 0);
+        let at = half / 2;
+        let is_low = half % 2 != 0;
         let nibble = if is_low { byte(at) & 15 } else { byte(at) >> 4 };
         Fill::Colour(
             if !colours.is_640 || repeats(&[byte(at + 3), byte(at), byte(at + 1)], is_low) {
@@ -138,7 +139,8 @@ impl Patterns {
 
 fn draw_tile(canvas: &mut Canvas<impl Medium>, pen: &Pen, colours: &Colours, width: u16) {
     for row in 0..8 {
-        let (mut left, mut fill) = (0, Fill::Unknown);
+        let mut left = 0;
+        let mut fill = Fill::Unknown;
         for column in 0..=width {
             let next = if column == width {
                 Fill::Unknown
@@ -153,7 +155,8 @@ fn draw_tile(canvas: &mut Canvas<impl Medium>, pen: &Pen, colours: &Colours, wid
                 let run = Rect::new(row as i16, left as i16, row as i16 + 1, column as i16);
                 canvas.out().rect(&run).fill();
             }
-            (left, fill) = (column, next);
+            left = column;
+            fill = next;
         }
     }
 }

@@ -153,11 +153,10 @@ impl Coder {
         bytes: u16,
         is_640: bool,
     ) {
-        let (count, mut coded) = (usize::from(bytes), 0);
-        let (before, after) = (
-            usize::from(first != 0),
-            usize::from(first + bytes < map.row_bytes),
-        );
+        let count = usize::from(bytes);
+        let mut coded = 0;
+        let before = usize::from(first != 0);
+        let after = usize::from(first + bytes < map.row_bytes);
         for number in map.part.top as u16..map.part.bottom as u16 {
             let [one, other] = &mut self.rows;
             let (row, last) = if number % 2 == 0 {
@@ -172,7 +171,8 @@ impl Coder {
                 &mut row[1 - before..count + 1 + after],
             );
             // A dither goes on past the map's edge.
-            (row[0], row[count + 1]) = (row[1 - before], row[count + after]);
+            row[0] = row[1 - before];
+            row[count + 1] = row[count + after];
             if coded == 0 || *row != last[..count + 2] {
                 let pixels = if is_640 {
                     expand(row, &self.places, &mut self.pixels);
@@ -198,31 +198,39 @@ fn expand(row: &[u8], places: &[[u8; 4]; 32], pixels: &mut [u8]) {
             2 * usize::from(repeats(&near, false)),
             2 * usize::from(repeats(&near, true)),
         ];
-        (pixels[0], pixels[1]) = (high[first], high[first + 1]);
-        (pixels[2], pixels[3]) = (low[second], low[second + 1]);
+        pixels[0] = high[first];
+        pixels[1] = high[first + 1];
+        pixels[2] = low[second];
+        pixels[3] = low[second + 1];
     }
 }
 
 /// PackBits. Returns the length of the code.
 fn pack(bytes: &[u8], code: &mut [u8]) -> usize {
     hot();
-    let (mut at, mut length, mut literal) = (0, 0, None);
+    let mut at = 0;
+    let mut length = 0;
+    let mut literal = None;
     while let Some(&byte) = bytes.get(at) {
-        let (start, limit) = (at, bytes.len().min(at + LONGEST_RUN));
+        let start = at;
+        let limit = bytes.len().min(at + LONGEST_RUN);
         at += 1;
         while at < limit && bytes[at] == byte {
             at += 1;
         }
         if at - start > 2 || at - start == 2 && literal.is_none() {
-            (code[length], code[length + 1]) = ((257 - (at - start)) as u8, byte);
-            (length, literal) = (length + 2, None);
+            code[length] = (257 - (at - start)) as u8;
+            code[length + 1] = byte;
+            length += 2;
+            literal = None;
             continue;
         }
         at = start + 1;
         match literal {
             Some(count) if length - count <= LONGEST_RUN => code[count] += 1,
             _ => {
-                (code[length], literal) = (0, Some(length));
+                code[length] = 0;
+                literal = Some(length);
                 length += 1;
             }
         }

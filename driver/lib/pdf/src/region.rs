@@ -27,7 +27,9 @@ pub fn bounds(words: Words) -> Rect {
 /// Gives `visit` rectangles that make up the region. For a stretch of its outline that runs across,
 /// it gives one of no height. False if a row has too many edges.
 pub fn scan(words: Words, edges: &mut Edges, visit: &mut dyn FnMut(Rect)) -> bool {
-    let (length, mut at, mut top) = (length(words), HEADER_WORDS, 0);
+    let length = length(words);
+    let mut at = HEADER_WORDS;
+    let mut top = 0;
     if length <= HEADER_WORDS {
         let rect = bounds(words);
         if !rect.is_empty() {
@@ -54,7 +56,8 @@ pub fn scan(words: Words, edges: &mut Edges, visit: &mut dyn FnMut(Rect)) -> boo
         for span in edges.chunks_exact(2) {
             visit(Rect::new(top, span[0], row, span[1]));
         }
-        let (mut place, mut left) = (0, None);
+        let mut place = 0;
+        let mut left = None;
         while let Some(column) = next() {
             while edges.get(place).is_some_and(|&edge| edge < column) {
                 place += 1;

@@ -49,7 +49,9 @@ fn outline(out: &mut Content, rect: &Rect, corner: Point) {
     }
     // From each side: where a curve ends, and where its control point lies.
     let stops = |near: i16, far: i16, size: i16| {
-        let (near, far, radius) = (fine(near), fine(far), fine(size) >> 1);
+        let near = fine(near);
+        let far = fine(far);
+        let radius = fine(size) >> 1;
         let control = (radius >> 1) - (radius >> 4) + (radius >> 7);
         [
             near,
@@ -99,9 +101,11 @@ pub fn arc(
         return rounded(canvas, rect, size, pen);
     }
     let mut angle = (start % 360 + sweep.min(0)).rem_euclid(360);
-    let (end, out) = (angle + sweep.abs(), canvas.out());
+    let end = angle + sweep.abs();
+    let out = canvas.out();
     let centre = |near: i16, far: i16| (fine(near) + fine(far)) >> 1;
-    let (x, y) = (centre(rect.left, rect.right), centre(rect.top, rect.bottom));
+    let x = centre(rect.left, rect.right);
+    let y = centre(rect.top, rect.bottom);
     out.save_state().move_to_fine(&[x, y]);
     loop {
         let (right, up) = on_square(angle);
@@ -119,7 +123,8 @@ pub fn arc(
 
 /// Where an angle meets a square that reaches 128 from its centre.
 fn on_square(angle: i16) -> (i16, i16) {
-    let (side, aside) = ((angle + 45) / 90, (angle + 45) % 90 - 45);
+    let side = (angle + 45) / 90;
+    let aside = (angle + 45) % 90 - 45;
     let along = i16::from(TANGENTS[usize::from(aside.unsigned_abs())]) * aside.signum();
     match side % 4 {
         0 => (along, 128),
@@ -139,7 +144,8 @@ pub fn line(canvas: &mut Canvas<impl Medium>, from: Point, to: Point, pen: Point
     } else {
         (to, from)
     };
-    let (out, end) = (canvas.out(), right.h.wrapping_add(pen.h));
+    let out = canvas.out();
+    let end = right.h.wrapping_add(pen.h);
     if left.v == right.v || left.h == right.h {
         let bottom = left.v.max(right.v).wrapping_add(pen.v);
         out.rect(&Rect::new(left.v.min(right.v), left.h, bottom, end));
@@ -169,7 +175,9 @@ pub fn line(canvas: &mut Canvas<impl Medium>, from: Point, to: Point, pen: Point
 }
 
 pub fn polygon(canvas: &mut Canvas<impl Medium>, words: Words, pen: Option<Point>) {
-    let (mut first, mut last, mut at) = (None, None, HEADER_WORDS);
+    let mut first = None;
+    let mut last = None;
+    let mut at = HEADER_WORDS;
     while at + 1 < region::length(words) {
         let point = Point {
             v: words(at),

@@ -27,10 +27,8 @@ impl Sheet {
 
     /// For a valid record, and the `frame` that the application draws in.
     pub fn new(record: &PrintRecord, frame: &Rect) -> Self {
-        let (width, length) = (
-            PAPER_WIDTHS[usize::from(record.paper_type)],
-            record::paper(record).sheet_dots.div_ceil(5),
-        );
+        let width = PAPER_WIDTHS[usize::from(record.paper_type)];
+        let length = record::paper(record).sheet_dots.div_ceil(5);
         let is_upright = Style::of(record).contains(Style::PORTRAIT);
         let points = |pixels: i16, dpi: u16| (pixels as u32 * 72 / u32::from(dpi)) as u16;
         let info = &record.info;

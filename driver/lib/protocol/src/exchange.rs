@@ -98,8 +98,11 @@ impl Exchange {
     };
 
     pub fn begin(&mut self, now: Ticks, question: &'static Question, rest: Ticks) {
-        (self.question, self.is_asked, self.replies) = (Some(question), false, 0);
-        (self.since, self.rest) = (now, rest);
+        self.question = Some(question);
+        self.is_asked = false;
+        self.replies = 0;
+        self.since = now;
+        self.rest = rest;
         self.answer.clear();
     }
 
@@ -147,7 +150,8 @@ impl Exchange {
                 is_late: false,
             });
         }
-        (self.is_asked, self.since) = (true, now);
+        self.is_asked = true;
+        self.since = now;
         Some(Action::Send {
             bytes: question.bytes,
             replies,

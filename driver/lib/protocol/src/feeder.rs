@@ -126,7 +126,8 @@ impl Feeder {
 
     /// Leaves any page, which may be begun again.
     pub fn stop(&mut self) {
-        (self.state, self.ending) = (State::Feed, Ending::NotYet);
+        self.state = State::Feed;
+        self.ending = Ending::NotYet;
         self.distrust_readings();
     }
 
@@ -136,8 +137,10 @@ impl Feeder {
     }
 
     fn distrust_readings(&mut self) {
-        (self.credit, self.readings_since_status) = (0, READINGS_PER_STATUS);
-        (self.rest, self.waiting_since) = (0, None);
+        self.credit = 0;
+        self.readings_since_status = READINGS_PER_STATUS;
+        self.rest = 0;
+        self.waiting_since = None;
     }
 
     pub fn begin_page(&mut self, rules: &'static Rules) {
@@ -145,13 +148,15 @@ impl Feeder {
         self.state = State::StartPage;
         self.rules = rules;
         self.owes_paper_check = false;
-        (self.has_sheet, self.was_resumed) = (false, false);
+        self.has_sheet = false;
+        self.was_resumed = false;
     }
 
     /// They go before anything else.
     pub fn set_up(&mut self, commands: Commands, asks_about_head: bool) {
-        (self.state, self.commands, self.asks_about_head) =
-            (State::SetUp, commands, asks_about_head);
+        self.state = State::SetUp;
+        self.commands = commands;
+        self.asks_about_head = asks_about_head;
     }
 
     pub fn end_page(&mut self) {
@@ -312,7 +317,9 @@ impl Feeder {
         if start != end {
             self.credit = self.credit.saturating_sub(end - start);
             self.owes_paper_check = has_full_blocks && !self.has_sheet;
-            (self.has_sheet, self.rest, self.waiting_since) = (true, 0, None);
+            self.has_sheet = true;
+            self.rest = 0;
+            self.waiting_since = None;
             return Request::Do(Action::Burst { start, end });
         }
         if packets.is_empty() && self.ending == Ending::NotYet {
@@ -351,7 +358,8 @@ impl Feeder {
         printer: Printer,
         packets: &Packets,
     ) -> Option<Request> {
-        let (model, is_ending) = (printer.model, self.is_ending(packets));
+        let model = printer.model;
+        let is_ending = self.is_ending(packets);
         if self.waiting_since.is_none() || !self.checkup.is_idle_with_alarm {
             self.alarm_since = None;
         }
@@ -425,7 +433,8 @@ impl Feeder {
         if !(is_ending && is_done) {
             return None;
         }
-        (self.rest, self.waiting_since) = (0, None);
+        self.rest = 0;
+        self.waiting_since = None;
         if self.ending == Ending::Draining {
             // Rows that are still in the buffer can still be lost.
             self.has_sheet &= !is_empty && !is_finished;
@@ -436,7 +445,9 @@ impl Feeder {
             }
             return Some(Request::send(END_OF_PAGE));
         }
-        (self.ending, self.has_sheet, self.was_resent) = (Ending::NotYet, false, false);
+        self.ending = Ending::NotYet;
+        self.has_sheet = false;
+        self.was_resent = false;
         None
     }
 

@@ -114,14 +114,19 @@ impl Greeting {
 
     /// Looks for the printer. One that is identified, in a job that `continues`, is not reset.
     pub fn connect(&mut self, continues: bool) {
-        (self.is_identified, self.was_reset_again) = (self.is_identified && continues, false);
-        (self.state, self.is_heard, self.is_without_reset) = (State::Probe, false, false);
+        self.is_identified = self.is_identified && continues;
+        self.was_reset_again = false;
+        self.state = State::Probe;
+        self.is_heard = false;
+        self.is_without_reset = false;
     }
 
     /// Asks an idle printer what it is, and changes nothing in it.
     pub fn identify_without_reset(&mut self) {
         self.connect(false);
-        (self.state, self.is_without_reset, self.silences) = (State::AskIfReady, true, 0);
+        self.state = State::AskIfReady;
+        self.is_without_reset = true;
+        self.silences = 0;
     }
 
     /// Ejects the sheet, and then gets to know the printer again.
@@ -131,7 +136,9 @@ impl Greeting {
     }
 
     pub fn forget_model(&mut self) {
-        (self.state, self.is_identified, self.is_without_reset) = (State::Pause, false, false);
+        self.state = State::Pause;
+        self.is_identified = false;
+        self.is_without_reset = false;
     }
 
     pub fn identified_model(&self) -> Option<&'static Model> {
@@ -155,7 +162,8 @@ impl Greeting {
     /// `None` once the printer is known and ready.
     pub fn next(&mut self, now: Ticks, answer: &[u8]) -> Option<Request> {
         use Request::Ask;
-        let (state, byte) = (self.state, answer.first().copied().unwrap_or(0));
+        let state = self.state;
+        let byte = answer.first().copied().unwrap_or(0);
         if state == State::Done {
             return None;
         }
@@ -240,8 +248,12 @@ impl Greeting {
         if wait != 0 && self.may_go_dark {
             return Request::Do(Action::Rest(wait));
         }
-        (self.state, self.reset_at, self.reset_gap) = (State::Pause, now, RESET_GAP);
-        (self.is_fresh, self.silences, self.since) = (true, 0, None);
+        self.state = State::Pause;
+        self.reset_at = now;
+        self.reset_gap = RESET_GAP;
+        self.is_fresh = true;
+        self.silences = 0;
+        self.since = None;
         Request::send(RESET)
     }
 
@@ -259,7 +271,9 @@ impl Greeting {
         match (self.is_heard, self.silences) {
             // A Macintosh may have left it at its own speed.
             (false, SILENCES_BEFORE_FAST_RESET) => {
-                (self.state, self.reset_at, self.reset_gap) = (State::Pause, now, 0);
+                self.state = State::Pause;
+                self.reset_at = now;
+                self.reset_gap = 0;
                 Request::Do(Action::SendFast(RESET))
             }
             (false, SILENCES_OF_NO_PRINTER..) => Request::stop(Stop::NoPrinter),
@@ -278,7 +292,8 @@ impl Greeting {
     }
 
     fn finish(&mut self) -> Option<Request> {
-        (self.state, self.is_identified) = (State::Done, !self.is_without_reset);
+        self.state = State::Done;
+        self.is_identified = !self.is_without_reset;
         self.was_reset_again = false;
         None
     }
@@ -299,7 +314,8 @@ impl Greeting {
     fn may_be_printing(&mut self, now: Ticks, reading: u8) -> bool {
         let has_moved = core::mem::replace(&mut self.earlier, reading) != reading;
         if self.state == State::FirstReading {
-            (self.since, self.moved_at) = (Some(now), now);
+            self.since = Some(now);
+            self.moved_at = now;
             return !reads_empty(reading);
         }
         if has_moved {

@@ -30,12 +30,16 @@ impl Memo {
     /// Starts on the `rows` rows from `row`.
     pub fn begin(&mut self, row: u16, rows: u16) {
         if self.place != 0 {
-            (self.length, self.rows, self.missing, self.next_row) = (0, rows, rows, row + rows);
+            self.length = 0;
+            self.rows = rows;
+            self.missing = rows;
+            self.next_row = row + rows;
         }
     }
 
     pub fn spoil(&mut self) {
-        (self.rows, self.missing) = (0, 0);
+        self.rows = 0;
+        self.missing = 0;
     }
 
     /// The code of `rows` rows lies from `start` to `end`.
@@ -44,10 +48,12 @@ impl Memo {
         if self.missing == 0 {
             return;
         }
-        let (count, to) = (end - start, self.place + self.length);
+        let count = end - start;
+        let to = self.place + self.length;
         if rows <= self.missing && self.length + count <= MEMO_BYTES && link.copy(start, to, count)
         {
-            (self.length, self.missing) = (self.length + count, self.missing - rows);
+            self.length += count;
+            self.missing -= rows;
         } else {
             self.spoil();
         }

@@ -120,7 +120,8 @@ impl Outbox {
         } else {
             family.row_bytes
         };
-        (self.xors_rows, self.repeats) = (family.xors_rows, family.takes_repeat_codes);
+        self.xors_rows = family.xors_rows;
+        self.repeats = family.takes_repeat_codes;
         if family.has_feed_and_draft {
             self.write(link, if setup.manual_feed { b"M" } else { b"A" });
             self.write(link, if half_resolution { b"d<" } else { b"nu" });
@@ -180,7 +181,8 @@ impl Outbox {
             self.begin_rectangle(link, inks.len());
             before = None;
         }
-        let (first, mut taken) = (self.open_block(link), 1);
+        let first = self.open_block(link);
+        let mut taken = 1;
         if is_repeat && !starts_rectangle {
             taken = count.min(self.rectangle_end - self.row);
             for _ in inks {

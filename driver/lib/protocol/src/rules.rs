@@ -54,7 +54,8 @@ impl Rules {
 
     /// Whether `printer` could be set up for a choice in `finish`, but not this way.
     pub fn drops_choice(&self, printer: Printer, finish: Finish) -> bool {
-        let (sent, model) = (self.finish(printer, finish), printer.model);
+        let sent = self.finish(printer, finish);
+        let model = printer.model;
         let has_own_paper = model.family.can_hold_colour
             && sent.medium != finish.medium
             && finish.medium != Medium::Plain;

@@ -106,7 +106,8 @@ impl<L: Link, O: Operator> Session<L, O> {
 
     /// The link must have its queue from now until the page has ended or been abandoned.
     pub fn begin_page(&mut self, setup: &PageSetup) -> Result<(), Stop> {
-        let (model, mut finish) = (self.identify()?, self.finish);
+        let model = self.identify()?;
+        let mut finish = self.finish;
         if setup.best_black && model.family.can_hold_colour {
             finish.quality = Quality::Best;
         }
@@ -272,9 +273,11 @@ impl<L: Link, O: Operator> Session<L, O> {
 
     /// Does what the sender says, until there is time for something else.
     fn run(&mut self, is_sending: bool) -> Action {
-        let (mut received, mut count) = ([0; LONGEST_REPLY], 0);
+        let mut received = [0; LONGEST_REPLY];
+        let mut count = 0;
         loop {
-            let (now, packets) = (self.link.now(), &mut self.outbox.packets);
+            let now = self.link.now();
+            let packets = &mut self.outbox.packets;
             let action = self
                 .sender
                 .step(now, &received[..count], is_sending, packets);

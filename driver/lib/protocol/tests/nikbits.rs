@@ -16,7 +16,8 @@ fn decoded(code: &[u8], width: usize, repeats: bool) -> Vec<u8> {
     if code == [0x80] {
         return vec![0; width];
     }
-    let (mut row, mut bytes) = (Vec::new(), code.iter().copied());
+    let mut row = Vec::new();
+    let mut bytes = code.iter().copied();
     while let Some(byte) = bytes.next() {
         let count = usize::from(byte & 0x3F);
         assert!((1..=62).contains(&count), "the code {byte:02X}");
@@ -43,7 +44,8 @@ fn check(row: &[u8]) {
     for repeats in [false, true] {
         let code = coded(row, repeats);
         assert_eq!(decoded(&code, row.len(), repeats), row);
-        let (mut ours, mut bytes) = (vec![0x5A; row.len()], code.iter().copied());
+        let mut ours = vec![0x5A; row.len()];
+        let mut bytes = code.iter().copied();
         decode(&mut ours, || bytes.next().unwrap());
         assert_eq!((&ours[..], bytes.next()), (row, None));
         assert!(code.len() <= longest_code(row.len()), "{row:02X?}");

@@ -133,7 +133,8 @@ impl SourceRow {
     /// Whether another row of the same map has the same pixels.
     pub fn is_like(&self, other: Far) -> bool {
         hot();
-        let (bytes, end) = (self.bytes, self.last.min(self.count + 1) + 1);
+        let bytes = self.bytes;
+        let end = self.last.min(self.count + 1) + 1;
         (self.first..end).all(|index| bytes.byte(index) == other.byte(index))
     }
 
@@ -213,7 +214,8 @@ pub fn add_crossings(crossings: &mut Crossings, points: &[Spot], is_turned: bool
 /// Puts the pattern in each of [`Crossings::runs`].
 #[inline]
 pub fn fill_crossings(crossings: &Crossings, filling: &Filling) {
-    let ((table, row_bytes), rows) = (crossings.table(), crossings.rows());
+    let (table, row_bytes) = crossings.table();
+    let rows = crossings.rows();
     // SAFETY: the table has that many rows, and at least one.
     unsafe { fill_runs(table.as_ptr(), filling, rows.end - rows.start, row_bytes) };
 }
@@ -222,7 +224,8 @@ pub fn fill_crossings(crossings: &Crossings, filling: &Filling) {
 /// 4 bytes are taken. False if there was no ink.
 #[inline]
 pub fn take_row(source: Far, target: &mut [u8], merges: bool) -> bool {
-    let (start, bytes) = (target.as_mut_ptr(), target.len() as u16 & !3);
+    let start = target.as_mut_ptr();
+    let bytes = target.len() as u16 & !3;
     // SAFETY: both write at most `bytes` bytes of `target`, and need at least 4.
     bytes != 0
         && unsafe {

@@ -127,10 +127,12 @@ impl FontView {
 
     /// A glyph's place in the strike, and its offset and width.
     fn glyph(&self, code: u8) -> (Bits, u16) {
-        let (entry, strike) = (self.entry(code), &self.strike);
+        let entry = self.entry(code);
+        let strike = &self.strike;
         // The table of columns ends where that of widths starts.
         let columns = self.widths.minus(self.missing + 4);
-        let (column, offset_and_width) = (columns.word(entry), self.widths.word(entry));
+        let column = columns.word(entry);
+        let offset_and_width = self.widths.word(entry);
         let width = columns
             .word(entry + 2)
             .wrapping_sub(column)
@@ -155,8 +157,8 @@ impl FontView {
     }
 
     pub fn has_same_glyph(&self, other: &Self, code: u8) -> bool {
-        let ((mut ours, our_metrics), (mut theirs, their_metrics)) =
-            (self.glyph(code), other.glyph(code));
+        let (mut ours, our_metrics) = self.glyph(code);
+        let (mut theirs, their_metrics) = other.glyph(code);
         if bytes_of(&self.strike) != bytes_of(&other.strike)
             || (our_metrics, ours.skip, ours.width) != (their_metrics, theirs.skip, theirs.width)
         {
@@ -165,8 +167,8 @@ impl FontView {
         (0..ours.rows).all(|_| {
             let is_same = (0..(ours.skip + ours.width).div_ceil(8))
                 .all(|at| ours.start.byte(at) == theirs.start.byte(at));
-            (ours.start, theirs.start) =
-                (ours.start.plus(ours.stride), theirs.start.plus(ours.stride));
+            ours.start = ours.start.plus(ours.stride);
+            theirs.start = theirs.start.plus(ours.stride);
             is_same
         })
     }

@@ -85,7 +85,8 @@ mod tests {
     #[test]
     fn nothing_that_was_added_is_missed() {
         let rect = |number: i16| {
-            let (top, left) = (number * 37 % 300, number * 101 % 310);
+            let top = number * 37 % 300;
+            let left = number * 101 % 310;
             Rect::new(top, left, top + 1 + number % 9, left + 1 + number % 40)
         };
         let mut areas = Areas::NONE;

@@ -90,8 +90,10 @@ impl Paint {
             }
             self.flat = None;
         }
-        let (rows, mask) = (self.pattern, self.mask);
-        let (top, left) = (frame.top as usize, u32::from(frame.left as u8));
+        let rows = self.pattern;
+        let mask = self.mask;
+        let top = frame.top as usize;
+        let left = u32::from(frame.left as u8);
         let bits = left * if is_640 { 2 } else { 4 };
         for row in 0..8 {
             let from = (row + top % 8) % 8;
@@ -132,7 +134,8 @@ impl Shade {
 /// A narrow pattern is its first half, as rows of two bytes.
 fn read_rows(source: Far<Pattern>, is_narrow: bool, rows: &mut Pattern) {
     hot();
-    let (mut offset, to_right_half) = (0, if is_narrow { 0 } else { 2 });
+    let mut offset = 0;
+    let to_right_half = if is_narrow { 0 } else { 2 };
     for [left, right] in rows.as_chunks_mut().0 {
         *left = source.word(offset);
         offset += to_right_half;
@@ -144,11 +147,13 @@ fn read_rows(source: Far<Pattern>, is_narrow: bool, rows: &mut Pattern) {
 /// Stripes are never flat, however fine, since a chart may tell its series apart by their direction.
 fn flat_rows(rows: &Pattern, is_640: bool) -> Option<[u8; 2]> {
     hot();
-    let (even, odd) = (rows[0] as u8, rows[2] as u8);
+    let even = rows[0] as u8;
+    let odd = rows[2] as u8;
     let is_dither = even == even.rotate_left(4);
     let is_checker =
         odd == even.rotate_left(4) || is_640 && is_dither && odd == even.rotate_left(2);
-    let (upper, lower) = (u16::from_le_bytes([even; 2]), u16::from_le_bytes([odd; 2]));
+    let upper = u16::from_le_bytes([even; 2]);
+    let lower = u16::from_le_bytes([odd; 2]);
     let repeats = |&[a, b, c, d]: &[u16; 4]| a == upper && b == upper && c == lower && d == lower;
     (is_checker && rows.as_chunks().0.iter().all(repeats)).then_some([even, odd])
 }

@@ -53,11 +53,13 @@ impl PixelMap {
     /// Whether a 640-mode map has only the last colour, which erasing leaves.
     pub(crate) fn is_all_background(&self) -> bool {
         hot();
-        let (first, last) = (self.part.left as u16, self.part.right as u16 - 1);
+        let first = self.part.left as u16;
+        let last = self.part.right as u16 - 1;
         // The bits of the first and of the last byte that lie outside.
         let before = !(0xFF_u8 >> (first % 4 * 2));
         let after = 0x3F_u8 >> (last % 4 * 2);
-        let (first, last) = (first / 4, last / 4);
+        let first = first / 4;
+        let last = last / 4;
         (self.part.top as u16..self.part.bottom as u16).all(|number| {
             let row = self.row(number);
             (first..=last).all(|at| {

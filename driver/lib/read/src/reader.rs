@@ -149,7 +149,8 @@ impl Reader {
     }
 
     fn read_shape<C: Consumer>(&mut self, call: &mut Drawing, to: &mut C) -> Result<(), C::Error> {
-        let (shape, clip) = (&mut self.shape, &self.clip);
+        let shape = &mut self.shape;
+        let clip = &self.clip;
         let action = shape.read(call, clip, &self.colours.palette);
         self.colours.has_penwork |= matches!(action, verb::FRAME | verb::ERASE);
         let mut drawn = Ok(());
@@ -199,7 +200,8 @@ impl Reader {
             return Ok(());
         }
         // A single character lies in QuickDraw's direct page, which is about to be used.
-        let (first, is_single) = (codes.byte(0), count == 1);
+        let first = codes.byte(0);
+        let is_single = count == 1;
         if is_single {
             codes = Far::to(&first);
         }

@@ -81,7 +81,8 @@ impl Shape {
         if self.pen.is_some_and(|pen| pen.v <= 0 || pen.h <= 0) {
             return;
         }
-        let (all, hole) = (self.bounds, self.hole());
+        let all = self.bounds;
+        let hole = self.hole();
         let mut add = |mut part: Rect| {
             part.intersect(&clip.bounds);
             if !part.is_empty() {
@@ -104,7 +105,8 @@ impl Shape {
     fn hole(&self) -> Option<Rect> {
         let pen = self.pen?;
         let mut hole = self.bounds;
-        let (width, height) = (hole.width(), hole.height());
+        let width = hole.width();
+        let height = hole.height();
         let (across, down) = match self.outline {
             Outline::Rect => (0, 0),
             _ if height <= SMALL_FRAME => return None,

@@ -92,7 +92,8 @@ impl Text {
         self.find_font(port);
         self.spacing.read(port, &self.view, first);
         self.spacing.begin_call();
-        let (pen, strike) = (port.get(Port::PEN), &self.view.strike);
+        let pen = port.get(Port::PEN);
+        let strike = &self.view.strike;
         self.cell = Rect::new(
             pen.v.wrapping_sub(strike.ascent),
             pen.h,
@@ -177,7 +178,8 @@ impl Text {
 
     /// Whether a letter that is drawn now would be this run's next.
     pub(crate) fn is_continued_in(&self, port: Far<Port>, clip: &Clip) -> bool {
-        let (pen, corner) = (port.get(Port::PEN), Port::RECT.offset());
+        let pen = port.get(Port::PEN);
+        let corner = Port::RECT.offset();
         let clip_region: Far<Region> = port.get(Port::CLIP).read();
         pen.h == self.cell.right
             && pen.v == self.baseline

@@ -47,7 +47,8 @@ impl Hooks {
         else {
             return delete_id(user);
         };
-        (self.jumps, self.next) = (jumps, VECTORS.map(get_vector));
+        self.jumps = jumps;
+        self.next = VECTORS.map(get_vector);
         prepare(self.next);
         for (index, vector) in VECTORS.into_iter().enumerate() {
             self.aim(index, handlers[index]);
@@ -93,7 +94,8 @@ impl Hooks {
     }
 
     fn aim(&self, index: usize, handler: Far) {
-        let (jump, instruction) = (self.jump(index), handler.address() << 8 | JML);
+        let jump = self.jump(index);
+        let instruction = handler.address() << 8 | JML;
         without_interrupts(|| jump.set(Field::at(0), instruction));
     }
 }

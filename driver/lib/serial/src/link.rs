@@ -34,7 +34,8 @@ impl SerialLink {
     };
 
     pub fn open(&mut self, port: Port) {
-        (self.port, self.is_open) = (port, true);
+        self.port = port;
+        self.is_open = true;
         self.is_beside_appletalk = port.other().is_set_to_appletalk();
         port.open(const { scc::baud_constant(BAUD) });
     }

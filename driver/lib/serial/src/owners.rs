@@ -123,7 +123,8 @@ fn appletalk_slot() -> u16 {
     const APPLETALK_ID: u16 = 0x001D;
     const GET_PORT: u16 = 0x8001;
     const MOST_DEVICES: u16 = 128;
-    let (mut name, mut slot) = ([0; 19], 0);
+    let mut name = [0; 19];
+    let mut slot = 0;
     name[0] = size_of_val(&name) as u16;
     let mut info = DeviceInfo {
         count: 8,

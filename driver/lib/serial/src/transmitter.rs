@@ -41,7 +41,8 @@ impl Transmitter {
     }
 
     pub fn install(&mut self, port: Port, may_hook: bool) {
-        (self.is_installed, self.knows_the_chip) = (true, false);
+        self.is_installed = true;
+        self.knows_the_chip = false;
         // SAFETY: the handlers are not in the chain yet, and these are the right addresses.
         let prepare = |[interrupt, frame]: [Far; 2]| unsafe {
             transmit_prepare(port.registers(), interrupt);
@@ -72,10 +73,8 @@ impl Transmitter {
     /// # Safety
     /// The handler must be installed, and the bytes must stay until they have gone or it is removed.
     pub unsafe fn start(&mut self, port: Port, start: Far, length: u16) -> bool {
-        let (interrupts, end) = (
-            self.hooks.is_first(),
-            (start.address() as u16).wrapping_add(length),
-        );
+        let interrupts = self.hooks.is_first();
+        let end = (start.address() as u16).wrapping_add(length);
         without_interrupts(|| {
             // SAFETY: passed on from the caller.
             unsafe { transmit_set_span(start, end) };

@@ -31,7 +31,8 @@ const fn table(size: u32) -> Table {
     };
     let mut nibble = 0;
     while nibble < 16 {
-        let (mut ink, mut dot) = (0u32, 0);
+        let mut ink = 0u32;
+        let mut dot = 0;
         while dot < 4 {
             if nibble & (8 >> dot) != 0 {
                 ink |= !(u32::MAX >> size) >> (PITCH * dot);

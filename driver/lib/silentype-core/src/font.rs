@@ -72,7 +72,8 @@ pub const fn read_drawing<const ROWS: usize, const COUNT: usize>(
 ) -> [[u8; ROWS]; COUNT] {
     const BAND: usize = 16;
     let mut glyphs = [[0; ROWS]; COUNT];
-    let (mut at, mut row) = (0, 0);
+    let mut at = 0;
+    let mut row = 0;
     while at < text.len() {
         let is_drawing = matches!(text[at], b'#' | b'.');
         let mut x = 0;
@@ -184,7 +185,8 @@ impl Fonts {
         if style.doubled == 0 && !style.bold {
             return strike(0, glyph);
         }
-        let (mut left, mut right) = ([0; HEAD_DOTS], [0; HEAD_DOTS]);
+        let mut left = [0; HEAD_DOTS];
+        let mut right = [0; HEAD_DOTS];
         for row in 0..HEAD_DOTS {
             let dots = widen(glyph[row], style.doubled);
             [left[row], right[row]] =
@@ -216,14 +218,16 @@ impl Fonts {
             return Ok(());
         }
         let first = usize::from(first.checked_sub(FIRST_CODE).ok_or(BadParameter)?);
-        let (width, count) = (usize::from(columns), usize::from(count));
+        let width = usize::from(columns);
+        let count = usize::from(count);
         if !(1..=WIDEST).contains(&width) || first + count > GLYPHS || dots.len() != width * count {
             return Err(BadParameter);
         }
         let free = self.downloads.iter().position(|(_, f)| f.columns == 0);
         let (held, font) =
             &mut self.downloads[self.slot_of(number).or(free).ok_or(BadParameter)?];
-        (*held, *font) = (number, Font::ABSENT);
+        *held = number;
+        *font = Font::ABSENT;
         font.columns = columns;
         for (glyph, columns) in font.glyphs[first..].iter_mut().zip(dots.chunks(width)) {
             for (x, &column) in columns.iter().enumerate() {
@@ -251,7 +255,8 @@ fn widen(mut row: u8, mut doubled: u8) -> u16 {
     if doubled == 0 {
         return u16::from_be_bytes([row, 0]);
     }
-    let (mut wide, mut dot) = (0, 0x8000);
+    let mut wide = 0;
+    let mut dot = 0x8000;
     while row != 0 {
         for _ in 0..if doubled & 0x80 != 0 { 2 } else { 1 } {
             if row & 0x80 != 0 {

@@ -99,7 +99,9 @@ impl Silentype {
 
     /// DCONTROL 0: a warm reset that also restores the parameters.
     pub fn cold_reset(&mut self, defaults: Config, options: Options) {
-        (self.defaults, self.config, self.options) = (defaults, defaults, options);
+        self.defaults = defaults;
+        self.config = defaults;
+        self.options = options;
         self.warm_reset();
     }
 
@@ -124,7 +126,8 @@ impl Silentype {
             return Err(BadParameter);
         }
         if self.x == self.config.left || self.x < config.left {
-            (self.x, self.printed_x) = (config.left, config.left);
+            self.x = config.left;
+            self.printed_x = config.left;
         }
         self.config = config;
         self.change_font();
@@ -354,7 +357,8 @@ impl Silentype {
     ) -> Result<(), O::Error> {
         let heading = |leftwards| State::Graphics { leftwards };
         let steps = if byte & 15 == 0 { 64 } else { byte & 15 };
-        let (column, dot_size) = (column_pattern(byte), self.config.dot_size());
+        let column = column_pattern(byte);
+        let dot_size = self.config.dot_size();
         match byte {
             0x80.. if !leftwards => {
                 self.roll.strike(self.x, &column, dot_size);
@@ -368,11 +372,17 @@ impl Silentype {
             0x10..=0x1F => self.x = HEAD_STEPS.min(self.x + u16::from(steps)),
             0x20..=0x2F => self.roll.feed(steps.cast_signed(), out)?,
             0x30..=0x3F => self.roll.feed(-steps.cast_signed(), out)?,
-            0x40 | 0x41 => (self.x, self.state) = (self.config.left, heading(false)),
+            0x40 | 0x41 => {
+                self.x = self.config.left;
+                self.state = heading(false);
+            }
             0x42 => self.state = heading(false),
             0x43 => self.state = heading(true),
             0x44 => self.state = heading(!leftwards),
-            0x48 => (self.x, self.state) = (self.x.max(self.config.left), State::Text),
+            0x48 => {
+                self.x = self.x.max(self.config.left);
+                self.state = State::Text;
+            }
             // Among these are the two lock commands: nothing here coasts.
             _ => {}
         }
@@ -393,7 +403,8 @@ impl Silentype {
         if !fits && !clipped {
             self.new_line(out)?;
         }
-        let (x, style) = (self.x, self.style);
+        let x = self.x;
+        let style = self.style;
         self.backspace = self.pitch();
         self.x = x.saturating_add(self.backspace);
         if clipped {
@@ -431,7 +442,8 @@ impl Silentype {
             false => (self.config.left, start),
         };
         // Crossed margins leave one character, at the lower of the two.
-        (self.config.left, self.config.right) = (first.min(last), last + self.columns - 1);
+        self.config.left = first.min(last);
+        self.config.right = last + self.columns - 1;
         self.carriage_return(out)
     }
 

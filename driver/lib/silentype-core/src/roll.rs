@@ -160,7 +160,8 @@ impl Roll {
 
     /// The depth of the line of print at the oldest line, with its subscripts and underlines.
     fn overlapping_lines(&self) -> u16 {
-        let (mut line, mut end) = (0, 1);
+        let mut line = 0;
+        let mut end = 1;
         while line < end && line < LINES as u16 {
             end = end.max(line + u16::from(self.marks[self.ring_index(line)].depth));
             line += 1;

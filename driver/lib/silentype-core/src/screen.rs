@@ -126,7 +126,8 @@ impl<V: Video> Picture for TextScreen<'_, V> {
     }
 
     fn column(&mut self, x: u16, tones: &mut [u8]) {
-        let (column, dot) = (x / CELL_WIDTH, 0x80 >> (x % CELL_WIDTH));
+        let column = x / CELL_WIDTH;
+        let dot = 0x80 >> (x % CELL_WIDTH);
         for (tones, line) in tones.rchunks_mut(CELL_HEIGHT.into()).zip(0..) {
             let cell = self.cell(column, line);
             for (row, tone) in tones.iter_mut().rev().enumerate() {
@@ -159,7 +160,8 @@ impl<'a, V: Video> SuperHiRes<'a, V> {
     pub fn new(video: &'a V, bank: Bank, fine: bool) -> Self {
         let mut tones = [0; 256];
         for (tone, address) in tones.iter_mut().zip((PALETTES..).step_by(2)) {
-            let (green_blue, red) = (video.byte(bank, address), video.byte(bank, address + 1));
+            let green_blue = video.byte(bank, address);
+            let red = video.byte(bank, address + 1);
             let light = 5 * (red & 15) + 9 * (green_blue >> 4) + 2 * (green_blue & 15);
             *tone = BLACK - (light + 7) / 15;
         }
@@ -204,7 +206,8 @@ impl<V: Video> Picture for SuperHiRes<'_, V> {
         let start = PIXELS + y * LINE_BYTES;
         for x in 0..2 * LINE_BYTES {
             let byte = self.video.byte(self.bank, start + x / 2);
-            let ([left, right], at) = (self.pair(y, control, byte, x % 2 == 1), usize::from(x));
+            let [left, right] = self.pair(y, control, byte, x % 2 == 1);
+            let at = usize::from(x);
             match self.fine {
                 true => [tones[2 * at], tones[2 * at + 1]] = [left, right],
                 false => tones[at] = (left + right) / 2,

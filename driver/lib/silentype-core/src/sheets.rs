@@ -38,7 +38,10 @@ impl Sheets {
 
     /// Forgets the sheet in hand. The next ones have `length` rows.
     pub fn start(&mut self, length: u16) {
-        (self.length, self.used, self.held, self.inked) = (length, 0, 0, false);
+        self.length = length;
+        self.used = 0;
+        self.held = 0;
+        self.inked = false;
         self.wet.clear();
     }
 
@@ -120,7 +123,8 @@ impl Sheets {
             [] => return out.blank(count),
             [only] => dots::widen(&only.line, only.size, &mut self.row),
             [first, others @ ..] => {
-                let (mut line, mut size) = (first.line, first.size);
+                let mut line = first.line;
+                let mut size = first.size;
                 for other in others {
                     line.iter_mut().zip(&other.line).for_each(|(a, b)| *a |= b);
                     size = size.max(other.size);

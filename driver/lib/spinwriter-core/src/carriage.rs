@@ -38,7 +38,10 @@ impl Carriage {
     /// Drops what is unsent, but for the end of a sequence, and assumes nothing of the printer's state.
     pub fn initialize(&mut self, pitch: u8, spacing: u8, page_length: u16) {
         self.output.truncate(self.owed);
-        (self.backward, self.x, self.pitch, self.spacing) = (true, u16::MAX, 0, 0);
+        self.backward = true;
+        self.x = u16::MAX;
+        self.pitch = 0;
+        self.spacing = 0;
         self.depth %= page_length;
         self.rest(pitch, spacing);
     }

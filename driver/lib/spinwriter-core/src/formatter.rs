@@ -107,7 +107,8 @@ impl Formatter {
     pub fn start(&mut self, settings: Settings) {
         let carriage = core::mem::replace(&mut self.carriage, Carriage::new());
         *self = Self::new();
-        (self.settings, self.carriage) = (settings, carriage);
+        self.settings = settings;
+        self.carriage = carriage;
         self.carriage
             .initialize(settings.pitch, settings.spacing, settings.page_length);
     }
@@ -349,7 +350,8 @@ impl Formatter {
             && self.carriage.approach(x, pitch)
         {
             self.carriage.strike(code, pitch, pass.backward);
-            (self.target, self.struck) = (None, true);
+            self.target = None;
+            self.struck = true;
         }
         false
     }

@@ -52,10 +52,8 @@ impl Spinwriter {
     /// is kept, as the paper has not moved.
     pub fn start(&mut self, settings: Settings) {
         self.queue.clear();
-        (self.reader, self.next) = (
-            Reader::new(Encoding::forced_by(settings.options.bits())),
-            None,
-        );
+        self.reader = Reader::new(Encoding::forced_by(settings.options.bits()));
+        self.next = None;
         self.formatter.start(settings);
     }
 

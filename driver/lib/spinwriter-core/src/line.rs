@@ -68,8 +68,11 @@ impl PendingLine {
 
     /// Empties the line. The next cell goes at `x`.
     pub fn restart(&mut self, x: u16) {
-        (self.start, self.next, self.length) = (x, x, 0);
-        (self.between_letters, self.so_far) = (NO_BLANKS, NO_BLANKS);
+        self.start = x;
+        self.next = x;
+        self.length = 0;
+        self.between_letters = NO_BLANKS;
+        self.so_far = NO_BLANKS;
         self.cells.clear();
     }
 
@@ -99,7 +102,9 @@ impl PendingLine {
             self.so_far.width += pitch;
             self.so_far.gaps += u16::from(self.starts_gap(self.cells.len() - 1));
         } else {
-            (self.length, self.last, self.between_letters) = (self.cells.len(), x, self.so_far);
+            self.length = self.cells.len();
+            self.last = x;
+            self.between_letters = self.so_far;
         }
         true
     }

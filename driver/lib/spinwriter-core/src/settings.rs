@@ -86,10 +86,8 @@ impl Settings {
     }
 
     pub const fn to_bytes(&self) -> [u8; SETTINGS_BYTES] {
-        let (width, length) = (
-            self.line_width.to_le_bytes(),
-            self.page_length.to_le_bytes(),
-        );
+        let width = self.line_width.to_le_bytes();
+        let length = self.page_length.to_le_bytes();
         [
             self.mode as u8,
             self.options.bits(),

@@ -21,7 +21,8 @@ struct Paper {
 impl Paper {
     fn new(wire: Vec<u8>) -> Self {
         let mut paper = Self::default();
-        let (mut pitch, mut spacing) = (None, None);
+        let mut pitch = None;
+        let mut spacing = None;
         let mut bytes = wire.iter().copied();
         while let Some(byte) = bytes.next() {
             let from = paper.x;
@@ -501,7 +502,8 @@ fn dealt_out(line: &str, pitch: i32) -> Vec<(i32, char)> {
         let gap = increment % gaps.len();
         gaps[gap] += 1;
     }
-    let (mut gaps, mut strikes) = (gaps.into_iter(), vec![]);
+    let mut gaps = gaps.into_iter();
+    let mut strikes = vec![];
     for cell in cells {
         if !is_blank(cell) && cell != '^' {
             strikes.push((x, cell));

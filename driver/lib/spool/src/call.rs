@@ -67,10 +67,8 @@ impl Call {
         let place = MODELS
             .iter()
             .position(|model| core::ptr::eq(model, printer.model));
-        (self.model, self.has_colour) = (
-            place.unwrap_or(MODELS.len()) as u8,
-            printer.has_colour.into(),
-        );
+        self.model = place.unwrap_or(MODELS.len()) as u8;
+        self.has_colour = printer.has_colour.into();
     }
 
     pub fn finish(&self) -> Finish {

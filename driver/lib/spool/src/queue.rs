@@ -94,7 +94,8 @@ impl Queue {
 
     /// False if there is no open page or no number left, or if `store` does not take the chunk.
     pub(crate) fn add(&mut self, store: impl FnOnce(Chunk) -> bool) -> bool {
-        let (chunk, has_room) = (self.end, self.end.wrapping_sub(self.oldest) < MOST_CHUNKS);
+        let chunk = self.end;
+        let has_room = self.end.wrapping_sub(self.oldest) < MOST_CHUNKS;
         let Some(page) = self.open_page().filter(|_| has_room && store(chunk)) else {
             return false;
         };

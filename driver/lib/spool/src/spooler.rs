@@ -82,9 +82,11 @@ pub struct Spooler {
 impl Spooler {
     pub fn begin_document(&mut self, continues_job: bool) {
         self.abandon(false);
-        (self.verdict, self.wants_printer) = (None, true);
+        self.verdict = None;
+        self.wants_printer = true;
         if !continues_job {
-            (self.job, self.pages_in_job) = (self.job.wrapping_add(1), 0);
+            self.job = self.job.wrapping_add(1);
+            self.pages_in_job = 0;
             self.printer = self.printer.filter(|_| !self.queue.is_empty());
         }
     }
@@ -281,13 +283,17 @@ impl Spooler {
 
     fn rewind_page(&mut self, phase: Phase) {
         self.packets.clear();
-        (self.phase, self.deferred, self.awaited, self.burst_time) = (phase, None, 0, 0);
+        self.phase = phase;
+        self.deferred = None;
+        self.awaited = 0;
+        self.burst_time = 0;
         if let Some(page) = self
             .queue
             .front_mut()
             .filter(|page| !page.is_kept && !page.is_cancelled)
         {
-            (page.is_cancelled, self.verdict) = (true, Some(reply::RESEND));
+            page.is_cancelled = true;
+            self.verdict = Some(reply::RESEND);
         }
     }
 }
@@ -373,8 +379,11 @@ impl Spooler {
             self.queue.pop();
             if matches!(self.phase, Phase::Printing | Phase::Ending) || self.trouble.is_some() {
                 self.sender.abandon_page(&mut self.packets);
-                (self.phase, self.greeted_job, self.trouble) = (Phase::Ejecting, None, None);
-                (self.deferred, self.awaited) = (None, 0);
+                self.phase = Phase::Ejecting;
+                self.greeted_job = None;
+                self.trouble = None;
+                self.deferred = None;
+                self.awaited = 0;
             }
         }
     }
@@ -392,7 +401,8 @@ impl Spooler {
             } else {
                 reply::LOST
             };
-            (self.verdict, self.wants_printer) = (Some(verdict), false);
+            self.verdict = Some(verdict);
+            self.wants_printer = false;
             self.lose_line();
         } else {
             self.trouble = Some(Trouble::Stopped(stop));
@@ -404,7 +414,8 @@ impl Spooler {
         match (self.phase, self.queue.front().copied()) {
             (Phase::Ejecting, _) => self.phase = Phase::Off,
             (Phase::Greeting, _) => {
-                (self.phase, self.printer) = (Phase::Ready, Some(self.sender.printer()))
+                self.phase = Phase::Ready;
+                self.printer = Some(self.sender.printer());
             }
             (Phase::Ending, _) => {
                 self.queue.pop();
@@ -460,7 +471,9 @@ impl Spooler {
         let Some(length) = store.length(self.next) else {
             return false;
         };
-        let (byte, mut start, mut at) = (|at| u16::from(store.byte(self.next, at)), 0, 0);
+        let byte = |at| u16::from(store.byte(self.next, at));
+        let mut start = 0;
+        let mut at = 0;
         while at < length {
             let command = byte(at) as u8;
             at += match command {

@@ -29,7 +29,8 @@ const SPELT_OUT: [(char, &[u8]); 76] = [
 
 /// The same in a third of the room.
 static OTHERS: [(u16, [u8; 3]); SPELT_OUT.len()] = {
-    let (mut others, mut index) = ([(0, [0; 3]); SPELT_OUT.len()], 0);
+    let mut others = [(0, [0; 3]); SPELT_OUT.len()];
+    let mut index = 0;
     while index < others.len() {
         let (character, letters) = SPELT_OUT[index];
         others[index].0 = character as u16;

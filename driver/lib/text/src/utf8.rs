@@ -34,10 +34,14 @@ pub fn start(bytes: &[u8]) -> Start {
 
 /// How many whole characters there are and how many bytes they take, unless `bytes` is not UTF-8.
 pub fn measure(bytes: &[u8]) -> Option<(usize, usize)> {
-    let (mut count, mut end) = (0, 0);
+    let mut count = 0;
+    let mut end = 0;
     loop {
         match start(bytes.get(end..)?) {
-            Start::Whole(_, length) => (count, end) = (count + 1, end + length),
+            Start::Whole(_, length) => {
+                count += 1;
+                end += length;
+            }
             Start::Unfinished => return Some((count, end)),
             Start::Invalid => return None,
         }

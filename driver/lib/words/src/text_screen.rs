@@ -91,7 +91,8 @@ impl TextScreen {
     pub fn write(&mut self, text: &[u8]) {
         for (at, &letter) in text.iter().enumerate() {
             let word = text[at..].iter().take_while(|&&letter| letter > b' ');
-            let (length, room) = (word.count() as u16, COLUMNS - MARGIN - self.column);
+            let length = word.count() as u16;
+            let room = COLUMNS - MARGIN - self.column;
             let starts_word = at == 0 || text[at - 1] == b' ';
             match letter {
                 0 => return,

@@ -70,7 +70,9 @@ pub fn conversions(a: u64, b: u64) -> u64 {
 /// LLVM, and the linker after it, treat constants specially.
 pub fn constants(a: u64, _: u64) -> u64 {
     let mut hash = Hash(0);
-    let (word, signed, byte) = (a as u16, a as i16, a as i8);
+    let word = a as u16;
+    let signed = a as i16;
+    let byte = a as i8;
     macro_rules! with_each {
         ($($constant:literal)*) => {$(
             hash.add(word.wrapping_mul($constant as i16 as u16).into());

@@ -73,10 +73,8 @@ record! {
 extern "C" fn run_case(stack: Far<Frame>, _page: u16, case: u16) -> u16 {
     // A long return address is three bytes.
     let frame = stack.minus(1);
-    let (first, second) = (
-        join(frame.get(Frame::FIRST)),
-        join(frame.get(Frame::SECOND)),
-    );
+    let first = join(frame.get(Frame::FIRST));
+    let second = join(frame.get(Frame::SECOND));
     let result = match case {
         FAR_CASE => reverse_far_bytes(first as u32, second as u16),
         PANIC_CASE => survive_panic(first as u8, second),

@@ -55,7 +55,8 @@ unsafe extern "C" {
 }
 
 pub(crate) fn run(number: u16, a: u64, b: u64) -> u64 {
-    let (mut values, plain) = ([a, b], number & 0xFF);
+    let mut values = [a, b];
+    let plain = number & 0xFF;
     match number - plain {
         THROUGH_ASSEMBLY => through_assembly(plain, &mut values),
         CATCHING if !catch_panic(&mut || from_assembly(plain, &mut values)) => return !a,
@@ -120,7 +121,8 @@ fn checksums(a: u64, b: u64) -> u64 {
 }
 
 fn base_64(a: u64, b: u64) -> u64 {
-    let (mut text, mut back) = ([0; 172], [0; 132]);
+    let mut text = [0; 172];
+    let mut back = [0; 132];
     let engine = base64::engine::general_purpose::STANDARD;
     let length = engine.encode_slice(message(a, b), &mut text).unwrap_or(0);
     let _ = engine.decode_slice(&text[..length], &mut back);
@@ -134,7 +136,8 @@ fn moment(a: u64, b: u64) -> NaiveDateTime {
 
 /// `core::fmt` is all trait objects and function pointers.
 fn dates(a: u64, b: u64) -> u64 {
-    let (moment, mut text) = (moment(a, b), heapless::String::<96>::new());
+    let moment = moment(a, b);
+    let mut text = heapless::String::<96>::new();
     let _ = write!(
         text,
         "{moment} {:>9?} {:?} {b:#x}",

@@ -33,7 +33,8 @@ pub fn matches(a: u64, b: u64) -> u64 {
 
 pub fn slices(a: u64, b: u64) -> u64 {
     let mut data = bytes(a, b);
-    let (cut, count) = (usize::from(data[0] & 7), usize::from(data[1] & 7));
+    let cut = usize::from(data[0] & 7);
+    let count = usize::from(data[1] & 7);
     let mut hash = Hash(data[..cut].cmp(&data[8..8 + count]) as u64);
     hash.add((data[..cut] == data[8..8 + cut]).into());
     data.copy_within(cut..cut + count, 3);
@@ -54,7 +55,8 @@ pub fn slices(a: u64, b: u64) -> u64 {
 /// Loops that LLVM runs from a negative index up to zero, and offsets of every size.
 pub fn negative_indexes(a: u64, b: u64) -> u64 {
     static TABLE: [u16; 600] = {
-        let (mut table, mut index) = ([0; 600], 0);
+        let mut table = [0; 600];
+        let mut index = 0;
         while index < 600 {
             table[index] = (index as u16).wrapping_mul(40_503);
             index += 1;
@@ -150,7 +152,8 @@ impl Shape for Strip {
 }
 
 pub fn trait_objects(a: u64, b: u64) -> u64 {
-    let (mut square, mut strip) = (Square(a as u16), Strip(b as u8, (b >> 8) as u16));
+    let mut square = Square(a as u16);
+    let mut strip = Strip(b as u8, (b >> 8) as u16);
     let shapes: [&mut dyn Shape; 2] = black_box([&mut square, &mut strip]);
     let mut hash = Hash(0);
     for byte in a.to_le_bytes() {

@@ -13,7 +13,9 @@ macro_rules! shapes {
                 $shape
             }),*];
             let mut hash = Hash(0);
-            let (x, y, word) = (a as u32, b as u32, (a >> 32) as u16);
+            let x = a as u32;
+            let y = b as u32;
+            let word = (a >> 32) as u16;
             // Random inputs seldom have a low word that only just carries, or only just does not.
             for y in [y, x.wrapping_neg(), !x, y & 0xFFFF_0000, y | 0xFFFF] {
                 for shape in black_box(shapes) {
@@ -150,6 +152,7 @@ pub fn tested_carry(a: u64, b: u64) -> u64 {
 
 #[cfg(not(target_arch = "msp430"))]
 pub fn tested_carry(a: u64, b: u64) -> u64 {
-    let (a, b) = (a as u16, b as u16);
+    let a = a as u16;
+    let b = b as u16;
     if a >= b { a } else { !a }.into()
 }

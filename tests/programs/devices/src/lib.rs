@@ -189,7 +189,8 @@ fn open(path: &Name) -> (u16, u16) {
 
 /// Returns the error and the bytes moved.
 fn transfer(number: u16, file: u16, bytes: &mut [u8]) -> (u16, usize) {
-    let (buffer, requested) = (Far::to(bytes.as_mut_ptr()), bytes.len() as u32);
+    let buffer = Far::to(bytes.as_mut_ptr());
+    let requested = bytes.len() as u32;
     let mut block = Transfer {
         count: 4,
         file,
@@ -220,12 +221,15 @@ fn main() {
         number: 0,
         file: 0,
     }; 2];
-    let (mut chosen, mut header, mut bytes) = (0, [0; 6], [0; LONGEST_STEP]);
+    let mut chosen = 0;
+    let mut header = [0; 6];
+    let mut bytes = [0; LONGEST_STEP];
     let mut already_made = signals().device_byte(STEPS_MADE);
     while transfer(READ, script, &mut header).0 == 0 {
         let [action, number, length] =
             [0, 2, 4].map(|at| u16::from_le_bytes([header[at], header[at + 1]]));
-        let (action, bytes) = (ACTIONS[usize::from(action)], &mut bytes[..length.into()]);
+        let action = ACTIONS[usize::from(action)];
+        let bytes = &mut bytes[..length.into()];
         transfer(READ, script, bytes);
         if already_made != 0 {
             already_made -= 1;
@@ -245,7 +249,8 @@ fn main() {
 }
 
 fn perform(action: Action, number: u16, bytes: &mut [u8], device: &mut Device) -> u16 {
-    let (buffer, requested) = (Far::to(bytes.as_mut_ptr()), bytes.len() as u32);
+    let buffer = Far::to(bytes.as_mut_ptr());
+    let requested = bytes.len() as u32;
     match action {
         Action::Choose => {
             device.name = Name::new(bytes);
@@ -364,7 +369,9 @@ fn write_file(path: &Name, piece: usize, device: u16) -> u16 {
 fn count_for(frames: u16) -> u32 {
     // SAFETY: reading the vertical counter changes nothing.
     let counter: Far = unsafe { Far::at(0xE0_C02E) };
-    let (mut count, mut line, mut frames_left) = (0, 0, frames);
+    let mut count = 0;
+    let mut line = 0;
+    let mut frames_left = frames;
     while frames_left != 0 {
         let previous = core::mem::replace(&mut line, counter.device_byte(0));
         frames_left -= u16::from(line < previous);

@@ -34,7 +34,8 @@ pub fn run(script: Far) {
     monitor.plus(SCRIPT_ADDRESS).cast().write(script);
     let mut at = script.word(header::START);
     loop {
-        let (code, operand) = (script.word(at), script.word(at + 2));
+        let code = script.word(at);
+        let operand = script.word(at + 2);
         at += 4;
         // SAFETY: the host writes each call's whole stack picture, so the stack balances by the end.
         unsafe {

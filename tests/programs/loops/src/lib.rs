@@ -83,7 +83,8 @@ extern "C" fn run_loop(stack: Far, _page: u16, routine: u16) -> u16 {
                     coding::advance(&mut *near(first), &*near(second), &mut *near(third)).into()
             }
             routine::ADVANCE_IN => {
-                let (previous, difference) = (&mut *near(first), &mut *near(third));
+                let previous = &mut *near(first);
+                let difference = &mut *near(third);
                 let zones = far.address() as u16;
                 result = coding::advance_in(previous, &*near(second), difference, zones).into()
             }

@@ -37,7 +37,8 @@ impl Image {
     /// Each pixel is the average of a square of `dots` a side. Dots outside the page are white.
     pub fn of_page(page: &Page, area: Bounds, margin: usize, dots: usize) -> Self {
         let size = |length: usize| (length + 2 * margin) / dots;
-        let (width, height) = (size(area.right - area.left), size(area.bottom - area.top));
+        let width = size(area.right - area.left);
+        let height = size(area.bottom - area.top);
         Self::from_fn(width, height, |x, y| {
             [Ink::Cyan, Ink::Magenta, Ink::Yellow].map(|absorber| {
                 let is_dark = |&at: &usize| {
@@ -67,10 +68,8 @@ impl Image {
         let mut reader = png::Decoder::new(file).read_info().expect("it is a PNG");
         let mut bytes = vec![0; reader.output_buffer_size().expect("it is small")];
         let info = reader.next_frame(&mut bytes).expect("it is whole");
-        let (left, top) = (
-            SCREEN_CORNER.0 + (640 - width) / 2,
-            SCREEN_CORNER.1 + rows.start,
-        );
+        let left = SCREEN_CORNER.0 + (640 - width) / 2;
+        let top = SCREEN_CORNER.1 + rows.start;
         Self::from_fn(width, 2 * rows.len(), |x, y| {
             let row = &bytes[(top + y / 2) * info.line_size..];
             std::array::from_fn(|channel| row[(left + x) * info.color_type.samples() + channel])
@@ -78,7 +77,8 @@ impl Image {
     }
 
     pub fn edged(self) -> Self {
-        let (width, height) = (self.width, self.height());
+        let width = self.width;
+        let height = self.height();
         Self::from_fn(width, height, |x, y| {
             let is_edge = x == 0 || y == 0 || x == width - 1 || y == height - 1;
             if is_edge { EDGE } else { self.pixel(x, y) }

@@ -36,7 +36,8 @@ pub fn print(case: &Case) {
     let total: u32 = counts.values().sum();
     let mut counts = Vec::from_iter(counts);
     counts.sort_by(|a, b| (b.1, &a.0).cmp(&(a.1, &b.0)));
-    let (seconds, bytes) = (report.seconds(), report.printer.received());
+    let seconds = report.seconds();
+    let bytes = report.printer.received();
     println!(
         "{}: {seconds:.1} s, {bytes} bytes, {total} samples",
         case.name
@@ -56,7 +57,8 @@ fn name_samples(
     symbols: &[Symbol],
 ) -> Option<(String, u32)> {
     let mut words = note.split(' ');
-    let (kind, number) = (words.next()?, words.next()?.parse().ok()?);
+    let kind = words.next()?;
+    let number = words.next()?.parse().ok()?;
     let place = match kind {
         "code" => function_at(number, symbols).into(),
         "call" => format!("[system] called by {}", function_at(number, symbols)),

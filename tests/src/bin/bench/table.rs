@@ -26,14 +26,16 @@ struct Figures {
 impl Figures {
     fn measure(case: &Case, driver: Driver) -> Self {
         let report = case.run(driver, ["", ""]);
-        let (held, mut bytes) = (report.seconds(), report.printer.received());
+        let held = report.seconds();
+        let mut bytes = report.printer.received();
         if driver == Driver::Pdf {
             assert_eq!(report.pdfs().len(), 1, "{report:#?}");
             bytes = report.pdfs()[0].bytes as u64;
         } else {
             assert!(!report.pages().is_empty(), "nothing printed: {report:#?}");
         }
-        let (mut seconds, mut share) = (held, 0.0);
+        let mut seconds = held;
+        let mut share = 0.0;
         if case.in_background {
             seconds = report.times("printed")[0] - report.times("start")[0];
             share = report.share_of_processor();
@@ -121,7 +123,8 @@ impl Bench {
                 (words, Some(ratio <= most))
             }
             Target::NoMoreMemoryThan(other) => {
-                let (used, most) = (ours.peak_memory, self.ours(other).peak_memory);
+                let used = ours.peak_memory;
+                let most = self.ours(other).peak_memory;
                 let words = format!("{other}'s {} bytes of memory", with_commas(most.into()));
                 let words = format!("{words} (is {})", with_commas(used.into()));
                 (words, Some(used <= most))
@@ -173,7 +176,8 @@ pub fn print<'a>(cases: impl Iterator<Item = &'a Case>, runs_apple: bool, runs_o
             ),
         ];
         let cells = cells.map(|(width, cell)| format!("{:>width$}", cell.unwrap_or_default()));
-        let (cells, verdicts) = (cells.join(" | "), verdicts.join("; "));
+        let cells = cells.join(" | ");
+        let verdicts = verdicts.join("; ");
         println!("| {:13} | {cells} | {verdicts} |", case.name);
     }
     all_are_met

@@ -7,7 +7,8 @@ use iigs_tests::harness::{Drawing, Family, FontId, PixelMap, Rect, Verb};
 const LEFT_GREYS: [u16; 4] = [0, 2, 13, 15];
 const RIGHT_GREYS: [u16; 4] = [0, 5, 9, 15];
 pub const COLOURS: [u16; 16] = {
-    let (mut colours, mut index) = ([0; 16], 0);
+    let mut colours = [0; 16];
+    let mut index = 0;
     while index < 16 {
         colours[index] = 0x111 * [LEFT_GREYS, RIGHT_GREYS][index / 4 % 2][index % 4];
         index += 1;
@@ -42,7 +43,8 @@ fn greys() -> Vec<u8> {
 
 fn picture() -> PixelMap {
     const DITHER: [[f32; 2]; 2] = [[0.125, 0.625], [0.875, 0.375]];
-    let (greys, pairs) = (greys(), (RIGHT - LEFT) as usize / 2);
+    let greys = greys();
+    let pairs = (RIGHT - LEFT) as usize / 2;
     PixelMap::new(pairs as u16 / 2, PICTURE_ROWS, |x, y| {
         // A pair is 1/40 inch wide, and a row 1/72 inch tall.
         let across = (x as f32 - pairs as f32 / 2.0) / 40.0;
@@ -50,7 +52,8 @@ fn picture() -> PixelMap {
         let wanted = still_life::brightness(across, up);
         let lighter = greys.partition_point(|&grey| brightness(grey) < wanted);
         let lighter = lighter.clamp(1, greys.len() - 1);
-        let (dark, light) = (greys[lighter - 1], greys[lighter]);
+        let dark = greys[lighter - 1];
+        let light = greys[lighter];
         let share = (wanted - brightness(dark)) / (brightness(light) - brightness(dark));
         if share > DITHER[y % 2][x % 2] {
             light

@@ -28,7 +28,8 @@ impl Machine {
         bounds: Rect,
         details: &[u16],
     ) -> Result<(), u16> {
-        let (bounds, details) = (bounds.to_bytes(), little_endian(details));
+        let bounds = bounds.to_bytes();
+        let details = little_endian(details);
         let size = 2 + bounds.len() + details.len();
         let outline = [&little_endian(&[size as u16])[..], &bounds, &details].concat();
         let handle = self.allocate(&outline, Use::Shown);
@@ -49,7 +50,8 @@ impl Machine {
 
     /// A figure that is passed on to QuickDraw needs no drawing if it can neither show nor be recorded.
     pub(super) fn is_unseen_figure(&self, place: u32) -> bool {
-        let (memory, port) = (self.memory(), self.current_port());
+        let memory = self.memory();
+        let port = self.current_port();
         (Figure::RoundRect as u32..=Figure::Region as u32).contains(&place)
             && Rect::read(memory, port + port::BOUNDS).height() == 0
             && memory.pointer(port + port::PICTURE_SAVE) == 0

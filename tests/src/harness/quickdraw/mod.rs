@@ -112,7 +112,8 @@ impl Rect {
     }
 
     pub(super) fn read(memory: &Memory, at: u32) -> Self {
-        let ((top, left), (bottom, right)) = (point(memory, at), point(memory, at + 4));
+        let (top, left) = point(memory, at);
+        let (bottom, right) = point(memory, at + 4);
         Self::new(top, left, bottom, right)
     }
 
@@ -259,7 +260,8 @@ impl Machine {
     }
 
     fn pull_text(&mut self) -> Vec<u8> {
-        let (length, at) = (self.pull_word(), self.pull_pointer());
+        let length = self.pull_word();
+        let at = self.pull_pointer();
         self.memory().bytes(at, length.into())
     }
 
@@ -396,8 +398,10 @@ impl Machine {
             }
             // PPToPort
             0xD604 => {
-                let (mode, (v, h)) = (self.pull_word(), self.pull_point());
-                let (from, source) = (self.pull_rect(), self.pull_pointer());
+                let mode = self.pull_word();
+                let (v, h) = self.pull_point();
+                let from = self.pull_rect();
+                let source = self.pull_pointer();
                 let to = Rect::new(v, h, v + from.height(), h + from.width());
                 self.draw_shape(&Shape::of_pixels(self.memory(), source, from, to, mode))
             }

@@ -229,10 +229,8 @@ impl Machine {
         if self.is_unseen_figure(at - STANDARD_PROCS) {
             return Ok(());
         }
-        let (port, shape) = (
-            self.current_port(),
-            self.shape_of_inputs(at - STANDARD_PROCS),
-        );
+        let port = self.current_port();
+        let shape = self.shape_of_inputs(at - STANDARD_PROCS);
         let recorded = match self.memory().pointer(port + port::PICTURE_SAVE) {
             0 => Ok(()),
             picture => self.record_step(picture, &shape),
@@ -253,7 +251,8 @@ impl Machine {
 
     fn record_step(&mut self, picture: u32, shape: &Shape) -> Result<(), u16> {
         self.may_fail("a picture's growth")?;
-        let (memory, port) = (self.memory(), self.current_port());
+        let memory = self.memory();
+        let port = self.current_port();
         let step = Step {
             shape: shape.clone(),
             settings: SETTINGS.map(|part| memory.bytes(port + part.start, part.len() as u32)),
@@ -288,7 +287,8 @@ impl Machine {
             0xB704 => {
                 let frame = self.pull_rect();
                 self.may_fail("OpenPicture")?;
-                let (handle, steps) = (self.allocate(&[0; 10], Use::Picture), Vec::new());
+                let handle = self.allocate(&[0; 10], Use::Picture);
+                let steps = Vec::new();
                 let picture = Picture { frame, steps };
                 self.graphics.pictures.insert(handle, picture);
                 self.set_recording(handle);
@@ -305,7 +305,8 @@ impl Machine {
             }
             // DrawPicture
             0xBA04 => {
-                let (to, handle) = (self.pull_rect(), self.pull_pointer());
+                let to = self.pull_rect();
+                let handle = self.pull_pointer();
                 self.may_fail("DrawPicture")?;
                 let picture = self.picture(handle).clone();
                 self.play(&picture, to)?;
@@ -347,7 +348,8 @@ impl Machine {
         for (part, bytes) in SETTINGS.iter().zip(&step.settings) {
             self.set_in_port(part.start, bytes);
         }
-        let ((v, h), (down, across)) = (mapping.point(step.pen), mapping.size(step.pen_size));
+        let (v, h) = mapping.point(step.pen);
+        let (down, across) = mapping.size(step.pen_size);
         self.move_pen(v, h);
         self.set_in_port(
             port::PEN_SIZE,

@@ -81,7 +81,8 @@ impl Canvas<'_> {
             Verb::Invert => self.fill(rect, XOR, |_, _, _| Some(0xFF)),
             Verb::Frame => {
                 let (down, across) = point(&self.board.memory, self.port + port::PEN_SIZE);
-                let (top, bottom) = (rect.top + down, rect.bottom - down);
+                let top = rect.top + down;
+                let bottom = rect.bottom - down;
                 self.paint_with_pen(Rect::new(rect.top, rect.left, top, rect.right));
                 self.paint_with_pen(Rect::new(bottom, rect.left, rect.bottom, rect.right));
                 self.paint_with_pen(Rect::new(top, rect.left, bottom, rect.left + across));
@@ -102,7 +103,8 @@ impl Canvas<'_> {
 
     fn text(&mut self, letters: &[u8], strike: &Strike) {
         let (baseline, mut pen) = point(&self.board.memory, self.port + port::PEN);
-        let (top, mode) = (baseline - strike.ascent, self.word(port::TEXT_MODE));
+        let top = baseline - strike.ascent;
+        let mode = self.word(port::TEXT_MODE);
         let ink = self.word(port::FORE_COLOUR) as u8;
         let paper =
             Some(self.word(port::BACK_COLOUR) as u8).filter(|_| mode & FOREGROUND_ONLY == 0);
@@ -145,7 +147,8 @@ impl Machine {
 
     /// Returns the cycles to charge for it.
     pub(super) fn rasterise(&mut self, shape: &Shape) -> u64 {
-        let (memory, port) = (self.memory(), self.current_port());
+        let memory = self.memory();
+        let port = self.current_port();
         let bounds = Rect::read(memory, port + port::BOUNDS);
         let clip = bounds
             .within(Rect::read(memory, port + port::RECT))

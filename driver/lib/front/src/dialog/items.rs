@@ -78,9 +78,11 @@ impl Builder {
         };
         builder.label(TITLE, title, LEFT, RIGHT - 36);
         builder.add(VERSION, item::TEXT, version, RIGHT - 30, RIGHT + 4);
-        (builder.top, builder.height) = (RULE_ROW, 2);
+        builder.top = RULE_ROW;
+        builder.height = 2;
         builder.add(RULE, item::USER | item::DISABLED, pascal!(""), LEFT, RIGHT);
-        (builder.top, builder.height) = (RULE_ROW + 7, 9);
+        builder.top = RULE_ROW + 7;
+        builder.height = 9;
         builder
     }
 
@@ -107,7 +109,8 @@ impl Builder {
 
     /// Ends with the buttons. False if memory ran out along the way.
     pub fn finish(mut self, confirmation: &'static [u8]) -> bool {
-        (self.top, self.height) = (self.top + 2, 13);
+        self.top += 2;
+        self.height = 13;
         self.add(CANCEL, item::BUTTON, pascal!("Cancel"), 128, 196);
         self.add(OK, item::BUTTON, confirmation, 214, RIGHT - 4);
         self.is_whole
@@ -150,9 +153,11 @@ impl Builder {
 
     /// A box for a number, which is taller than the text beside it.
     fn field(&mut self, id: u16, text: &'static [u8], left: i16) {
-        (self.top, self.height) = (self.top - 2, 13);
+        self.top -= 2;
+        self.height = 13;
         self.add(id, item::EDIT_LINE, text, left, left + 36);
-        (self.top, self.height) = (self.top + 2, 9);
+        self.top += 2;
+        self.height = 9;
     }
 
     pub fn choice(&mut self, id: u16, choice: &Choice) {
@@ -168,14 +173,12 @@ impl Builder {
                 self.top += 11;
             }
             let is_alone = column == 0 && button + 1 == choice.buttons();
-            let (left, right) = (
-                columns[column],
-                if is_alone {
-                    RIGHT
-                } else {
-                    columns[column + 1] - 2
-                },
-            );
+            let left = columns[column];
+            let right = if is_alone {
+                RIGHT
+            } else {
+                columns[column + 1] - 2
+            };
             self.add(id + 1 + button, item::RADIO_BUTTON, label, left, right);
         }
         if matches!(choice.setting, Setting::Pages) {

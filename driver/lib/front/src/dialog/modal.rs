@@ -49,9 +49,11 @@ impl Dialog {
     ) -> bool {
         let is_print = purpose == Purpose::Print;
         if is_print {
-            (record.first_page, record.last_page) = (1, record::LAST_PAGE);
+            record.first_page = 1;
+            record.last_page = record::LAST_PAGE;
         }
-        let (port, height) = (qd::get_port(), items::height(self.choices, is_print));
+        let port = qd::get_port();
+        let height = items::height(self.choices, is_print);
         let Some(window) = open_box(106 - height / 2, height) else {
             failure::OUT_OF_MEMORY.show(NO_SUBJECT);
             return false;
@@ -139,7 +141,8 @@ fn read_numbers(window: desk::Dialog, record: &mut PrintRecord) {
     if PAGES.get(record) == 1 {
         let first = number(window, FIRST_PAGE, 1);
         let last = number(window, LAST_PAGE, record::LAST_PAGE);
-        (record.first_page, record.last_page) = (first.min(last), first.max(last));
+        record.first_page = first.min(last);
+        record.last_page = first.max(last);
     }
 }
 
@@ -175,10 +178,9 @@ extern "C" fn dialog_filter(stack: Far<FilterCall>) -> u16 {
     if !matches!(key.get(Event::WHAT), event::KEY_DOWN | event::AUTO_KEY) {
         return 0;
     }
-    let (letter, has_command) = (
-        key.get(Event::MESSAGE) as u8,
-        Modifiers::from_bits_retain(key.get(Event::MODIFIERS)).contains(Modifiers::COMMAND),
-    );
+    let letter = key.get(Event::MESSAGE) as u8;
+    let has_command =
+        Modifiers::from_bits_retain(key.get(Event::MODIFIERS)).contains(Modifiers::COMMAND);
     let hit = match (letter, letter | LOWER_CASE) {
         (ESCAPE, _) => CANCEL,
         (b'.', _) if has_command => CANCEL,

@@ -225,10 +225,8 @@ impl Band {
             .stretches_outside(&page.filled, strip, geometry.canvas_bytes)
         {
             let rect = geometry.under((strip * STRIP_ROWS, (strip + 1) * STRIP_ROWS), bytes);
-            let (start, bytes) = (
-                self.address(geometry, rect.top, rect.left),
-                geometry.bytes_of(rect.width()),
-            );
+            let start = self.address(geometry, rect.top, rect.left);
+            let bytes = geometry.bytes_of(rect.width());
             fill_area(
                 &Area {
                     start,
@@ -248,20 +246,17 @@ impl Band {
         if word != 0 && word != 0xFFFF {
             return false;
         }
-        let (band, bits) = (&self.location.bounds, if geometry.is_640 { 2 } else { 4 });
+        let band = &self.location.bounds;
+        let bits = if geometry.is_640 { 2 } else { 4 };
         rect.intersect(band);
-        let (left, right) = (
-            (rect.left - band.left) * bits,
-            (rect.right - band.left) * bits,
-        );
+        let left = (rect.left - band.left) * bits;
+        let right = (rect.right - band.left) * bits;
         // Between these lie whole groups of 8 bytes.
         let first = ((left + 7) & !7).min(right);
         let last = first + ((right - first) & !63);
         while !rect.is_empty() {
-            let (start, rows) = (
-                self.address(geometry, rect.top, band.left),
-                rect.height().min(MOST_ROWS),
-            );
+            let start = self.address(geometry, rect.top, band.left);
+            let rows = rect.height().min(MOST_ROWS);
             let surface = Surface {
                 start,
                 column_step: 1,
@@ -288,17 +283,14 @@ impl Band {
     /// Copies part of a row to each row of `to`, four times as fast as QuickDraw does.
     pub fn copy_row(&self, geometry: &Geometry, row: Far, to: &Rect) {
         let left = self.location.bounds.left;
-        let (first, last) = (
-            geometry.bytes_of(to.left - left),
-            geometry.bytes_of(to.right - 1 - left),
-        );
+        let first = geometry.bytes_of(to.left - left);
+        let last = geometry.bytes_of(to.right - 1 - left);
         // The bits of the first and of the last byte that lie outside.
         let quarter = |h: i16| usize::from(if geometry.is_640 { h } else { h << 1 } as u8 & 3);
-        let (before, after) = (
-            [0x00, 0xC0, 0xF0, 0xFC][quarter(to.left)],
-            [0x00, 0x3F, 0x0F, 0x03][quarter(to.right)],
-        );
-        let (source, end) = (row.plus_in_bank(first), last - first);
+        let before = [0x00, 0xC0, 0xF0, 0xFC][quarter(to.left)];
+        let after = [0x00, 0x3F, 0x0F, 0x03][quarter(to.right)];
+        let source = row.plus_in_bank(first);
+        let end = last - first;
         let mut target = self.address(geometry, to.top, to.left);
         for _ in to.top..to.bottom {
             let kept = [target.byte(0), target.byte(end)];

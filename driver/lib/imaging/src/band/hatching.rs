@@ -60,7 +60,8 @@ impl Hatching {
         drawing: &mut Drawing,
         sink: &mut impl RowSink,
     ) -> Result<(), Error> {
-        let (port, geometry) = (drawing.port(), &page.geometry);
+        let port = drawing.port();
+        let geometry = &page.geometry;
         let mut area = drawing.bounds();
         area.intersect(&port.get(Port::CLIP).read().get(Region::BOUNDS));
         area.intersect(&geometry.page);
@@ -71,9 +72,11 @@ impl Hatching {
         // The stencil's words lie over the band's, and QuickDraw wants rows of whole eights.
         area.left -= (area.left - band.location.bounds.left) & if geometry.is_640 { 7 } else { 3 };
         let row_bytes = (geometry.bytes_of(area.width() - 1) + 8) & !7;
-        let (memory, most_rows) = (self.memory.start(), (STENCIL_BYTES / row_bytes) as i16);
+        let memory = self.memory.start();
+        let most_rows = (STENCIL_BYTES / row_bytes) as i16;
         let (mut pattern_row, mut next_start) = pixel_at(area.top, geometry.vertical);
-        let (mut rows_made, mut stencil) = (0_u8, area);
+        let mut rows_made = 0_u8;
+        let mut stencil = area;
         while stencil.top < area.bottom {
             sink.check()?;
             stencil.bottom = area.bottom.min(stencil.top + most_rows);
@@ -84,13 +87,15 @@ impl Hatching {
                 bounds: stencil,
             };
             draw_solid(drawing, location);
-            let (mut target, mut from) = (band.address(geometry, stencil.top, area.left), STENCIL);
+            let mut target = band.address(geometry, stencil.top, area.left);
+            let mut from = STENCIL;
             for v in stencil.top..stencil.bottom {
                 while (next_start >> 16) as i16 <= v {
                     pattern_row += 1;
                     next_start += fine(geometry.vertical);
                 }
-                let (row, bit) = (pattern_row % 8, 1 << (pattern_row % 8));
+                let row = pattern_row % 8;
+                let bit = 1 << (pattern_row % 8);
                 let pattern = memory.plus_in_bank(row * PATTERN_ROW_BYTES);
                 if rows_made & bit == 0 {
                     rows_made |= bit;
@@ -121,7 +126,8 @@ fn pixel_at(band_pixel: i16, scale: Scale) -> (u16, Fine) {
 fn draw_solid(drawing: &mut Drawing, location: LocInfo) {
     let port = drawing.port();
     let own_location = port.get(Port::LOCATION);
-    let (marker, pen) = (port.get(Marker::IN_PORT), port.get(Port::PEN));
+    let marker = port.get(Marker::IN_PORT);
+    let pen = port.get(Port::PEN);
     port.set(Port::LOCATION, location);
     port.set(Port::PEN_PATTERN, [0xFFFF; 16]);
     drawing.keeping_inputs(&mut Drawing::pass_on);
@@ -132,7 +138,8 @@ fn draw_solid(drawing: &mut Drawing, location: LocInfo) {
 
 /// Writes the bits that one row of the pattern clears across `area`, and those that it flips.
 fn enlarge(page: &Page, coloured_edges: &Edges, texture: &Texture, row: u16, area: &Rect, to: Far) {
-    let (geometry, is_640) = (&page.geometry, page.geometry.is_640);
+    let geometry = &page.geometry;
+    let is_640 = page.geometry.is_640;
     let [clears, flips] = texture.changes(row.into(), is_640);
     let value_edges = if is_640 {
         &const { Edges::of_values(true) }

@@ -59,12 +59,14 @@ impl Lettering {
         if !page.has_text_for_bands {
             return Ok(());
         }
-        let ((marker, length), port) = (drawing.text(), drawing.port());
+        let (marker, length) = drawing.text();
+        let port = drawing.port();
         let Some(run) = page.items.find(marker, length) else {
             return Ok(());
         };
         let band = &buffer.location.bounds;
-        let (is_plain, erases_cell) = (run.get(Run::IS_PLAIN) != 0, run.get(Run::ERASES_CELL) != 0);
+        let is_plain = run.get(Run::IS_PLAIN) != 0;
+        let erases_cell = run.get(Run::ERASES_CELL) != 0;
         if is_plain && !erases_cell || !run.get(Run::BOUNDS).overlaps(band) {
             return Ok(());
         }
@@ -84,7 +86,8 @@ impl Lettering {
         if !is_plain {
             typesetter.set(run, Turn::NONE, between)?;
         }
-        let (cell, bounds) = (run.get(Run::CELL), run.get(Run::BOUNDS));
+        let cell = run.get(Run::CELL);
+        let bounds = run.get(Run::BOUNDS);
         let mut draw = |mut area: Rect, text_mode: u16| {
             area.intersect(band);
             self.draw(area, text_mode, |rows, surface| {
@@ -143,7 +146,8 @@ impl Lettering {
         text_mode: u16,
         mut fill: impl FnMut(&Rect, &mut Surface) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (bottom, bits) = (area.bottom, self.font.start::<u8>().plus(BITS));
+        let bottom = area.bottom;
+        let bits = self.font.start::<u8>().plus(BITS);
         while area.top < bottom && area.left < area.right {
             area.bottom = bottom.min(area.top + ROWS);
             let bytes = area.height() as u16 * CANVAS_ROW_BYTES;
@@ -199,7 +203,8 @@ fn dress_as_font(font: Far<Font>, area: &Rect) -> usize {
         row_words: CANVAS_ROW_BYTES / 2,
         ..Strike::ZERO
     });
-    let (mut done, mut count) = (0, 0);
+    let mut done = 0;
+    let mut count = 0;
     for entry in (0..TABLE_BYTES).step_by(2) {
         let width = PIECE.min(area.width() - done);
         font.set_word(columns + entry, (MARGIN + done) as u16);

@@ -36,7 +36,8 @@ pub fn play(
     target: &Rect,
     sink: &mut impl RowSink,
 ) -> Result<(), Error> {
-    let (inputs, is_640) = (drawing.inputs(), page.geometry.is_640);
+    let inputs = drawing.inputs();
+    let is_640 = page.geometry.is_640;
     let Some(map) = Marker::find(&inputs.get(DirectPage::SOURCE)) else {
         drawing.pass_on();
         return Ok(());
@@ -46,10 +47,8 @@ pub fn play(
         row_bytes,
         first_column,
     } = map.get().read();
-    let (mask, transfer_mode) = (
-        inputs.get(DirectPage::REGION_C),
-        inputs.get(DirectPage::TRANSFER_MODE),
-    );
+    let mask = inputs.get(DirectPage::REGION_C);
+    let transfer_mode = inputs.get(DirectPage::TRANSFER_MODE);
     let band = buffer.location;
     let mut visible = *target;
     visible.intersect(&band.bounds);
@@ -65,20 +64,16 @@ pub fn play(
     if visible.is_empty() {
         return Ok(());
     }
-    let (across, down) = (
-        step(target.width(), from.width()),
-        step(target.height(), from.height()),
-    );
+    let across = step(target.width(), from.width());
+    let down = step(target.height(), from.height());
 
     // The source bytes that reach the band, and where the first of them starts in it.
     let byte_at = |h: i16| {
         page.geometry
             .bytes_of(from.left + pixels_in(h - target.left, across))
     };
-    let (first_byte, last_byte) = (
-        byte_at(visible.left),
-        byte_at(visible.right).min(row_bytes - 1),
-    );
+    let first_byte = byte_at(visible.left);
+    let last_byte = byte_at(visible.right).min(row_bytes - 1);
     let pixels_per_byte = if is_640 { 4 } else { 2 };
     let skipped = first_byte as i16 * pixels_per_byte - from.left;
     let mut source = SourceRow {
@@ -112,7 +107,8 @@ pub fn play(
         let bytes = Map::rows(map).plus_long(offset).plus(first_byte).minus(1);
         v += 1;
         bottom += down;
-        (to.top, to.bottom) = (to.bottom, ((bottom >> 16) as i16).min(visible.bottom));
+        to.top = to.bottom;
+        to.bottom = ((bottom >> 16) as i16).min(visible.bottom);
         if to.top >= to.bottom {
             to.bottom = to.top;
             continue;

@@ -95,7 +95,8 @@ impl Player {
         if self.drawings.is_multiple_of(DRAWINGS_PER_CHECK) {
             sink.check()?;
         }
-        let (port, band) = (drawing.port(), &self.band.visible);
+        let port = drawing.port();
+        let band = &self.band.visible;
         if drawing.kind == kind::TEXT {
             return self
                 .lettering

@@ -221,7 +221,8 @@ fn corner_count(polygon: Handle<Region>) -> u16 {
 
 /// From a corner to the next.
 fn side(polygon: Handle<Region>, corner: u16) -> Rect {
-    let (start, at) = (polygon.read(), FIRST_CORNER + corner * CORNER_BYTES);
+    let start = polygon.read();
+    let at = FIRST_CORNER + corner * CORNER_BYTES;
     let is_last = corner + 1 == corner_count(polygon);
     let next = if is_last {
         FIRST_CORNER

@@ -48,7 +48,8 @@ impl Fonts {
         mut letters: impl Iterator<Item = u8>,
         store: &mut Store,
     ) -> Result<Known, Error> {
-        let (handle, id) = (port.get(Port::FONT), font.id);
+        let handle = port.get(Port::FONT);
+        let id = font.id;
         let earlier = self
             .known
             .iter()
@@ -65,7 +66,8 @@ impl Fonts {
                 return Ok(known);
             }
         }
-        let (sample_width, bytes) = (font.sample_width(), font.bytes());
+        let sample_width = font.sample_width();
+        let bytes = font.bytes();
         let mut known = Known {
             handle,
             id,
@@ -87,12 +89,12 @@ impl Fonts {
 
 /// A font's header can say anything, but only the Font Manager's own comes back when asked for.
 fn is_font_managers(port: Far<Port>, handle: Handle<Font>, id: FontId) -> bool {
-    let (port_id, size, face) = (
-        port.get(Port::FONT_ID),
-        port.get(Port::TEXT_SIZE),
-        port.get(Port::TEXT_FACE),
-    );
-    let (mut installed, mut buffers, mut grown) = (Far::NULL, [0; 4], [0; 4]);
+    let port_id = port.get(Port::FONT_ID);
+    let size = port.get(Port::TEXT_SIZE);
+    let face = port.get(Port::TEXT_FACE);
+    let mut installed = Far::NULL;
+    let mut buffers = [0; 4];
+    let mut grown = [0; 4];
     qd::save_buf_dims(&mut buffers);
     // Scaling is slow, so it is allowed only once the family is known to exist.
     for scale in [DO_NOT_SCALE, 0] {

@@ -96,7 +96,8 @@ impl Marks {
     }
 
     pub fn add_text(&mut self, page: &mut Page, run: Far<Run>, text: &Text, clip: &Clip) {
-        let (mut cell, mut on_page) = (run.get(Run::CELL), text.cell);
+        let mut cell = run.get(Run::CELL);
+        let mut on_page = text.cell;
         cell.intersect(&page.geometry.page);
         on_page.intersect(&clip.frame);
         let is_plain = text.is_black && clip.region.is_null() && clip.bounds.contains(&on_page);

@@ -70,7 +70,8 @@ impl OpenPicture {
         port: Far<Port>,
         work: &mut dyn FnMut() -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (saves, visibility) = (port.get(SAVES), port.get(Port::PEN_VISIBILITY));
+        let saves = port.get(SAVES);
+        let visibility = port.get(Port::PEN_VISIBILITY);
         port.set(SAVES, [self.save, 0, 0]);
         port.set(Port::PEN_VISIBILITY, HIDDEN);
         let outcome = work();

@@ -9,11 +9,13 @@ use toolbox_sys::memory::block_move;
 use toolbox_sys::quickdraw::{DirectPage, Port};
 
 pub fn keep(page: &mut Page, source: &PixelMap) -> Result<Marker, Error> {
-    let (geometry, mut part) = (&page.geometry, source.part);
+    let geometry = &page.geometry;
+    let mut part = source.part;
     // A byte to either side tells a dither from an edge.
     let first = geometry.bytes_of(part.left).saturating_sub(1);
     let end = (geometry.bytes_of(part.right - 1) + 2).min(geometry.bytes_of(source.width - 1) + 1);
-    let (row_bytes, rows) = (end - first, part.height() as u16);
+    let row_bytes = end - first;
+    let rows = part.height() as u16;
     part.offset(
         -(first as i16) * if geometry.is_640 { 4 } else { 2 },
         -part.top,

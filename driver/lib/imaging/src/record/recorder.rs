@@ -87,7 +87,8 @@ impl Recorder {
 
     pub fn finish(&mut self) -> Result<&Page, Error> {
         self.outcome.and(self.notes.picture.close())?;
-        let (page, notes) = (&mut self.page, &mut self.notes);
+        let page = &mut self.page;
+        let notes = &mut self.notes;
         self.reader.end_page(&mut PageWriter { page, notes })?;
         if self
             .reader

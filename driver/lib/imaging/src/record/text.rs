@@ -21,7 +21,8 @@ pub fn begin(
     picture: &OpenPicture,
     page: &mut Page,
 ) -> Result<Far<Run>, Error> {
-    let (inputs, port) = (call.inputs(), call.port());
+    let inputs = call.inputs();
+    let port = call.port();
     let run = page.items.reserve_run(match text.letters().len() {
         1 => Text::MOST_LETTERS,
         count => count,
@@ -38,7 +39,8 @@ pub fn begin(
 }
 
 pub fn end(place: Far<Run>, text: &Text, clip: &Clip, page: &mut Page) {
-    let (left, overhang) = (text.cell.left, text.height / 2 + 2);
+    let left = text.cell.left;
+    let overhang = text.height / 2 + 2;
     copy_letters(text.letters(), left, place);
     let mut run = Run {
         cell: text.cell,

@@ -96,7 +96,8 @@ impl GlyphCache {
 
     /// Returns the offset of `bytes` cleared bytes, for which there is room.
     fn take(&mut self, bytes: u16) -> u16 {
-        let (offset, bytes) = (self.used, bytes.next_multiple_of(GRAIN));
+        let offset = self.used;
+        let bytes = bytes.next_multiple_of(GRAIN);
         self.used += bytes;
         fill_area(
             &Area {
@@ -129,11 +130,9 @@ impl GlyphCache {
         };
         for (index, entry) in self.faces.iter().enumerate() {
             if entry.face.font == font && entry.face.turn == turn && entry.source.own == own {
-                (self.current, self.face, self.table) = (
-                    index,
-                    entry.face,
-                    self.memory.start::<u8>().plus_in_bank(entry.table),
-                );
+                self.current = index;
+                self.face = entry.face;
+                self.table = self.memory.start::<u8>().plus_in_bank(entry.table);
                 return Ok(());
             }
         }
@@ -196,7 +195,8 @@ impl GlyphCache {
         if self.read_outline(code, &{ self.face.size })? {
             return Ok(self.workspace.letter.advance as i16 - self.face.spare_width);
         }
-        let (face, workspace) = (&mut self.glyph_face, &mut self.workspace);
+        let face = &mut self.glyph_face;
+        let workspace = &mut self.workspace;
         let entry = &mut self.faces[self.current];
         let source = &mut entry.source;
         let strike = source.read_shape(face.font, &self.setting, code, &mut workspace.shape)?;
@@ -222,8 +222,8 @@ impl GlyphCache {
         };
         let mut bytes = 0;
         if !bounds.is_empty() {
-            (glyph.columns, glyph.rows) =
-                ((bounds.width() as u16).div_ceil(8), bounds.height() as u16);
+            glyph.columns = (bounds.width() as u16).div_ceil(8);
+            glyph.rows = bounds.height() as u16;
             // A line's letters must fit together. Outlines are quick to draw a strip at a time.
             let share = if self.glyph_face.has_outlines() {
                 24

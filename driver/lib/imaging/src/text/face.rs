@@ -258,7 +258,8 @@ impl Face {
                     .trace_rows(shape, ruler, area.top..area.bottom, &mut put);
             } else {
                 if self.outline | self.bold == 0 && self.turn.is_landscape == self.by_columns {
-                    let (outline, mut all) = (&letter.outline, letter.outline.bounds);
+                    let outline = &letter.outline;
+                    let mut all = letter.outline.bounds;
                     self.turn.apply(&mut all);
                     fill(
                         outline,

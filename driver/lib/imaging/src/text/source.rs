@@ -64,7 +64,8 @@ impl Source {
             strike.has(code) && !shape.bounds.is_empty()
         };
         let best = self.best(font, setting)?;
-        let (is_in_best, mut size) = (has_ink(&best), best.id.size);
+        let is_in_best = has_ink(&best);
+        let mut size = best.id.size;
         if is_in_best && code.is_ascii_graphic() || code == b' ' || size <= font.size {
             return Ok(best);
         }
@@ -142,7 +143,9 @@ impl Installed {
     }
 
     fn install(&mut self, id: FontId) -> Result<(), Error> {
-        let (port, mut found, mut sizes) = (get_port(), FontStats::ZERO, [0; 4]);
+        let port = get_port();
+        let mut found = FontStats::ZERO;
+        let mut sizes = [0; 4];
         let port_font = port.get(Port::FONT);
         // Installing a font grows three of QuickDraw's buffers by its height times their width,
         // which with a band's width is 120 KB. Nothing is ever drawn in this font.

@@ -29,7 +29,8 @@ impl Typesetter {
     };
 
     pub fn prepare(&mut self, page: &Page, budget: u32) -> Result<(), Error> {
-        let (horizontal, vertical) = (page.geometry.horizontal, page.geometry.vertical);
+        let horizontal = page.geometry.horizontal;
+        let vertical = page.geometry.vertical;
         self.cache.prepare(
             Setting {
                 horizontal,
@@ -67,7 +68,8 @@ impl Typesetter {
             fits_screen,
             ..
         } = self.cache.setting;
-        let (count, style_extra) = (run.get(Run::COUNT), run.get(Run::STYLE_EXTRA));
+        let count = run.get(Run::COUNT);
+        let style_extra = run.get(Run::STYLE_EXTRA);
         let style_advance = horizontal.eighths(style_extra);
         let mut letters = RunLetters {
             run,
@@ -80,7 +82,8 @@ impl Typesetter {
         lay_out(&mut letters, horizontal, fits_screen);
         letters.outcome?;
         run.set(Run::IS_SET, 1);
-        let (bounds, baseline) = (run.field(Run::BOUNDS), run.get(Run::PEN).v);
+        let bounds = run.field(Run::BOUNDS);
+        let baseline = run.get(Run::PEN).v;
         bounds.set(
             Rect::TOP,
             bounds.get(Rect::TOP).max(baseline + self.cache.face.top),
@@ -105,7 +108,9 @@ impl Typesetter {
         if !run.get(Run::BOUNDS).overlaps(area) {
             return Ok(false);
         }
-        let (face, start, reach) = (self.cache.face, run.get(Run::PEN), run.get(Run::REACH));
+        let face = self.cache.face;
+        let start = run.get(Run::PEN);
+        let reach = run.get(Run::REACH);
         if run.get(Run::FONT).styles().contains(Styles::UNDERLINE) {
             let mut line = Rect::new(
                 start.v + face.underline.0,
@@ -123,20 +128,17 @@ impl Typesetter {
             h: origin.left,
         };
 
-        let (count, last_offset) = (
-            run.get(Run::COUNT),
-            (area.right - start.h).saturating_add(reach / 2),
-        );
-        let (mut at, end) = (
-            letter(first_at(
-                run,
-                count,
-                (area.left - start.h).saturating_sub(reach),
-            )),
-            letter(count),
-        );
+        let count = run.get(Run::COUNT);
+        let last_offset = (area.right - start.h).saturating_add(reach / 2);
+        let mut at = letter(first_at(
+            run,
+            count,
+            (area.left - start.h).saturating_sub(reach),
+        ));
+        let end = letter(count);
         while at != end {
-            let (code, offset) = (run.byte(at), run.word(at + 1) as i16);
+            let code = run.byte(at);
+            let offset = run.word(at + 1) as i16;
             at += LETTER_BYTES;
             if offset > last_offset {
                 break;
@@ -178,7 +180,8 @@ fn add_glyph(
 
 /// The index of the first letter of a set run that is at `offset` or past it.
 fn first_at(run: Far<Run>, count: u16, offset: i16) -> u16 {
-    let (mut low, mut high) = (0, if offset <= 0 { 0 } else { count });
+    let mut low = 0;
+    let mut high = if offset <= 0 { 0 } else { count };
     while low < high {
         let middle = (low + high) / 2;
         if (run.word(letter(middle) + 1) as i16) < offset {

@@ -14,16 +14,19 @@ fn random_rect(rng: &mut fastrand::Rng) -> Rect {
             (start, start + rng.i16(1..400))
         }
     };
-    let ((top, bottom), (left, right)) = (span(4860), span(2880));
+    let (top, bottom) = span(4860);
+    let (left, right) = span(2880);
     Rect::new(top, left, bottom, right)
 }
 
 /// Each strip and zone that a rectangle overlaps.
 fn cells(rect: &Rect) -> BTreeSet<(u16, u16)> {
-    let (rows, dots) = (STRIP_ROWS as i16, ZONE_BYTES as i16 * 8);
+    let rows = STRIP_ROWS as i16;
+    let dots = ZONE_BYTES as i16 * 8;
     let all = (0..MOST_STRIPS as u16).flat_map(|strip| (0..ZONES).map(move |zone| (strip, zone)));
     all.filter(|&(strip, zone)| {
-        let (top, left) = (strip as i16 * rows, zone as i16 * dots);
+        let top = strip as i16 * rows;
+        let left = zone as i16 * dots;
         rect.overlaps(&Rect::new(top, left, top + rows, left + dots))
     })
     .collect()
@@ -31,7 +34,8 @@ fn cells(rect: &Rect) -> BTreeSet<(u16, u16)> {
 
 #[test]
 fn exactly_the_zones_that_are_drawn_on_are_marked() {
-    let (mut rng, mut coverage) = (fastrand::Rng::with_seed(1), Coverage::NOTHING);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut coverage = Coverage::NOTHING;
     for _ in 0..300 {
         coverage.clear();
         let mut marked = BTreeSet::new();
@@ -90,11 +94,14 @@ fn neighbouring_zones_make_one_stretch_which_ends_with_the_canvas() {
 #[test]
 fn stretches_gaps_and_covered_zones_agree_with_the_rectangles() {
     const CANVAS_BYTES: u16 = ZONES * ZONE_BYTES;
-    let (mut rng, mut seen) = (fastrand::Rng::with_seed(3), 0);
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut seen = 0;
     for _ in 0..300 {
-        let (top, left) = (rng.i16(0..200), rng.i16(0..1500));
+        let top = rng.i16(0..200);
+        let left = rng.i16(0..1500);
         let map = Rect::new(top, left, top + rng.i16(1..200), left + rng.i16(1..1380));
-        let (mut drawn, mut covered) = (Coverage::NOTHING, Coverage::NOTHING);
+        let mut drawn = Coverage::NOTHING;
+        let mut covered = Coverage::NOTHING;
         let mut other = Coverage::NOTHING;
         other.mark(&map);
         drawn.include(&other);
@@ -108,7 +115,8 @@ fn stretches_gaps_and_covered_zones_agree_with_the_rectangles() {
             let gaps = zones(drawn.gaps(strip, CANVAS_BYTES));
             let edges = zones(drawn.stretches_outside(&covered, strip, CANVAS_BYTES));
             for zone in 0..ZONES {
-                let (top, left) = ((strip * STRIP_ROWS) as i16, (zone * ZONE_BYTES * 8) as i16);
+                let top = (strip * STRIP_ROWS) as i16;
+                let left = (zone * ZONE_BYTES * 8) as i16;
                 let cell = Rect::new(
                     top,
                     left,

@@ -45,7 +45,8 @@ fn letter_paper_in_each_style() {
 #[test]
 fn every_page_is_its_true_size_and_fits_the_printer() {
     for record in every_record() {
-        let (geometry, info) = (geometry(&record), record.info);
+        let geometry = geometry(&record);
+        let info = record.info;
         let canvas = on_canvas(&geometry, info.page);
         assert_eq!(
             [canvas.top, canvas.left, canvas.bottom],
@@ -94,14 +95,10 @@ fn what_lies_under_part_of_the_canvas_maps_back_to_it() {
     for record in every_record() {
         let geometry = geometry(&record);
         for _ in 0..50 {
-            let (row, byte) = (
-                rng.u16(..geometry.canvas_rows),
-                rng.u16(..geometry.canvas_bytes),
-            );
-            let (rows, bytes) = (
-                (row, row + rng.u16(1..=32)),
-                (byte, rng.u16(byte + 1..=geometry.canvas_bytes)),
-            );
+            let row = rng.u16(..geometry.canvas_rows);
+            let byte = rng.u16(..geometry.canvas_bytes);
+            let rows = (row, row + rng.u16(1..=32));
+            let bytes = (byte, rng.u16(byte + 1..=geometry.canvas_bytes));
             let mut rect = geometry.under(rows, bytes);
             geometry.to_canvas(&mut rect);
             assert_eq!(
@@ -130,8 +127,10 @@ fn any_frame_is_stretched_to_fill_the_page() {
                 let start = rng.i16(..=i16::MAX - size);
                 (start, start + size)
             };
-            let ((top, bottom), (left, right)) = (span(), span());
-            let (frame, mut framed) = (Rect::new(top, left, bottom, right), Geometry::EMPTY);
+            let (top, bottom) = span();
+            let (left, right) = span();
+            let frame = Rect::new(top, left, bottom, right);
+            let mut framed = Geometry::EMPTY;
             framed.set(&record, Some(&frame));
             assert_eq!((framed.frame, framed.page), (frame, plain.page));
             let mut page = frame;
@@ -171,10 +170,8 @@ fn a_tiny_empty_or_inside_out_frame_is_ignored() {
 fn the_whole_drawing_space_covers_the_page_wherever_the_origin_is() {
     for record in every_record() {
         for origin in [-16_000, 0, 16_000] {
-            let (frame, mut geometry) = (
-                Rect::new(origin, origin, origin + 16, origin + 16),
-                Geometry::EMPTY,
-            );
+            let frame = Rect::new(origin, origin, origin + 16, origin + 16);
+            let mut geometry = Geometry::EMPTY;
             geometry.set(&record, Some(&frame));
             let mut space = Rect::new(-16_384, -16_384, 16_383, 16_383);
             geometry.to_band(&mut space, &frame);
@@ -222,7 +219,8 @@ fn a_turn_keeps_area_and_can_be_undone() {
             is_landscape: rng.bool(),
             is_doubled: rng.bool(),
         };
-        let (top, left) = (rng.i16(-16_000..8000), rng.i16(-16_000..8000));
+        let top = rng.i16(-16_000..8000);
+        let left = rng.i16(-16_000..8000);
         let rect = Rect::new(top, left, top + rng.i16(1..8000), left + rng.i16(1..8000));
         let area = |rect: Rect| i32::from(rect.width()) * i32::from(rect.height());
         let mut turned = rect;
@@ -239,7 +237,8 @@ fn a_shortened_page_keeps_its_last_row_within_reach() {
     let mut shortened = 0;
     for record in every_record().filter(|record| paper(record).has_short_margin()) {
         assert!(matches!({ record.paper_type }, 2 | 3), "only A4 and B5");
-        let (mut geometry, reach) = (geometry(&record), paper(&record).sheet_dots - 181);
+        let mut geometry = geometry(&record);
+        let reach = paper(&record).sheet_dots - 181;
         let width = on_canvas(&geometry, record.info.page).width();
         geometry.shorten_to(reach);
         assert!((reach - 3..=reach).contains(&geometry.length_in_dots()));

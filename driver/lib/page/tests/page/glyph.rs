@@ -12,15 +12,11 @@ const LARGEST: f64 = 1400.0;
 fn a_strike_of_the_right_size_is_copied_exactly() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..300 {
-        let (rows, columns) = (
-            rng.usize(1..60),
-            [rng.usize(1..60), WIDEST.into()][rng.usize(..10) / 9],
-        );
-        let (glyph, top, left) = (
-            random_bitmap(&mut rng, rows, columns),
-            rng.i16(-60..5),
-            rng.i16(-10..10),
-        );
+        let rows = rng.usize(1..60);
+        let columns = [rng.usize(1..60), WIDEST.into()][rng.usize(..10) / 9];
+        let glyph = random_bitmap(&mut rng, rows, columns);
+        let top = rng.i16(-60..5);
+        let left = rng.i16(-10..10);
         let wanted = Dots::from_iter(
             enlarged(&glyph, 1)
                 .iter()
@@ -41,7 +37,8 @@ fn tracing_some_rows_gives_all_their_ink_and_skips_distant_slabs() {
             ..stylus(times, times)
         };
         let top = (f64::from(rng.i16(-25..5)) * times) as i16;
-        let (rows, mut some) = (top..top + rng.i16(1..33), Vec::new());
+        let rows = top..top + rng.i16(1..33);
+        let mut some = Vec::new();
         let mut ruler = Ruler::EMPTY;
         stylus.trace_rows(&shape, &mut ruler, rows.clone(), &mut |rect| {
             some.push(*rect)
@@ -92,7 +89,8 @@ fn a_hairline_survives_any_reduction() {
         for place in 0..20 {
             let mut dot = vec![vec![false; 20]; 20];
             dot[place][place] = true;
-            let (dot, stylus) = (shape(&dot, -15, 0), stylus(times, times));
+            let dot = shape(&dot, -15, 0);
+            let stylus = stylus(times, times);
             let [ink] = rects(&stylus, &dot)[..] else {
                 panic!("{times} {place}")
             };
@@ -133,7 +131,8 @@ fn italic_leans_right_above_the_baseline_and_left_below() {
 
 #[test]
 fn a_ruler_that_has_served_other_glyphs_changes_nothing() {
-    let (mut rng, mut ruler) = (Rng::with_seed(2), Ruler::EMPTY);
+    let mut rng = Rng::with_seed(2);
+    let mut ruler = Ruler::EMPTY;
     for _ in 0..500 {
         let columns = rng.usize(1..40);
         let glyph = shape(&random_bitmap(&mut rng, 10, columns), -8, 0);
@@ -150,10 +149,8 @@ fn ink_keeps_to_its_bounds_at_any_size_and_style() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..4000 {
         let size = [4, 9, 12, 48, 255][rng.usize(..5)];
-        let (rows, columns) = (
-            rng.usize(1..=size * 3 / 2),
-            rng.usize(1..=(size * 3 / 2).min(WIDEST.into())),
-        );
+        let rows = rng.usize(1..=size * 3 / 2);
+        let columns = rng.usize(1..=(size * 3 / 2).min(WIDEST.into()));
         let glyph = shape(
             &random_bitmap(&mut rng, rows, columns),
             -rng.i16(0..=size as i16),
@@ -183,7 +180,8 @@ fn ink_keeps_to_its_bounds_at_any_size_and_style() {
 fn a_glyph_far_larger_than_its_font_claims_still_takes_bounded_work() {
     let mut rng = Rng::with_seed(4);
     for _ in 0..300 {
-        let (rows, columns) = (rng.usize(1..100), rng.usize(1..=WIDEST.into()));
+        let rows = rng.usize(1..100);
+        let columns = rng.usize(1..=WIDEST.into());
         let glyph = shape(
             &random_bitmap(&mut rng, rows, columns),
             -rng.i16(0..255),

@@ -107,10 +107,8 @@ fn strong_colours_have_no_black_and_no_colour_takes_over_220_percent() {
                     inks.iter().sum::<u16>() * 100 <= 220 * SOLID,
                     "{mixture:?}: {inks:?}"
                 );
-                let (most, least) = (
-                    mixture.0.iter().max().unwrap(),
-                    mixture.0.iter().min().unwrap(),
-                );
+                let most = mixture.0.iter().max().unwrap();
+                let least = mixture.0.iter().min().unwrap();
                 let is_strong = most * 100 >= 62 * Rgb::FULL && 3 * least <= 2 * most;
                 assert!(!is_strong || inks[3] == 0, "{mixture:?}: {inks:?}");
             }
@@ -192,7 +190,8 @@ fn black_on_white_is_dot_for_dot_in_black_ink_alone() {
         for style in STYLES {
             let tables = |ink| Tables::of(&palette(&table, is_640), ink, style, is_640);
             let [cyan, magenta, yellow, black] = COLOUR_INKS.map(tables);
-            let (grey, is_portrait) = (tables(Ink::Grey), style & 2 != 0);
+            let grey = tables(Ink::Grey);
+            let is_portrait = style & 2 != 0;
             for (byte, pixels) in
                 (0..=255).filter_map(|byte| Some((byte, black_pixels(byte, is_640)?)))
             {

@@ -82,7 +82,8 @@ fn laid_out(letters: Vec<Letter>, scale: Scale, fits_screen: bool) -> Run {
 
 /// Words whose large glyphs are up to half a screen pixel from the screen's widths.
 fn sentence(rng: &mut Rng, size: i16, space_extra: i16) -> Vec<Letter> {
-    let (mut letters, mut width) = (Vec::new(), 0);
+    let mut letters = Vec::new();
+    let mut width = 0;
     while width < 640 {
         let length = if rng.u8(..10) == 0 {
             rng.usize(15..40)
@@ -116,10 +117,8 @@ fn sentence(rng: &mut Rng, size: i16, space_extra: i16) -> Vec<Letter> {
 fn sentences(seed: u64) -> impl Iterator<Item = Run> {
     let mut rng = Rng::with_seed(seed);
     (0..1500).map(move |_| {
-        let (size, space_extra) = (
-            [9, 10, 12, 24, 72][rng.usize(..5)],
-            [0, 0, 1, 30][rng.usize(..4)],
-        );
+        let size = [9, 10, 12, 24, 72][rng.usize(..5)];
+        let space_extra = [0, 0, 1, 30][rng.usize(..4)];
         laid_out(sentence(&mut rng, size, space_extra), USUAL, true)
     })
 }
@@ -259,7 +258,8 @@ fn huge_letters_stay_in_place_across_the_longest_page() {
         };
         let run = laid_out((0..60).map(letter).collect(), scale, true);
         for index in (0..60).filter(|&index| !run.letters[index].is_space) {
-            let (placed, measured) = (f64::from(run.placed[index]), run.measured(index, scale));
+            let placed = f64::from(run.placed[index]);
+            let measured = run.measured(index, scale);
             assert!(
                 if measured < 4860.0 {
                     placed == measured
@@ -276,7 +276,8 @@ fn huge_letters_stay_in_place_across_the_longest_page() {
 fn any_widths_at_all_place_every_letter_in_order() {
     let mut rng = Rng::with_seed(6);
     for _ in 0..20_000 {
-        let (count, shift) = (rng.usize(..40), rng.u32(..12));
+        let count = rng.usize(..40);
+        let shift = rng.u32(..12);
         let letter = |_| Letter {
             is_space: rng.u8(..4) == 0,
             screen_width: rng.i16(..) >> shift,

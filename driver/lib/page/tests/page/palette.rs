@@ -41,7 +41,8 @@ fn any_table_has_paper_and_loses_only_its_brightest_colours_to_it() {
     for _ in 0..2000 {
         let mask = [0xFFFF, 0x0111, 0][rng.usize(..3)];
         let table = std::array::from_fn(|_| rng.u16(..) & mask);
-        let (in_320, in_640) = (palette(&table, false), palette(&table, true));
+        let in_320 = palette(&table, false);
+        let in_640 = palette(&table, true);
         assert!(in_320.is_white(in_320.paper) && in_640.is_white(in_640.paper));
         let paper = usize::from(in_320.paper & 15);
         for (index, colour) in table

@@ -48,15 +48,13 @@ fn garbage(rng: &mut fastrand::Rng) -> PrintRecord {
 
 /// iVRes, iHRes, rPage's bottom and right, and rPaper.
 fn measures(record: &PrintRecord) -> [i16; 8] {
-    let (
-        info,
-        Rect {
-            top,
-            left,
-            bottom,
-            right,
-        },
-    ) = (record.info, record.paper);
+    let info = record.info;
+    let Rect {
+        top,
+        left,
+        bottom,
+        right,
+    } = record.paper;
     assert_eq!([info.page.top, info.page.left], [0, 0]);
     assert_eq!(info, { record.print_time_info });
     [
@@ -125,8 +123,12 @@ fn landscape_and_reduction_measure_as_in_the_imagewriter_driver() {
 #[test]
 fn a_record_saved_with_apples_driver_keeps_its_settings() {
     let mut saved = from_bytes(apples_default());
-    (saved.style, saved.paper_type, saved.feed) = (0xF04A, 2, 0);
-    (saved.first_page, saved.last_page, saved.copies) = (2, 5, 3);
+    saved.style = 0xF04A;
+    saved.paper_type = 2;
+    saved.feed = 0;
+    saved.first_page = 2;
+    saved.last_page = 5;
+    saved.copies = 3;
     let kept = validated(saved, false);
     assert_eq!(
         [
@@ -144,13 +146,16 @@ fn a_record_saved_with_apples_driver_keeps_its_settings() {
 
 #[test]
 fn a_foreign_or_garbage_record_is_reset() {
-    let (mut rng, ours) = (fastrand::Rng::with_seed(1), record(0x4F, 0, true));
+    let mut rng = fastrand::Rng::with_seed(1);
+    let ours = record(0x4F, 0, true);
     for round in 0..2000 {
         let mut record = garbage(&mut rng);
         if round % 2 == 0 {
-            (record.version, record.info.device) = (ours.version, rng.u16(..101));
+            record.version = ours.version;
+            record.info.device = rng.u16(..101);
         } else {
-            (record.version, record.info.device) = (rng.u16(0x101..), ours.info.device);
+            record.version = rng.u16(0x101..);
+            record.info.device = ours.info.device;
         }
         assert_eq!(to_bytes(validated(record, true)), apples_default());
     }
@@ -158,10 +163,13 @@ fn a_foreign_or_garbage_record_is_reset() {
 
 #[test]
 fn garbage_in_our_own_record_is_mended_once_and_for_all() {
-    let (mut rng, ours) = (fastrand::Rng::with_seed(2), record(0x4F, 0, true));
+    let mut rng = fastrand::Rng::with_seed(2);
+    let ours = record(0x4F, 0, true);
     for _ in 0..5000 {
-        let (mut given, is_640) = (garbage(&mut rng), rng.bool());
-        (given.version, given.info.device) = (ours.version, ours.info.device);
+        let mut given = garbage(&mut rng);
+        let is_640 = rng.bool();
+        given.version = ours.version;
+        given.info.device = ours.info.device;
         let mended = validated(given, is_640);
         assert_eq!({ mended.style }, given.style & Style::all().bits());
         assert_eq!(

@@ -29,7 +29,8 @@ pub fn palette(table: &ColourTable, is_640: bool) -> Palette {
 pub fn record(style: u16, paper_type: u16, is_640: bool) -> PrintRecord {
     let mut record = PrintRecord::ZERO;
     validate(&mut record, is_640);
-    (record.style, record.paper_type) = (style, paper_type);
+    record.style = style;
+    record.paper_type = paper_type;
     validate(&mut record, is_640);
     record
 }

@@ -101,7 +101,8 @@ fn smoothing_favours_neither_up_nor_down_and_neither_side() {
     let mut rng = fastrand::Rng::with_seed(2);
     for _ in 0..300 {
         let glyph = random_bitmap(&mut rng, 7, 7);
-        let (dots, last) = (smoothed(&glyph), 7 * TIMES - 1);
+        let dots = smoothed(&glyph);
+        let last = 7 * TIMES - 1;
         let upside_down = smoothed(&glyph.iter().rev().cloned().collect());
         assert_eq!(
             Dots::from_iter(

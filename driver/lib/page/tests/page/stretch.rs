@@ -86,7 +86,8 @@ fn a_coloured_pixel_keeps_its_edges_and_its_hue_in_either_column() {
 
 #[test]
 fn for_a_transfer_mode_each_pixel_keeps_its_value() {
-    let (source, mut row) = ([0xFF, 0x7D, 0xFF], [0; 4]);
+    let source = [0xFF, 0x7D, 0xFF];
+    let mut row = [0; 4];
     stretch(
         &mut row,
         true,

@@ -31,7 +31,8 @@ pub fn random_bitmap(rng: &mut fastrand::Rng, rows: usize, columns: usize) -> Bi
 }
 
 pub fn shape(bitmap: &Bitmap, top: i16, left: i16) -> Shape {
-    let (width, mut slabs) = (bitmap[0].len(), Vec::new());
+    let width = bitmap[0].len();
+    let mut slabs = Vec::new();
     for equal in bitmap
         .chunk_by(|row, next| row == next)
         .flat_map(|equal| equal.chunks(255))

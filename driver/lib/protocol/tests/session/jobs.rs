@@ -15,7 +15,8 @@ fn slow(model: Model) -> Bench {
 #[test]
 fn a_job_continues_with_no_reset_and_no_pause() {
     for model in Model::ALL {
-        let (first, second) = (Picture::for_model(model, 1, 40), Picture::noise(2, 1, 2));
+        let first = Picture::for_model(model, 1, 40);
+        let second = Picture::noise(2, 1, 2);
         let mut bench = Bench::new(model);
         bench.print(&first).unwrap();
         let start = bench.world().now;

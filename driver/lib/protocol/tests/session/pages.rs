@@ -148,7 +148,8 @@ fn black_rows_may_be_given_a_strip_at_a_time() {
         let mut rows = Picture::varied(seed, 1, 300).rows;
         let copies = 1 + seed as u16 % 2;
         rows.iter_mut().for_each(|(_, count)| *count = copies);
-        let (picture, mut bench) = (Picture::new(rows), Bench::new(model));
+        let picture = Picture::new(rows);
+        let mut bench = Bench::new(model);
         bench.session.connect(false).unwrap();
         bench.session.begin_page(&picture.setup).unwrap();
         for strip in picture.rows.chunks(32) {
@@ -170,10 +171,8 @@ fn rows_that_repeat_are_copied_through_any_queue() {
         let (model, inks) = [(Model::Color2400, 4), (Model::II, 1)][seed as usize % 2];
         let tiles = Vec::from_iter(tile(inks).into_iter().map(|(inks, _)| (inks, 1)));
         let rows = tiles.chunks(PERIOD).flat_map(|tile| [tile; 50].concat());
-        let (picture, mut bench) = (
-            Picture::new(rows.collect()),
-            Bench::with_queue(model, queue),
-        );
+        let picture = Picture::new(rows.collect());
+        let mut bench = Bench::with_queue(model, queue);
         bench.session.connect(false).unwrap();
         bench.session.begin_page(&picture.setup).unwrap();
         for (index, tile) in picture.rows.chunks(PERIOD).enumerate() {

@@ -82,7 +82,8 @@ fn vary(rng: &mut Rng, dots: &mut [u8]) {
         _ => {
             for _ in 0..rng.usize(1..30) {
                 let byte = [0, 0xFF, rng.u8(..)][rng.usize(..3)];
-                let (start, length) = (rng.usize(..dots.len()), rng.usize(1..70));
+                let start = rng.usize(..dots.len());
+                let length = rng.usize(1..70);
                 dots.iter_mut()
                     .skip(start)
                     .take(length)

@@ -62,9 +62,12 @@ fn each_finish_has_its_commands() {
 
 #[test]
 fn a_pages_own_set_up_reaches_only_the_models_that_have_it() {
-    let (plain, mut special) = (Picture::varied(5, 1, 5), Picture::varied(6, 1, 5));
+    let plain = Picture::varied(5, 1, 5);
+    let mut special = Picture::varied(6, 1, 5);
     let setup = &mut special.setup;
-    (setup.half_resolution, setup.manual_feed, setup.best_black) = (true, true, true);
+    setup.half_resolution = true;
+    setup.manual_feed = true;
+    setup.best_black = true;
     for (model, commands) in [
         (I, "Anu^LMd<^L"),
         (II, "nuA^LnuA^L"),

@@ -55,7 +55,8 @@ impl Trial<'_> {
         let mut world = self.bench.world();
         assert_eq!(world.printer.fault(), None);
         world.printer.clear_all();
-        (world.cancels_at, world.cancelled) = (None, None);
+        world.cancels_at = None;
+        world.cancelled = None;
         drop(world);
         self.bench.document(true, &self.pictures[1..]).unwrap();
         let printer = &self.bench.world().printer;

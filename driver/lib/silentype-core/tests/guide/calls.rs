@@ -65,7 +65,8 @@ fn a_warm_reset_keeps_the_parameters_and_a_cold_one_does_not() {
 
 #[test]
 fn intensity_sets_the_size_of_the_dots_from_then_on() {
-    let (mut job, mut page) = (job(), Expected::default());
+    let mut job = job();
+    let mut page = Expected::default();
     for (line, (burn, dot)) in [
         (0x800u16, 3),
         (0x980, 4),

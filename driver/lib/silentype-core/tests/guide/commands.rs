@@ -58,7 +58,8 @@ fn lines_hold_80_96_and_60_characters_and_83_at_most() {
         ("\x1bF2", 12, 2, 60),
         ("\x1bJ\0\x1bKR", 0, 0, 83),
     ] {
-        let (mut page, full) = (Expected::default(), "M".repeat(count));
+        let mut page = Expected::default();
+        let full = "M".repeat(count);
         for (y, text) in [(0, &full[..]), (6, &full), (12, "M")] {
             page.put(left, y, Type { font, ..PLAIN }, text);
         }

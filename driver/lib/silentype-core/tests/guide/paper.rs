@@ -137,7 +137,8 @@ pub fn glyph(font: usize, code: u8) -> Vec<Vec<bool>> {
         include_str!("../../fonts/compact.txt"),
         include_str!("../../fonts/roman.txt"),
     ][font];
-    let (band, place) = (usize::from(code - 32) / 16, usize::from(code) % 16);
+    let band = usize::from(code - 32) / 16;
+    let place = usize::from(code) % 16;
     let lines = drawing.lines().filter(|line| line.starts_with(['#', '.']));
     let rows: Vec<&str> = lines
         .skip(band * 7)

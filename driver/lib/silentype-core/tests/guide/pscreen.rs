@@ -85,8 +85,10 @@ fn argument_5_is_a_replica_with_inverse_and_mouse_text() {
         .with(0xE0, 0x400, &[0x20])
         .with(0xE0, 0x7F7, &[0x5A]);
     screen.mouse_text = true;
-    let (left, right) = (1440 - 1120, 1440 + 1120);
-    let (inverse_space, right_bar) = (block(0, left + 28, 32, 28), block(736, right - 4, 32, 4));
+    let left = 1440 - 1120;
+    let right = 1440 + 1120;
+    let inverse_space = block(0, left + 28, 32, 28);
+    let right_bar = block(736, right - 4, 32, 4);
     assert_eq!(screen.print(5), &inverse_space | &right_bar);
     assert_eq!(screen.print(5 | 64).len(), 2240 * 768 - 32 * 28 - 32 * 4);
 }

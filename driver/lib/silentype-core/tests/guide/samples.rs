@@ -36,7 +36,9 @@ fn the_escape_character_can_be_a_bar() {
 
 #[test]
 fn interline_spacing_from_4_to_9() {
-    let (mut text, mut page, mut y) = ("Spacing:\r\n".to_string(), Expected::lines("Spacing:"), 6);
+    let mut text = "Spacing:\r\n".to_string();
+    let mut page = Expected::lines("Spacing:");
+    let mut y = 6;
     for steps in 4..=9 {
         text += &format!("\x1b^{steps}now {steps}\r\n");
         page.put(12, y, PLAIN, &format!("now {steps}"));
@@ -55,7 +57,8 @@ fn margins_of_10_and_66() {
 
 #[test]
 fn the_left_margin_from_10_to_30() {
-    let (mut text, mut page) = ("Margins:\r\n\r\n".to_string(), Expected::lines("Margins:"));
+    let mut text = "Margins:\r\n\r\n".to_string();
+    let mut page = Expected::lines("Margins:");
     for (line, margin) in (2..).zip((10..=30u8).step_by(5)) {
         text += &format!("\x1bJ{}at {margin}.\r\n", char::from(margin));
         page.put(
@@ -70,7 +73,8 @@ fn the_left_margin_from_10_to_30() {
 
 #[test]
 fn intercharacter_spacing_from_0_to_4() {
-    let (mut text, mut page) = ("Gaps:\r\n".to_string(), Expected::lines("Gaps:"));
+    let mut text = "Gaps:\r\n".to_string();
+    let mut page = Expected::lines("Gaps:");
     for gap in 0..=4 {
         text += &format!("\x1b.{gap}\r\ngap of {gap}.\r\n");
         page.put(
@@ -113,7 +117,8 @@ const FIGURE_3_3: [&[usize]; 8] = [
 
 #[test]
 fn widths_from_0_to_7() {
-    let (mut text, mut page) = ("Wide:\r\n".to_string(), Expected::lines("Wide:"));
+    let mut text = "Wide:\r\n".to_string();
+    let mut page = Expected::lines("Wide:");
     for (width, doubled) in FIGURE_3_3.into_iter().enumerate() {
         text += &format!("\x1bW{width}\r\nWidth number {width}.\r\n");
         page.put(
@@ -129,13 +134,11 @@ fn widths_from_0_to_7() {
 #[test]
 fn a_wide_listing_is_clipped() {
     let line = "20 PRINT#1;\"a statement that is too long for the margins\"";
-    let (mut page, wide) = (
-        Expected::default(),
-        Type {
-            doubled: FIGURE_3_3[7],
-            ..PLAIN
-        },
-    );
+    let mut page = Expected::default();
+    let wide = Type {
+        doubled: FIGURE_3_3[7],
+        ..PLAIN
+    };
     page.put(12, 6, wide, &line[..43]);
     page.put(12, 12, wide, "70 END");
     print(format!("\x1bC\x1bW7\r\n{line}\r\n70 END\r\n")).shows(&page);
@@ -168,7 +171,9 @@ fn underlining_with_horizontal_and_vertical_tabs() {
 
 #[test]
 fn hello_steps_down_and_up_again() {
-    let (mut text, mut page, mut y) = (b"\x1b>Tabs:\r\n".to_vec(), Expected::lines("Tabs:"), 6);
+    let mut text = b"\x1b>Tabs:\r\n".to_vec();
+    let mut page = Expected::lines("Tabs:");
+    let mut y = 6;
     for _ in 0..2 {
         for i in 1..=10 {
             text.extend(b"hello\x1bV");
@@ -208,7 +213,8 @@ fn three_fonts_in_one_sentence() {
 #[test]
 fn every_character_of_every_font_prints_and_is_unlike_the_others() {
     for font in 0..3 {
-        let (mut text, mut page) = (format!("\x1bF{font}"), Expected::default());
+        let mut text = format!("\x1bF{font}");
+        let mut page = Expected::default();
         for (line, codes) in (32..127).collect::<Vec<u8>>().chunks(48).enumerate() {
             let codes = str::from_utf8(codes).unwrap();
             text += &format!("{codes}\r\n");

@@ -86,7 +86,8 @@ fn pages_wait_for_the_model_that_they_were_coded_for() {
     world.spooler.lose_line();
     world.is_minded = false;
     world.until(|world| world.spooler.trouble() == Some(Trouble::OtherPrinter));
-    (world.machine.printer, world.is_minded) = (right, true);
+    world.machine.printer = right;
+    world.is_minded = true;
     world.assert_prints(&[1]);
 }
 

@@ -10,7 +10,8 @@ fn pieces(forced: Option<Encoding>, bytes: &[u8]) -> Vec<Piece> {
 }
 
 fn flushed_pieces(forced: Option<Encoding>, bytes: &[u8], flushes: bool) -> Vec<Piece> {
-    let (mut reader, mut pieces) = (Reader::new(forced), Vec::new());
+    let mut reader = Reader::new(forced);
+    let mut pieces = Vec::new();
     for &byte in bytes {
         if reader.push(byte) {
             pieces.push(Piece::Byte(byte));

@@ -129,8 +129,8 @@ pub fn run(args: Args) -> Result<()> {
 
 fn read_report(text: &str, args: &Args) -> Result<()> {
     ensure!(
-        args.output.is_none() && args.paper.is_none() && !args.list,
-        "a report is already a list, and holds no page: leave out --output, --paper and --list"
+        args.output.is_none() && args.paper.is_none() && !args.list && !args.landscape,
+        "a report is already a list, and holds no page: leave out --output, --paper, --landscape and --list"
     );
     let model = match args.model {
         Some(PrinterKind::Spinwriter) => bail!("a report is about a StyleWriter"),

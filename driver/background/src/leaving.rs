@@ -100,8 +100,10 @@ fn print_until_stopped(screen: &mut TextScreen, service: &mut Service) -> &'stat
         service.hurry();
         if let Some(trouble) = alerts::trouble_of(service) {
             return trouble;
-        } else if service.is_starved() {
+        } else if service.is_starved() && service.has_failed_to_read() {
             return b"The rest cannot be read from disk.";
+        } else if service.is_starved() {
+            return b"There is not enough memory to read the rest from disk.";
         }
         let state = progress::describe(service);
         if core::mem::replace(&mut shown, state).0 != state.0 {

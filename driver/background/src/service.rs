@@ -177,7 +177,7 @@ impl Service {
         if self.now.wrapping_sub(self.recoded_at) >= RESTS_AFTER_RECODING * self.recoding_took {
             self.recode();
         }
-        if self.spooler.lacks_block_memory() {
+        if self.spooler.lacks_block_memory() || self.is_starved() && !self.has_failed_to_read() {
             self.short_since.get_or_insert(self.now);
         } else {
             self.short_since = None;
@@ -258,6 +258,10 @@ impl Service {
     pub fn is_starved(&self) -> bool {
         let unsent = self.spooler.unsent();
         unsent != self.spooler.queue().chunks().1 && self.machine.store.bytes(unsent).is_none()
+    }
+
+    pub fn has_failed_to_read(&self) -> bool {
+        self.unreadable_since.is_some()
     }
 
     pub fn cannot_read(&self) -> bool {

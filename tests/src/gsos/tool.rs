@@ -17,7 +17,6 @@ pub const INT_SOURCE: u16 = 0x2303;
 pub const FW_ENTRY: u16 = 0x2403;
 pub const GET_TICK: u16 = 0x2503;
 
-pub const OPEN_NDA: u16 = 0x1505;
 pub const ALERT_WINDOW: u16 = 0x590E;
 
 pub const SET_COLOR_TABLE: u16 = 0x0E04;

@@ -262,6 +262,25 @@ fn pages_wait_out_prodos_8_and_leave_it_the_port() {
 
 #[test]
 #[ignore = "needs Apple's files"]
+fn pages_in_the_file_can_be_printed_on_the_way_to_prodos_8() {
+    let session = format!(
+        r#"{ACCEPT_BOTH_DIALOGS} user.forget()
+        user.see("Trash", 300) user.click("BASIC.System") iigs.command("o")
+        user.read("Pages not printed yet") iigs.type("\n")
+        user.await_pages(1) user.read("PRODOS BASIC")"#
+    );
+    let mut job = Job::new("background-before-prodos-8").on(slow(Model::II, 800));
+    job.limit = 600;
+    // With 1 MB no memory is spare, so all but two chunks are in the file.
+    let report = with_init(1).use_test_page(job, &session);
+    assert_eq!(
+        (report.printer.fault(), report.printer.pages().len()),
+        (None, 1)
+    );
+}
+
+#[test]
+#[ignore = "needs Apple's files"]
 fn a_page_of_text_goes_out_at_a_real_printers_pace() {
     let mut job = Job::new("paced").on(slow(Model::I, 2137));
     job.document(1, |page, _| pages::text(page));

@@ -14,7 +14,9 @@ pub struct CommandLine(Vec<String>);
 impl CommandLine {
     /// Splits at spaces, with a shell's quoting. Nothing is expanded.
     pub fn parse(text: &str) -> Result<Self> {
-        let words = shlex::split(text).context("a quotation is not closed")?;
+        // On Windows a backslash is part of a path, and escapes nothing.
+        let text = text.replace('\\', if cfg!(windows) { r"\\" } else { r"\" });
+        let words = shlex::split(&text).context("a quotation is not closed")?;
         ensure!(!words.is_empty(), "it names no program");
         Ok(Self(words))
     }

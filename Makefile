@@ -84,7 +84,6 @@ test-windows: export WINEDEBUG = -all
 test-windows: exe
 	@tools/setup.sh wine:wine wine64:/usr/lib/wine/wine64
 	@echo "== Testing gsprint.exe under Wine"
-	@wine wineboot >/dev/null
 	$(CARGO) test --locked --workspace --test gsprint -- --ignored wine::
 
 check-macos: programs

@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::sync::LazyLock;
 use std::{env, fs};
 
 use iigs_disk::File;
@@ -14,8 +15,28 @@ use crate::server::{RESET, Server, ask, page, png_of};
 
 const CAPTURE: &[u8] = include_bytes!("../../../printer/tests/captures/apple-text-180.bin");
 
+/// Wine's services inherit the output of the program that starts them, and a test would wait for
+/// them to close it. So a shell with no output starts them, and keeps them until the tests end.
+static IDLE_SHELL: LazyLock<Child> = LazyLock::new(|| {
+    let silent = |program| {
+        let mut wine = Command::new("wine");
+        wine.arg(program)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        wine
+    };
+    let shell = silent("cmd").stdin(Stdio::piped()).spawn().unwrap();
+    assert!(silent("wineboot").status().unwrap().success());
+    shell
+});
+
+fn wine() -> Command {
+    LazyLock::force(&IDLE_SHELL);
+    Command::new("wine")
+}
+
 fn windows_gsprint() -> Command {
-    let mut wine = Command::new("wine");
+    let mut wine = wine();
     wine.arg(env::var_os("GSPRINT_EXE").expect("make test-windows sets $GSPRINT_EXE"));
     wine
 }
@@ -59,7 +80,7 @@ impl OpenInWindows {
         let mut gcc = Command::new("x86_64-w64-mingw32-gcc");
         gcc.args(["open.c", "-o", "open.exe"]);
         assert!(gcc.current_dir(folder.path("")).status().unwrap().success());
-        let mut program = Command::new("wine")
+        let mut program = wine()
             .args([&folder.path("open.exe"), path])
             .arg(fopen_mode)
             .stdin(Stdio::piped())
@@ -166,4 +187,15 @@ fn serve_adds_pages_to_a_pdf_and_takes_a_new_name_once_a_viewer_has_it_open() {
     assert_eq!(server.files(), ["print-001.2.pdf", "print-001.pdf"]);
     assert_eq!(server.pages_in("print-001.pdf"), 2);
     assert_eq!(server.pages_in("print-001.2.pdf"), 3);
+}
+
+#[test]
+#[ignore = "needs Wine: make test-windows"]
+fn serve_runs_a_command_whose_path_has_backslashes() {
+    let arguments = r"--once --run 'C:\windows\system32\cmd.exe /c del'";
+    let mut server = Server::listening_with(windows_gsprint(), arguments);
+    server.send(&[&page()]);
+    server.wait_for("Saved page 1");
+    assert_eq!(server.exit_code(), 0);
+    assert!(server.files().is_empty());
 }

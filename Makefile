@@ -23,6 +23,7 @@ SHA256SUM = $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 RELEASE ?= 6a69abb
 # Names of tests on GS/OS, or parts of them. With none, all are run.
 GSOS_TESTS ?=
+INSTALL_DISK = $(wildcard $(IIGS_FILES)/INSTALL* $(IIGS_FILES)/Install* $(IIGS_FILES)/install*)
 
 # $(call build,PROGRAM) Building for the whole workspace lets the tests share the libraries.
 build = $(CARGO) build --quiet --locked --workspace --bin $(1)
@@ -62,7 +63,7 @@ exe: programs
 	@tools/cross.sh $(WINDOWS) build --quiet --release -p gsprint
 
 test: all
-	@tools/setup.sh lsof:lsof poppler-utils:pdftoppm qpdf:qpdf ghostscript:gs fonts-urw-base35:/usr/share/fonts/type1/urw-base35
+	@tools/setup.sh llvm:llvm-objdump lsof:lsof poppler-utils:pdftoppm qpdf:qpdf ghostscript:gs fonts-urw-base35:/usr/share/fonts/type1/urw-base35
 	@echo "== Testing on the host and in the harness"
 	$(CARGO) test --locked --workspace
 	@echo "== Installing gsprint outside the checkout"
@@ -72,9 +73,11 @@ ifeq ($(wildcard $(IIGS_FILES)/*),)
 else
 	@tools/setup.sh mame:mame $(if $(KEGS),unzip:unzip)
 	@echo "== Testing on real GS/OS"
-	$(CARGO) test --locked --workspace --tests -- --ignored $(GSOS_TESTS) --skip wine:: $(if $(KEGS),,--skip kegs::)
+	$(CARGO) test --locked --workspace --tests -- --ignored $(GSOS_TESTS) --skip wine:: \
+		$(if $(KEGS),,--skip kegs::) $(if $(INSTALL_DISK),,--skip installer::)
 	$(if $(GSOS_TESTS),@echo "== SKIPPED: the tests on real GS/OS that GSOS_TESTS does not name")
 	$(if $(KEGS),,@echo "== SKIPPED: the tests in KEGS as \$$KEGS names none")
+	$(if $(INSTALL_DISK),,@echo "== SKIPPED: the tests of the Installer scripts as $(IIGS_FILES) has no file named Install")
 endif
 	@echo "== SKIPPED: the tests under Wine, which make test-windows runs"
 

@@ -99,3 +99,32 @@ fn in_the_background_it_is_recoded_when_chosen_and_when_a_page_stops() {
         }
     }
 }
+
+/// The usual way compares colours only where a strip or the one before has them.
+#[test]
+#[ignore = "needs Apple's files"]
+fn colours_that_start_and_stop_anywhere_print_alike_both_ways() {
+    let scattered_colours = |page: &mut Job| {
+        let mut rng = fastrand::Rng::with_seed(1);
+        page.font(TIMES_12);
+        page.text(10, 40, "Sphinx of black quartz");
+        for _ in 0..40 {
+            let top = rng.i32(0..150);
+            let left = rng.i32(0..300);
+            page.pen_colour(rng.u8(1..15));
+            page.paint_rect([top, left, top + rng.i32(1..12), left + rng.i32(1..40)]);
+        }
+    };
+    for layout in [0, w_dev::LANDSCAPE] {
+        let jobs = [("usual", 0), ("cautious", 1)].map(|(name, way)| {
+            let mut job = Job::new(name).on(Model::Color2400);
+            job.limit = 400;
+            job.choose(w_dev::COLOUR | layout);
+            job.set(field::WAY, way);
+            job.document(1, |page, _| scattered_colours(page));
+            job
+        });
+        let [usual, cautious] = Boot::default().run(&format!("both-ways-{layout}"), jobs);
+        assert!(usual.pages().len() == 1 && usual.pages() == cautious.pages());
+    }
+}

@@ -47,8 +47,16 @@ fn page_setup(mode: u16) {
         ("period", "iigs.type('h') iigs.command('.')"),
         (
             "about",
-            r"user.click('v1.0') user.see('Rust') user.screenshot('box') iigs.type('\n')
-            iigs.sleep(1) user.click('A4') user.click('Cancel')",
+            concat!(
+                "user.click('v",
+                env!("CARGO_PKG_VERSION_MAJOR"),
+                ".",
+                env!("CARGO_PKG_VERSION_MINOR"),
+                "') user.see('StyleWriter.RS ",
+                env!("CARGO_PKG_VERSION"),
+                r"') user.screenshot('box') iigs.type('\n')
+                iigs.sleep(1) user.click('A4') user.click('Cancel')"
+            ),
         ),
     ]
     .map(|(name, lua)| answered(name, tool::PR_STL_DIALOG, lua));

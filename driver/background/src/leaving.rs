@@ -51,7 +51,7 @@ extern "C" fn on_notification(_stack: Far, _page: u16, event: u16) -> u16 {
             // No block may be cut short.
             while service.machine.line.unsent() != 0 && service.spooler.trouble().is_none() {
                 service.step(true);
-                service.hurry();
+                service.send_at_full_speed();
             }
             service.release_port();
             service.is_suspended = true;
@@ -96,8 +96,8 @@ fn print_until_stopped(screen: &mut TextScreen, service: &mut Service) -> &'stat
     let mut shown = PascalText::EMPTY;
     while service.spooler.needs_line() && screen.take_key() != Some(TextScreen::ESCAPE) {
         service.take_port();
-        service.tend();
-        service.hurry();
+        service.do_idle_work();
+        service.send_at_full_speed();
         if let Some(trouble) = alerts::trouble_of(service) {
             return trouble;
         } else if service.is_starved() && service.has_failed_to_read() {

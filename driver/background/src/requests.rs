@@ -35,9 +35,9 @@ extern "C" fn on_request(stack: Far<Request>) -> u16 {
             if !is_question {
                 service.take_port();
             }
-            service.tend();
+            service.do_idle_work();
             if outcome == Err(reply::WAIT) && !is_question {
-                service.hurry();
+                service.send_at_full_speed();
             }
         }
         outcome

@@ -17,7 +17,7 @@ use toolbox_sys::{Shared, catch_panic};
 const BYTES_PER_TICK: u16 = 25;
 const BYTES_PER_TICK_WHILE_RENDERING: u16 = 10;
 /// About a tenth of a second's worth.
-const POLLS_IN_A_HURRY: u16 = 1500;
+const POLLS_AT_FULL_SPEED: u16 = 1500;
 /// Without a SystemTask for this long, the Scheduler stands in for the run queue.
 const NEGLECT: Ticks = SECOND;
 /// A port that was taken away is taken back once the desktop has been idle for this long.
@@ -53,7 +53,7 @@ pub struct Service {
     unsent: u16,
     /// When each of these was last done.
     now: Ticks,
-    tended_at: Ticks,
+    idle_work_at: Ticks,
     desktop_seen_at: Ticks,
     needed_at: Ticks,
     memory_checked_at: Ticks,
@@ -80,7 +80,7 @@ impl Service {
     const IDLE: Self = Self {
         unsent: 0,
         now: 0,
-        tended_at: 0,
+        idle_work_at: 0,
         desktop_seen_at: 0,
         needed_at: 0,
         memory_checked_at: 0,
@@ -107,13 +107,13 @@ impl Service {
         self.machine.line.port
     }
 
-    /// The only work that is done in an interrupt. True if `tend` is overdue.
-    pub fn beat(&mut self) -> bool {
+    /// The only work that is done in an interrupt. True if `do_idle_work` is overdue.
+    pub fn step_in_interrupt(&mut self) -> bool {
         if self.is_beside_a_modem {
             return false;
         }
         self.step(false);
-        self.now.wrapping_sub(self.tended_at) > NEGLECT
+        self.now.wrapping_sub(self.idle_work_at) > NEGLECT
     }
 
     /// Goes on with a cautious page for a while. Interrupts should be on.
@@ -130,9 +130,9 @@ impl Service {
     }
 
     /// Sends at the line's full speed for a moment, for a caller with nothing else to do.
-    pub fn hurry(&mut self) {
+    pub fn send_at_full_speed(&mut self) {
         self.recode();
-        (0..POLLS_IN_A_HURRY).find(|_| self.machine.line.is_idle());
+        (0..POLLS_AT_FULL_SPEED).find(|_| self.machine.line.is_idle());
     }
 
     /// Notices if the port has been taken away. The page is then begun again later.
@@ -159,10 +159,10 @@ impl Service {
     }
 
     /// The rest of the work. Memory may move.
-    pub fn tend(&mut self) {
+    pub fn do_idle_work(&mut self) {
         self.is_beside_a_modem = self.port().other().is_claimed();
         while self.step(true) {}
-        self.tended_at = self.now;
+        self.idle_work_at = self.now;
         let last_page = self.spooler.queue().last();
         let share = if last_page.is_some_and(|page| !page.is_whole) {
             BYTES_PER_TICK_WHILE_RENDERING

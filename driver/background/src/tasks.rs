@@ -35,7 +35,7 @@ pub fn install() {
 /// Between bursts.
 #[unsafe(no_mangle)]
 extern "C" fn on_tick() -> u16 {
-    if service::with(Service::beat) == Some(true) && !IS_SCHEDULED.get() {
+    if service::with(Service::step_in_interrupt) == Some(true) && !IS_SCHEDULED.get() {
         IS_SCHEDULED.set(sch_add_task(Far::to_code(scheduled_task)));
     }
     0
@@ -54,7 +54,7 @@ extern "C" fn on_system_task(stack: Far) -> u16 {
             if service.has_been_left_alone(is_user_busy) {
                 service.take_port();
             }
-            service.tend();
+            service.do_idle_work();
         });
     }
     if !is_user_busy && alerts::has_news() {
@@ -72,7 +72,7 @@ extern "C" fn on_system_task(stack: Far) -> u16 {
 #[unsafe(no_mangle)]
 extern "C" fn on_schedule(stack: Far) -> u16 {
     if moment::can_call_system(stack, STACK_FOR_FILES) && moment::can_leave_memory_in_place() {
-        service::with(|service| service.is_active().then(|| service.tend()));
+        service::with(|service| service.is_active().then(|| service.do_idle_work()));
         alerts::beep();
     }
     0

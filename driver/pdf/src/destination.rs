@@ -33,7 +33,7 @@ impl Request {
         path: Path::NONE,
     };
 
-    pub fn withdraw(&mut self) {
+    pub fn forget_choice(&mut self) {
         self.made_at = None;
     }
 

@@ -63,7 +63,7 @@ impl Driver for Job {
         if !core::mem::replace(&mut self.has_shown_print_dialog, true) {
             dialogs::choose_default_destination();
         }
-        self.request.withdraw();
+        self.request.forget_choice();
         self.filing.end_job();
     }
 

@@ -17,18 +17,18 @@ pub struct Page {
 }
 
 /// These lie apart from the job, as no one thing can be over 32 KB.
-static PARTS: Shared<UnsafeCell<(Reader, Tools)>> =
-    Shared::new(UnsafeCell::new((Reader::IDLE, Tools::NONE)));
+static PARTS: Shared<UnsafeCell<(Reader, PageTools)>> =
+    Shared::new(UnsafeCell::new((Reader::IDLE, PageTools::NONE)));
 
 #[repr(C)]
-struct Tools {
+struct PageTools {
     /// Of the font that the glyph maker has chosen.
     checksum: u32,
     colours: print_pdf::Colours,
     glyph_maker: GlyphMaker,
 }
 
-impl Tools {
+impl PageTools {
     const NONE: Self = Self {
         checksum: 0,
         colours: print_pdf::Colours {
@@ -42,7 +42,7 @@ impl Tools {
 impl Page {
     pub const CLOSED: Self = Self { port: Far::NULL };
 
-    fn parts(&mut self) -> &mut (Reader, Tools) {
+    fn parts(&mut self) -> &mut (Reader, PageTools) {
         // SAFETY: the driver has only one page, and only this lends out its parts.
         unsafe { &mut *PARTS.get() }
     }
@@ -86,7 +86,7 @@ impl Page {
 
 struct PageWriter<'a> {
     pdf: &'a mut Pdf,
-    tools: &'a mut Tools,
+    tools: &'a mut PageTools,
 }
 
 fn visible_part(mut rect: Rect, clip: &Clip) -> Rect {
@@ -148,7 +148,7 @@ impl Consumer for PageWriter<'_> {
     }
 
     fn end_text(&mut self, text: &Text, clip: &Clip, colours: &Colours) -> Result<(), Error> {
-        let Tools {
+        let PageTools {
             checksum,
             glyph_maker,
             ..

@@ -2,9 +2,9 @@
 
 #![no_std]
 
-mod carbon;
 mod device;
 mod settings;
+mod sheet_copy;
 mod stylewriter;
 mod video;
 

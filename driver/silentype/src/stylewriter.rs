@@ -1,6 +1,6 @@
 //! Sends the core's sheets to a StyleWriter, and makes its troubles into GS/OS errors.
 
-use crate::carbon::Carbon;
+use crate::sheet_copy::SheetCopy;
 use gsos_device::{Error, wants_to_stop};
 use iigs_serial::{Port, SerialLink};
 use silentype_core::Output;
@@ -30,7 +30,7 @@ impl Operator for Unattended {
 pub struct StyleWriter {
     session: Connection,
     row: [Row; 1],
-    carbon: Carbon,
+    sheet_copy: SheetCopy,
     sheet_rows: u16,
     has_sheet: bool,
 }
@@ -40,7 +40,7 @@ impl StyleWriter {
         Self {
             session: Session::new(SerialLink::CLOSED, Unattended { had_trouble: false }),
             row: [Row::BLANK],
-            carbon: Carbon::NONE,
+            sheet_copy: SheetCopy::NONE,
             sheet_rows: 0,
             has_sheet: false,
         }
@@ -74,7 +74,7 @@ impl StyleWriter {
         if core::mem::take(&mut self.has_sheet) {
             self.session.abandon_page();
         }
-        self.carbon.discard();
+        self.sheet_copy.discard();
         self.session.link().stop_queue();
     }
 
@@ -100,10 +100,10 @@ impl StyleWriter {
                 .model()
                 .is_some_and(|model| model.family.can_hold_colour)
             {
-                self.carbon.begin();
+                self.sheet_copy.begin();
             }
         }
-        self.carbon.add(self.row[0].dots_mut(), count);
+        self.sheet_copy.add(self.row[0].dots_mut(), count);
         let result = self.session.rows(&self.row, count);
         self.or_resend(result)
     }
@@ -123,11 +123,11 @@ impl StyleWriter {
     }
 
     fn or_resend(&mut self, mut result: Result<(), Stop>) -> Result<(), Error> {
-        while result == Err(Stop::ResendPage) && self.carbon.is_whole() {
+        while result == Err(Stop::ResendPage) && self.sheet_copy.is_whole() {
             result = self.begin_page().and_then(|()| {
                 let print =
                     |row: &Row, count: u16| self.session.rows(core::slice::from_ref(row), count);
-                self.carbon.replay(&mut self.row[0], print)
+                self.sheet_copy.replay(&mut self.row[0], print)
             });
         }
         result.map_err(|stop| self.error_for(stop))

@@ -54,7 +54,7 @@ pub fn has_usable_init() -> bool {
 }
 
 /// Asks until it is done, or the user cancels.
-pub fn insist(call: &mut Call) -> Result<(), Stop> {
+pub fn call_until_done(call: &mut Call) -> Result<(), Stop> {
     loop {
         if !send(call) {
             return Err(Stop::Lost);

@@ -123,7 +123,7 @@ impl Link for NotedLink {
     }
 
     fn relay(&mut self, length: u16) -> Result<(), Stop> {
-        background::insist(&mut Call {
+        background::call_until_done(&mut Call {
             bytes: self.serial.queue(),
             length,
             ..background::call(verb::ADD, false)

@@ -139,7 +139,7 @@ impl Printer {
             if held.take().is_some() {
                 on_waiting();
             }
-            background::insist(&mut background::call(verb::RELEASE, false))
+            background::call_until_done(&mut background::call(verb::RELEASE, false))
                 .map_err(alerts::of_stop)?;
         }
         self.choose_port(owners, held)?;
@@ -191,7 +191,7 @@ impl Printer {
 
     pub fn connect(&mut self) -> Outcome {
         if self.is_in_background {
-            background::insist(&mut Call {
+            background::call_until_done(&mut Call {
                 slot: self.port.slot(),
                 ..background::call(verb::BEGIN_DOCUMENT, self.continues_job)
             })
@@ -231,7 +231,7 @@ impl Printer {
             call.set_printer(printer);
             call.set_finish(self.finish);
             call.set_way(self.chosen_way);
-            background::insist(&mut call)?;
+            background::call_until_done(&mut call)?;
         }
         self.session.begin_page(setup)
     }
@@ -239,7 +239,7 @@ impl Printer {
     pub fn end_page(&mut self) -> Result<(), Stop> {
         self.session.end_page()?;
         if self.is_in_background {
-            background::insist(&mut background::call(verb::END_PAGE, false))?;
+            background::call_until_done(&mut background::call(verb::END_PAGE, false))?;
         }
         Ok(())
     }
@@ -247,7 +247,7 @@ impl Printer {
     pub fn identify(&mut self) -> Outcome<&'static Model> {
         if self.is_in_background {
             let mut call = background::call(verb::IDENTIFY, false);
-            background::insist(&mut call).map_err(alerts::of_stop)?;
+            background::call_until_done(&mut call).map_err(alerts::of_stop)?;
             self.session
                 .relay_for(Some(call.printer().ok_or(&alerts::LOST)?));
         }

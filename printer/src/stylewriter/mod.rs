@@ -33,7 +33,7 @@ use job::Job;
 use lpstyl::LpstylChecker;
 use mechanism::{Mechanism, Work};
 use model::Family;
-use mood::Mood;
+use mood::TemperamentState;
 use trouble::Troubles;
 
 const CLEANING_TIME: Duration = Duration::from_secs(15);
@@ -57,7 +57,7 @@ pub struct StyleWriter {
     mechanism: Mechanism,
     troubles: Troubles,
     errors: Errors,
-    mood: Mood,
+    mood: TemperamentState,
     quirks: Vec<Quirk>,
     /// When the head will be clean.
     clean_at: Duration,
@@ -90,7 +90,7 @@ impl StyleWriter {
             config,
             troubles: Troubles::default(),
             errors: Errors::default(),
-            mood: Mood::default(),
+            mood: TemperamentState::default(),
             quirks: Vec::new(),
             clean_at: Duration::ZERO,
             now: Duration::ZERO,
@@ -134,12 +134,12 @@ impl StyleWriter {
     pub fn finish(&mut self) {
         self.print(Duration::from_secs(u32::MAX.into()));
         if let Some(start) = self.framer.unfinished() {
-            self.choke(Fault::new(
+            self.stop_with_fault(Fault::new(
                 start,
                 "the stream ends in the middle of this command",
             ));
         } else if self.job.is_in_page() {
-            self.choke(Fault::new(
+            self.stop_with_fault(Fault::new(
                 self.received,
                 "the stream ends in the middle of a page",
             ));
@@ -263,7 +263,7 @@ impl StyleWriter {
                     self.replies.retain(|&(due, _)| due <= self.now);
                     self.out_of_step |= self.job.is_in_page();
                     self.ready_at = None;
-                    self.mood = Mood::default();
+                    self.mood = TemperamentState::default();
                     self.forget_job();
                 }
                 _ => {}
@@ -292,7 +292,7 @@ impl StyleWriter {
             Err(fault) => Err(fault),
         };
         if let Err(fault) = outcome {
-            self.choke(fault);
+            self.stop_with_fault(fault);
         }
     }
 
@@ -407,7 +407,7 @@ impl StyleWriter {
         self.forget_job();
     }
 
-    fn choke(&mut self, fault: Fault) {
+    fn stop_with_fault(&mut self, fault: Fault) {
         self.fault.get_or_insert(fault);
         self.framer.skip_to_reset();
         self.forget_job();

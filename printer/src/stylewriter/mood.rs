@@ -13,7 +13,7 @@ const PAUSE: Duration = Duration::from_secs(26);
 
 /// What the temperaments remember.
 #[derive(Default)]
-pub(super) struct Mood {
+pub(super) struct TemperamentState {
     is_awake: bool,
     is_dark: bool,
     is_at_57600: bool,
@@ -62,7 +62,7 @@ impl StyleWriter {
             self.mood.is_at_57600 = true;
             self.reset();
         } else if self.is_fast() || self.hears(Command::Identify) {
-            self.choke(Fault::new(
+            self.stop_with_fault(Fault::new(
                 self.received,
                 "noise, from bytes at 230,400 baud",
             ));

@@ -52,7 +52,7 @@ pub fn leans(slab: &Slab, index: usize, above: &Slab, below: &Slab) -> [Lean; 2]
 }
 
 /// Two runs in neighbouring slabs, seen from one side: each runs from its near edge to its far one.
-struct Meeting {
+struct AdjacentRuns {
     /// From the run's near edge inwards to the other's, and from its far edge to the other's.
     step: i16,
     far_step: i16,
@@ -84,7 +84,7 @@ fn lean_towards(slab: &Slab, index: usize, next: &Slab, lean: &mut Lean) -> bool
         let heights = [slab.height, next.height];
         if !is_touched && left_step != 0 {
             let is_bridged = before.last().is_some_and(|&edge| other_left <= edge);
-            lean.left = Meeting {
+            lean.left = AdjacentRuns {
                 step: left_step,
                 far_step: right_step,
                 overlap,
@@ -97,7 +97,7 @@ fn lean_towards(slab: &Slab, index: usize, next: &Slab, lean: &mut Lean) -> bool
         lean.right = 0;
         if right_step != 0 {
             let is_bridged = after.first().is_some_and(|&edge| other_right >= edge);
-            lean.right = -Meeting {
+            lean.right = -AdjacentRuns {
                 step: -right_step,
                 far_step: -left_step,
                 overlap,
@@ -110,7 +110,7 @@ fn lean_towards(slab: &Slab, index: usize, next: &Slab, lean: &mut Lean) -> bool
     is_touched
 }
 
-impl Meeting {
+impl AdjacentRuns {
     /// Inwards, in half pixels.
     fn lean(&self) -> i16 {
         hot();

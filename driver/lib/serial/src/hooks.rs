@@ -51,7 +51,7 @@ impl Hooks {
         self.next = VECTORS.map(get_vector);
         prepare(self.next);
         for (index, vector) in VECTORS.into_iter().enumerate() {
-            self.aim(index, handlers[index]);
+            self.point_jump_at(index, handlers[index]);
             without_interrupts(|| set_vector(vector, self.jump(index)));
         }
     }
@@ -70,7 +70,7 @@ impl Hooks {
             let Some(next) = self.next[index].non_null() else {
                 continue;
             };
-            self.aim(index, next);
+            self.point_jump_at(index, next);
             if self.holds(index) {
                 without_interrupts(|| set_vector(vector, next));
                 self.next[index] = Far::NULL;
@@ -93,7 +93,7 @@ impl Hooks {
         self.jumps.read().plus_in_bank(index as u16 * JUMP_BYTES)
     }
 
-    fn aim(&self, index: usize, handler: Far) {
+    fn point_jump_at(&self, index: usize, handler: Far) {
         let jump = self.jump(index);
         let instruction = handler.address() << 8 | JML;
         without_interrupts(|| jump.set(Field::at(0), instruction));

@@ -91,12 +91,12 @@ impl Port {
         self.write_register(scc::BAUD_REGISTERS[0], low);
         self.write_register(scc::BAUD_REGISTERS[1], high);
         self.write_registers(&scc::SWITCH_ON);
-        self.quieten();
+        self.turn_off_interrupts();
         (0..scc::RECEIVER_BYTES).for_each(|_| _ = self.receive());
     }
 
     /// Turns its interrupts off, and clears any that is pending.
-    pub(crate) fn quieten(self) {
+    pub(crate) fn turn_off_interrupts(self) {
         self.write_register(scc::INTERRUPT_REGISTER, 0);
         for command in scc::RESET_PENDING {
             self.registers().set_byte(0, command);

@@ -61,7 +61,7 @@ impl Transmitter {
     /// Drops whatever is unsent.
     pub fn remove(&mut self, port: Port) {
         if core::mem::take(&mut self.is_installed) {
-            port.quieten();
+            port.turn_off_interrupts();
             // SAFETY: an empty span reads nothing.
             without_interrupts(|| unsafe { transmit_set_span(Far::NULL, 0) });
             self.hooks.remove();

@@ -65,10 +65,10 @@ impl Roll {
         self.lines.as_flattened_mut().fill(0);
         self.marks.fill(UNMARKED);
         self.sheets.start(sheet_rows);
-        self.rethread();
+        self.go_to_top_of_sheet();
     }
 
-    fn rethread(&mut self) {
+    fn go_to_top_of_sheet(&mut self) {
         self.head = REVERSE_HALF_LINES;
         self.lead_in = self.head / 2;
         self.joined = 0;
@@ -121,8 +121,8 @@ impl Roll {
         for _ in 0..below_ink.max(self.head / 2) {
             self.print_oldest(out)?;
         }
-        self.rethread();
-        self.sheets.dry(out)
+        self.go_to_top_of_sheet();
+        self.sheets.finish_dots(out)
     }
 
     pub fn end_sheet<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {

@@ -5,7 +5,7 @@ use crate::{Output, ROW_BYTES, Row, dots};
 use heapless::Vec;
 
 /// A line of dots whose lower part is still to be printed.
-struct Wet {
+struct UnfinishedLine {
     line: DotLine,
     size: u8,
     rows_left: u16,
@@ -18,9 +18,9 @@ pub struct Sheets {
     length: u16,
     used: u16,
     inked: bool,
-    /// Rows counted in `used` and not yet sent. They all show what is in `wet`.
+    /// Rows counted in `used` and not yet sent. They all show what is in `unfinished`.
     held: u16,
-    wet: Vec<Wet, OVERLAP>,
+    unfinished: Vec<UnfinishedLine, OVERLAP>,
     row: Row,
 }
 
@@ -31,7 +31,7 @@ impl Sheets {
             used: 0,
             inked: false,
             held: 0,
-            wet: Vec::new(),
+            unfinished: Vec::new(),
             row: [0; ROW_BYTES],
         }
     }
@@ -42,7 +42,7 @@ impl Sheets {
         self.used = 0;
         self.held = 0;
         self.inked = false;
-        self.wet.clear();
+        self.unfinished.clear();
     }
 
     /// Whether `rows` more would run off the sheet. A fresh sheet takes anything.
@@ -58,27 +58,36 @@ impl Sheets {
         out: &mut O,
     ) -> Result<(), O::Error> {
         self.send_held(out)?;
-        let wet = Wet {
+        let unfinished = UnfinishedLine {
             line: *line,
             size,
             rows_left: size.into(),
         };
-        let pushed = self.wet.push(wet);
+        let pushed = self.unfinished.push(unfinished);
         debug_assert!(pushed.is_ok());
         Ok(())
     }
 
     /// Moves down. White paper stops at the foot of the sheet, as none is carried over.
     pub fn advance<O: Output>(&mut self, mut rows: u16, out: &mut O) -> Result<(), O::Error> {
-        while rows != 0 && !self.wet.is_empty() {
-            let step = self.wet.iter().fold(rows, |n, wet| n.min(wet.rows_left));
+        while rows != 0 && !self.unfinished.is_empty() {
+            let step = self
+                .unfinished
+                .iter()
+                .fold(rows, |n, unfinished| n.min(unfinished.rows_left));
             self.used += step;
             self.held += step;
             rows -= step;
-            self.wet.iter_mut().for_each(|wet| wet.rows_left -= step);
-            while let Some(dry) = self.wet.iter().position(|wet| wet.rows_left == 0) {
+            self.unfinished
+                .iter_mut()
+                .for_each(|unfinished| unfinished.rows_left -= step);
+            while let Some(finish_dots) = self
+                .unfinished
+                .iter()
+                .position(|unfinished| unfinished.rows_left == 0)
+            {
                 self.send_held(out)?;
-                self.wet.swap_remove(dry);
+                self.unfinished.swap_remove(finish_dots);
             }
         }
         let white = rows.min(self.length.saturating_sub(self.used));
@@ -88,12 +97,15 @@ impl Sheets {
     }
 
     /// Moves down until every dot that was started is whole.
-    pub fn dry<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
-        let rows = self.wet.iter().fold(0, |n, wet| wet.rows_left.max(n));
+    pub fn finish_dots<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
+        let rows = self
+            .unfinished
+            .iter()
+            .fold(0, |n, unfinished| unfinished.rows_left.max(n));
         self.advance(rows, out)
     }
 
-    /// Prints `count` rows as `draw` leaves a white one. Nothing may be wet.
+    /// Prints `count` rows as `draw` leaves a white one. No line may be unfinished.
     pub fn paint<O: Output>(
         &mut self,
         count: u16,
@@ -110,7 +122,7 @@ impl Sheets {
 
     /// Ends the sheet, if anything is on it.
     pub fn end<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
-        self.dry(out)?;
+        self.finish_dots(out)?;
         let inked = self.inked;
         self.start(self.length);
         if inked { out.end_sheet() } else { Ok(()) }
@@ -118,7 +130,7 @@ impl Sheets {
 
     fn send_held<O: Output>(&mut self, out: &mut O) -> Result<(), O::Error> {
         let count = core::mem::take(&mut self.held);
-        match &self.wet[..] {
+        match &self.unfinished[..] {
             _ if count == 0 => return Ok(()),
             [] => return out.blank(count),
             [only] => dots::widen(&only.line, only.size, &mut self.row),

@@ -250,7 +250,7 @@ impl Formatter {
     }
 
     /// Puts a task ahead of all the others.
-    fn urge(&mut self, task: Task) {
+    fn put_first(&mut self, task: Task) {
         let planned = self.tasks.push_front(task);
         debug_assert!(planned.is_ok());
     }
@@ -277,7 +277,7 @@ impl Formatter {
                 self.line.restart(resume_at);
                 self.keep_spacing = false;
             }
-            Task::Print { .. } => self.urge(task),
+            Task::Print { .. } => self.put_first(task),
             Task::Feed => self.carriage.feed(spacing, page_length),
             Task::Roll(0) => return Step::Working,
             Task::Roll(lines) => {
@@ -285,14 +285,14 @@ impl Formatter {
                     true => self.carriage.feed_back(spacing, page_length),
                     false => self.carriage.feed(spacing, page_length),
                 }
-                self.urge(Task::Roll(lines - lines.signum()));
+                self.put_first(Task::Roll(lines - lines.signum()));
             }
             Task::FeedToTop if self.carriage.depth() == 0 && !self.struck => {}
             Task::FeedToTop => {
                 let left = page_length - self.carriage.depth();
                 self.carriage
                     .feed(left.min(spacing.into()) as u8, page_length);
-                self.urge(task);
+                self.put_first(task);
             }
             Task::FormFeed => self.carriage.form_feed(),
             Task::Send(code) => self.carriage.send(&[code]),
@@ -301,9 +301,9 @@ impl Formatter {
                 if !self.line.push(cell, self.pitch(), line_width)
                     && !matches!(cell, b' ' | LONE_BLANK)
                 {
-                    self.urge(task);
-                    self.urge(Task::Feed);
-                    self.urge(Task::Print { resume_at: 0 });
+                    self.put_first(task);
+                    self.put_first(Task::Feed);
+                    self.put_first(Task::Print { resume_at: 0 });
                 }
             }
             Task::Tab => {
@@ -313,7 +313,7 @@ impl Formatter {
                 if self.line.push(b' ', pitch, line_width)
                     && self.line.position() % (TAB_CHARACTERS * pitch) >= pitch
                 {
-                    self.urge(task);
+                    self.put_first(task);
                 }
             }
             Task::Obey(command) => self.obey(command),

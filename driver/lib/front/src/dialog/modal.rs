@@ -60,7 +60,7 @@ impl Dialog {
         };
         let is_whole = self.fill(window, is_print, defaults.is_some());
         let is_confirmed =
-            is_whole && with_arrow(|| self.converse(window, defaults.is_some(), record));
+            is_whole && with_arrow(|| self.run_until_dismissed(window, defaults.is_some(), record));
         let to_save =
             defaults.filter(|_| is_confirmed && desk::get_d_item_value(window, AS_DEFAULT) != 0);
         if is_confirmed && is_print {
@@ -102,7 +102,12 @@ impl Dialog {
         })
     }
 
-    fn converse(&self, window: desk::Dialog, can_save: bool, record: &mut PrintRecord) -> bool {
+    fn run_until_dismissed(
+        &self,
+        window: desk::Dialog,
+        can_save: bool,
+        record: &mut PrintRecord,
+    ) -> bool {
         /// Keeps the Dialog Manager's own handling of Return, and of cut and paste.
         const AND_STANDARD_FILTER: u32 = 0x8000_0000;
         let filter = Far::to_code(dialog_filter_entry).plus_long(AND_STANDARD_FILTER);

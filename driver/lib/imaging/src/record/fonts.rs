@@ -10,7 +10,7 @@ use toolbox_sys::quickdraw::{self as qd, Port};
 use toolbox_sys::{Far, Handle};
 
 #[derive(Clone, Copy)]
-pub struct Known {
+pub struct IdentifiedFont {
     handle: Handle<Font>,
     id: FontId,
     pub sample_width: u16,
@@ -22,7 +22,7 @@ pub struct Fonts {
     /// The copy of the last to be identified, if it is an application's own.
     latest: Kept<Font>,
     /// Those that the page has used lately.
-    known: Vec<Known, 16>,
+    known: Vec<IdentifiedFont, 16>,
 }
 
 impl Fonts {
@@ -47,7 +47,7 @@ impl Fonts {
         font: &FontView,
         mut letters: impl Iterator<Item = u8>,
         store: &mut Store,
-    ) -> Result<Known, Error> {
+    ) -> Result<IdentifiedFont, Error> {
         let handle = port.get(Port::FONT);
         let id = font.id;
         let earlier = self
@@ -68,7 +68,7 @@ impl Fonts {
         }
         let sample_width = font.sample_width();
         let bytes = font.bytes();
-        let mut known = Known {
+        let mut known = IdentifiedFont {
             handle,
             id,
             sample_width,

@@ -19,12 +19,12 @@ pub struct Recorder {
     /// The first failure inside a bottleneck.
     outcome: Result<(), Error>,
     pub page: Page,
-    notes: Notes,
+    notes: RecordingState,
     reader: Reader,
 }
 
 /// What is needed only until the page is closed.
-struct Notes {
+struct RecordingState {
     picture: OpenPicture,
     /// The place of the text that has been begun.
     run: Far<Run>,
@@ -37,7 +37,7 @@ impl Recorder {
     pub const EMPTY: Self = Self {
         outcome: Ok(()),
         page: Page::EMPTY,
-        notes: Notes {
+        notes: RecordingState {
             picture: OpenPicture::CLOSED,
             run: Far::NULL,
             textures: Textures::NONE,
@@ -114,7 +114,7 @@ impl Recorder {
 
 struct PageWriter<'a> {
     page: &'a mut Page,
-    notes: &'a mut Notes,
+    notes: &'a mut RecordingState,
 }
 
 impl PageWriter<'_> {

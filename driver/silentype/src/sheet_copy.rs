@@ -10,7 +10,7 @@ const MOST_BLOCKS: usize = 16;
 /// A count, a code, and the count of 0 that ends a block.
 const LARGEST_ENTRY: u16 = 4 + nikbits::longest_code(Row::PAGE_BYTES) as u16;
 
-pub struct Carbon {
+pub struct SheetCopy {
     /// Each holds counts, with a coded row after each.
     blocks: [Block; MOST_BLOCKS],
     held: usize,
@@ -18,7 +18,7 @@ pub struct Carbon {
     is_whole: bool,
 }
 
-impl Carbon {
+impl SheetCopy {
     pub const NONE: Self = Self {
         blocks: [Block::NONE; MOST_BLOCKS],
         held: 0,

@@ -3,7 +3,7 @@
 
 mod differences;
 mod guess;
-mod report;
+pub mod report;
 
 use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Read, Write};

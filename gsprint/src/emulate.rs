@@ -31,9 +31,9 @@ The folder of Apple's files needs MAME's ROM sets apple2gs.zip and apple2e.zip, 
 System 6.0.1's System.Disk, SystemTools1, SystemTools2 and Fonts, under any names.
 
 Examples:
-  gsprint emulate --files ~/iigs --model 2400
+  gsprint emulate --files iigs --model 2400
                                            start the Finder; what you print becomes a PDF here
-  gsprint emulate --model 2400 --disk Paint.2mg -o ~/Printed
+  gsprint emulate --model 2400 --disk Paint.2mg -o Printed
                                            print in colour from a program of your own";
 
 /// Start GS/OS in MAME with the driver chosen, and save what it prints as PDF

@@ -1,4 +1,4 @@
-//! `gsprint fetch`: copies what PDF.RS has printed off a disk image.
+//! `gsprint fetch`: copies what PDF.RS has printed, and Check Printer's reports, off a disk image.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use iigs_disk::Image;
 
+use crate::decode::report;
 use crate::install::choose_partition;
 use crate::serve::output_file::{OutputFile, with_suffix};
 
@@ -17,9 +18,9 @@ const EXAMPLES: &str = "\
 The image is not changed. No file is replaced, and one that has been copied is not copied again.
 
 Example:
-  gsprint fetch System.hdv -o ~/Printed";
+  gsprint fetch System.hdv -o Printed";
 
-/// Copy a disk image's Printed folder, and PDF.RS's files elsewhere on it, to this computer
+/// Copy a disk image's Printed folder, PDF.RS's files and Check Printer's reports to this computer
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -49,7 +50,7 @@ pub fn run(args: Args) -> Result<()> {
     }
     ensure!(
         new + old.len() != 0,
-        "{} has no files in a folder {FOLDER}, and none from PDF.RS elsewhere. Print with PDF.RS first",
+        "{} has no files in a folder {FOLDER}, and none from PDF.RS or Check Printer elsewhere. Print with PDF.RS first",
         args.image.display()
     );
     Ok(())
@@ -75,7 +76,9 @@ pub fn copy_printed(path: &Path, partition: Option<usize>, output: &Path) -> Res
             continue;
         }
         let data = match volume.read(&path) {
-            Ok(file) if is_in_folder || is_from_driver(&file.data) => file.data,
+            Ok(file) if is_in_folder || is_from_driver(&file.data) || is_report(&file.data) => {
+                file.data
+            }
             Err(error) if is_in_folder || is_named_pdf(&name) => {
                 faults.push(error.to_string());
                 continue;
@@ -109,6 +112,10 @@ fn is_named_pdf(name: &str) -> bool {
 fn is_from_driver(data: &[u8]) -> bool {
     let names_it = |producer: &[u8]| data.windows(producer.len()).any(|bytes| bytes == producer);
     data.starts_with(b"%PDF-") && PRODUCERS.into_iter().any(names_it)
+}
+
+fn is_report(data: &[u8]) -> bool {
+    data.starts_with(report::TITLE.as_bytes())
 }
 
 fn is_unfinished_pdf(name: &str, data: &[u8]) -> bool {

@@ -32,7 +32,7 @@ Examples:
   gsprint serve --connect 6501 --model 2400
                                            attach to the printer port of KEGS or GSport
   gsprint serve --run lp                   print each job on this computer's printer too
-  gsprint serve --serial /dev/ttyUSB0 --model 2400 -o ~/Printed
+  gsprint serve --serial /dev/ttyUSB0 --model 2400 -o Printed
                                            print in colour from a real IIGS";
 
 /// Be a printer: save each job from a real or emulated IIGS as a PDF

@@ -10,6 +10,7 @@ use crate::{Framing, Page, Paper, TypedSheet};
 
 const POINTS_PER_INCH: f64 = 72.0;
 const COMPRESSION_LEVEL: u8 = 6;
+const PRODUCER: &str = concat!("gsprint ", env!("CARGO_PKG_VERSION"));
 const IMAGE: Name = Name(b"Dots");
 const FONT: Name = Name(b"Type");
 
@@ -118,6 +119,7 @@ impl Pdf {
         if let Some((title, created)) = &self.description {
             file.document_info(next.bump())
                 .title(TextStr(title))
+                .producer(TextStr(PRODUCER))
                 .creation_date(date(*created));
         }
         // The default encoding would curl the ASCII quotes.

@@ -45,6 +45,13 @@ pub fn describe(trial: &Trial, model: Option<Model>) -> String {
             "\nAll {count} commands were answered as the virtual {model} answers them."
         ),
         some => {
+            if differences
+                .iter()
+                .any(|(step, _)| is_emulators_reply(step, model))
+            {
+                text +=
+                    "\nIn an emulator, which would lose a $00, the reply to !2 below is normal.";
+            }
             let _ = writeln!(
                 text,
                 "\n{some} of {count} commands depart from the virtual {model}:"
@@ -120,6 +127,11 @@ fn differences(steps: &[Step], model: Model) -> Vec<(&Step, String)> {
         }
     }
     found
+}
+
+/// What gsprint's own printer says on a socket in place of $00.
+fn is_emulators_reply(step: &Step, model: Model) -> bool {
+    step.text == "!2" && step.reply == [if model == Model::I { 0x20 } else { 0x80 }]
 }
 
 fn spell(reply: &[u8]) -> String {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 
-const TITLE: &str = "StyleWriter report ";
+pub const TITLE: &str = "StyleWriter report ";
 /// The first has one trial, with no title.
 const FORMAT_VERSIONS: [&str; 2] = ["1", "2"];
 const TRIAL: &str = "Trial: ";

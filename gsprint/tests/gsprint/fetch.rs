@@ -78,8 +78,9 @@ fn the_drivers_files_are_found_wherever_they_were_saved() {
         ("Card.pdf", OLDER),
         ("Manual.pdf", "%PDF-1.4\n%%EOF\n"),
         ("Notes", "(PDF.RS on my disk)"),
+        ("Report.1", "StyleWriter report 2\rEnd\r"),
     ];
     scratch.write("hd.po", disk_with(&files));
     scratch.succeed("fetch hd.po");
-    assert_eq!(scratch.names(), ["Card.pdf", "Return", "hd.po"]);
+    assert_eq!(scratch.names(), ["Card.pdf", "Report.1", "Return", "hd.po"]);
 }

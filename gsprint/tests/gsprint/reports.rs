@@ -32,6 +32,8 @@ fn each_kind_of_departure_is_listed_once_with_its_line_and_time() {
     let [asleep, alarm] = Vec::from_iter(list.lines())[..] else {
         panic!("{list}");
     };
+    assert!(text.contains("the reply to !2 below is normal"));
+    assert!(!decoded(of_a_ii("3.00 > !2; 3.00 < 04")).contains("normal"));
     assert_eq!(asleep, "  line 11, at 0.00 s: !B got no reply, not $80");
     assert!(
         alarm.starts_with("  line 17, at 4.00 s: !2 got $80, not $00 (and "),

@@ -243,6 +243,7 @@ fn a_pdf_has_a_title_and_a_date_and_can_be_turned_upright() {
     let date = format!("CreationDate: {}-", String::from_utf8_lossy(&year).trim());
     for line in [
         "Title: print-001, from an Apple IIGS",
+        concat!("Producer: gsprint ", env!("CARGO_PKG_VERSION")),
         "Page rot: 270",
         &date,
     ] {

@@ -217,13 +217,15 @@ no:     plx
 
 ; Only the page's 360 bytes can hold ink, and they start 2 bytes into a row. They are 15 zones.
 ZONE_BYTES = 24
+ALL_ZONES  = $7FFF
 
 ; Each run of the zones in r15 is taken from its end, with the pointers moved to its start.
 .proc row_advance
         ldx #0
         ldy #360
         lda r15
-        bpl zones
+        cmp #ALL_ZONES
+        bcc zones
 word:
 .repeat 6
         lda (r13),y

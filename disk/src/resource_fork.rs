@@ -33,14 +33,13 @@ pub(crate) fn with_version(name: &str) -> Vec<u8> {
     resource.push(name.len() as u8);
     resource.extend(name.bytes());
     resource.push(NO_MORE_TEXT);
-    holding(Some((VERSION_TYPE, &resource)))
+    holding(Some(&resource))
 }
 
-/// The resource has a type, and gets the number 1.
-fn holding(resource: Option<(u16, &[u8])>) -> Vec<u8> {
+fn holding(version: Option<&[u8]>) -> Vec<u8> {
     let map_end = HEADER_SIZE + MAP_SIZE;
     let mut fork = vec![0; map_end as usize];
-    fork.extend(resource.map_or(&[][..], |(_, bytes)| bytes));
+    fork.extend(version.unwrap_or_default());
     let end = fork.len() as u32;
 
     let mut put = |at: usize, bytes: &[u8]| fork[at..at + bytes.len()].copy_from_slice(bytes);
@@ -59,10 +58,10 @@ fn holding(resource: Option<(u16, &[u8])>) -> Vec<u8> {
     put(map + 32, &end.to_le_bytes());
     put(map + 36, &(u32::MAX - end).to_le_bytes());
 
-    if let Some((kind, _)) = resource {
+    if version.is_some() {
         let record = map + usize::from(INDEX_OFFSET);
         put(map + 24, &1u32.to_le_bytes()); // mapIndexUsed
-        put(record, &kind.to_le_bytes()); // resType
+        put(record, &VERSION_TYPE.to_le_bytes()); // resType
         put(record + 2, &1u32.to_le_bytes()); // resID
         put(record + 6, &map_end.to_le_bytes()); // resOffset
         put(record + 12, &(end - map_end).to_le_bytes()); // resSize

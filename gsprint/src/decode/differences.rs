@@ -129,9 +129,15 @@ fn differences(steps: &[Step], model: Model) -> Vec<(&Step, String)> {
     found
 }
 
-/// What gsprint's own printer says on a socket in place of $00.
+/// Whether it is what gsprint's own printer says on a socket when it has no error.
 fn is_emulators_reply(step: &Step, model: Model) -> bool {
-    step.text == "!2" && step.reply == [if model == Model::I { 0x20 } else { 0x80 }]
+    let ("!2", Sent::Bytes(question)) = (&step.text[..], &step.sent) else {
+        return false;
+    };
+    let mut printer = StyleWriter::new(model);
+    printer.suit_sockets();
+    printer.feed(step.time, question);
+    step.reply == printer.take_replies()
 }
 
 fn spell(reply: &[u8]) -> String {

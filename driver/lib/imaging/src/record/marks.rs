@@ -149,7 +149,7 @@ impl Marks {
 }
 
 /// Then QuickDraw draws all of it in any case.
-fn is_over_maps(page: &mut Page, shape: &Shape, clip: &Clip) -> bool {
+fn is_over_maps(page: &Page, shape: &Shape, clip: &Clip) -> bool {
     page.has_maps && {
         let mut bounds = shape.bounds;
         page.geometry.to_band(&mut bounds, &clip.frame);

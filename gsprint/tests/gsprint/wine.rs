@@ -16,17 +16,19 @@ use crate::server::{RESET, Server, ask, page, png_of};
 const CAPTURE: &[u8] = include_bytes!("../../../printer/tests/captures/apple-text-180.bin");
 
 /// Wine's services inherit the output of the program that starts them, and a test would wait for
-/// them to close it. So a shell with no output starts them, and keeps them until the tests end.
+/// them to close it. So an idle shell starts them, and keeps them until the tests end.
 static IDLE_SHELL: LazyLock<Child> = LazyLock::new(|| {
-    let silent = |program| {
-        let mut wine = Command::new("wine");
-        wine.arg(program)
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
-        wine
-    };
-    let shell = silent("cmd").stdin(Stdio::piped()).spawn().unwrap();
-    assert!(silent("wineboot").status().unwrap().success());
+    let mut shell = Command::new("wine")
+        .args(["cmd", "/k", "echo ready"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    // Nothing else may start until it has, or the two would race to start the services.
+    let mut lines = BufReader::new(shell.stdout.as_mut().unwrap()).lines();
+    let is_ready = lines.any(|line| line.unwrap().contains("ready"));
+    assert!(is_ready, "Wine did not start");
     shell
 });
 
